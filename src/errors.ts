@@ -1,0 +1,38 @@
+/** Why a command could not run. The message names the cause, and `advice` the next step. */
+export class PreserveError extends Error {
+  override readonly name = 'PreserveError';
+  readonly advice: string;
+
+  constructor(message: string, advice: string) {
+    super(message);
+    this.advice = advice;
+  }
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The system's name for an error, such as `ENOENT`, also when another error wraps it. */
+export function codeOf(error: unknown): string | undefined {
+  if (!(error instanceof Error)) return undefined;
+  return 'code' in error && typeof error.code === 'string' ? error.code : codeOf(error.cause);
+}
+
+const FILE_TROUBLE: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'a part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is too large for this disk',
+  ENAMETOOLONG: 'the name is too long',
+};
+
+/** A file system error in plain words. */
+export function describeFileError(error: unknown): string {
+  return FILE_TROUBLE[codeOf(error) ?? ''] ?? messageOf(error);
+}

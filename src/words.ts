@@ -1,0 +1,21 @@
+/** "1 file", "4,000 files". */
+export function count(number: number, noun: string, plural = `${noun}s`): string {
+  return `${number.toLocaleString('en-US')} ${number === 1 ? noun : plural}`;
+}
+
+/** "a, b and c", or "a, b, c and 4 more". */
+export function list(items: readonly string[], most = 3): string {
+  const shown = items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items;
+  return new Intl.ListFormat('en-GB').format(shown);
+}
+
+/** A share from 0 to 1 as a percentage that never rounds to nothing or to everything. */
+export function percent(share: number): string {
+  if (share > 0 && share < 0.01) return 'under 1%';
+  if (share < 1 && share > 0.99) return 'over 99%';
+  return `${Math.round(share * 100)}%`;
+}
+
+export function shorten(text: string, most = 120): string {
+  return text.length > most ? `${text.slice(0, most - 1)}…` : text;
+}
