@@ -1,0 +1,66 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, createWriteStream, readFileSync } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+
+/** Bytes of known size and checksum. What is on disk stays there, so a large work never fills memory. */
+export type Body = { size: number; sha512: string } & ({ bytes: Buffer } | { file: string });
+
+export function bodyOf(content: Uint8Array | string): Body {
+  const bytes = Buffer.isBuffer(content) ? content : Buffer.from(content);
+  return { size: bytes.length, sha512: createHash('sha512').update(bytes).digest('hex'), bytes };
+}
+
+/** Measures `chunks`, and writes them to the new file `target` if there is one. */
+export async function digest(
+  chunks: AsyncIterable<Uint8Array>,
+  target?: string,
+): Promise<{ size: number; sha512: string }> {
+  const hash = createHash('sha512');
+  let size = 0;
+  const take = (chunk: Uint8Array): Uint8Array => {
+    hash.update(chunk);
+    size += chunk.length;
+    return chunk;
+  };
+  async function* taken(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of chunks) yield take(chunk);
+  }
+  if (target) await pipeline(taken, createWriteStream(target, { flags: 'wx' }));
+  else for await (const chunk of chunks) take(chunk);
+  return { size, sha512: hash.digest('hex') };
+}
+
+export async function bodyOfFile(file: string): Promise<Body> {
+  return { ...(await digest(createReadStream(file))), file };
+}
+
+export async function saveBody(chunks: AsyncIterable<Uint8Array>, file: string): Promise<Body> {
+  return { ...(await digest(chunks, file)), file };
+}
+
+export function readBody(body: Body): Buffer {
+  return 'bytes' in body ? body.bytes : readFileSync(body.file);
+}
+
+export async function readRange(body: Body, start: number, end: number): Promise<Buffer> {
+  if ('bytes' in body) return body.bytes.subarray(start, end);
+  const handle = await open(body.file);
+  try {
+    const buffer = Buffer.alloc(Math.max(0, Math.min(end, body.size) - start));
+    const { bytesRead } = await handle.read(buffer, 0, buffer.length, start);
+    return buffer.subarray(0, bytesRead);
+  } finally {
+    await handle.close();
+  }
+}
+
+/** Opens its file only when first read, so that thousands can wait their turn. */
+export function streamBody(body: Body): Readable {
+  async function* chunks(): AsyncGenerator<Buffer> {
+    if ('bytes' in body) yield body.bytes;
+    else yield* createReadStream(body.file);
+  }
+  return Readable.from(chunks(), { objectMode: false });
+}

@@ -1,0 +1,54 @@
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { bodyOf, type Body } from './body.js';
+
+const REMOVAL = { recursive: true, force: true, maxRetries: 5 };
+const KEPT_IN_MEMORY = 16 * 1024;
+const temporary = new Set<string>();
+
+function removeAll(): void {
+  for (const target of temporary) rmSync(target, REMOVAL);
+}
+
+/** Has `target` removed when the process exits. The function returned removes it sooner. */
+export function markTemporary(target: string): () => Promise<void> {
+  if (temporary.size === 0) process.on('exit', removeAll);
+  temporary.add(target);
+  return async () => {
+    await rm(target, REMOVAL);
+    temporary.delete(target);
+    if (temporary.size === 0) process.off('exit', removeAll);
+  };
+}
+
+/** A private temporary folder. */
+export class Scratch {
+  readonly #folder = mkdtempSync(path.join(tmpdir(), 'netart-preserve-'));
+  readonly remove = markTemporary(this.#folder);
+  #used = 0;
+
+  /** A path in the folder that nothing has yet. */
+  freshPath(): string {
+    return path.join(this.#folder, String(this.#used++));
+  }
+
+  /** Moves bytes out of memory, unless they are few. */
+  keep(bytes: Buffer): Body {
+    const body = bodyOf(bytes);
+    if (body.size < KEPT_IN_MEMORY) return body;
+    const file = this.freshPath();
+    writeFileSync(file, bytes);
+    return { size: body.size, sha512: body.sha512, file };
+  }
+}
+
+export async function withScratch<T>(task: (scratch: Scratch) => Promise<T>): Promise<T> {
+  const scratch = new Scratch();
+  try {
+    return await task(scratch);
+  } finally {
+    await scratch.remove();
+  }
+}

@@ -1,0 +1,147 @@
+import { isJavaScript } from '../content/media-type.js';
+import type { Edit, Syntax } from '../content/text.js';
+import { urlsInCss, writeCssUrl } from './css-urls.js';
+import { parseHtml } from './html.js';
+import { addImportMap, resolveSpecifier, type ImportMap } from './import-map.js';
+import { liftEdits, readAttribute, textOf, type Markup, type MarkupElement, type Region } from './markup.js';
+import { classifyAttribute, urlsInValue, type Role } from './roles.js';
+import { importsInScript } from './script-imports.js';
+import { isHttp, namesFile, parseUrl } from './urls.js';
+import { parseXml } from './xml.js';
+
+/** A place where a file names another. */
+export interface Reference {
+  /** Absolute, with any fragment. */
+  url: string;
+  written: string;
+  role: Role;
+  /** Where it stands in the file. */
+  offset: number;
+  /** In an import specifier, a relative URL must begin with a dot. */
+  isSpecifier: boolean;
+  /** The element that holds it, in markup. */
+  element?: MarkupElement;
+}
+
+/** Decides what stands in a file's copy. `undefined` leaves a thing as it is. */
+export interface Rewriter {
+  reference(reference: Reference): string | undefined;
+  /** The code to put before and after the argument of an `import()` call. */
+  importCall?(base: string): [before: string, after: string];
+}
+
+export interface Scan {
+  base: string;
+  importMap: ImportMap;
+  rewriter: Rewriter;
+}
+
+export function parseMarkup(text: string, syntax: Syntax): Markup | undefined {
+  if (syntax === 'html') return parseHtml(text);
+  return syntax === 'xml' ? parseXml(text) : undefined;
+}
+
+/** The URL against which a document's relative references resolve. */
+export function baseOf(markup: Markup | undefined, url: string): string {
+  const bases = markup?.elements.filter(({ name }) => name === 'base') ?? [];
+  const href = bases.map((element) => readAttribute(element, 'href')).find((value) => value !== undefined);
+  return parseUrl(href ?? '', url)?.href ?? url;
+}
+
+export function collectImportMaps(markup: Markup, base: string, map: ImportMap): void {
+  for (const element of markup.elements) {
+    if (element.name === 'script' && readAttribute(element, 'type') === 'importmap')
+      addImportMap(map, textOf(element), base);
+  }
+}
+
+/** Whether the element is a `<script>` that a browser runs. */
+export function isRunnableScript(element: MarkupElement): boolean {
+  const type = readAttribute(element, 'type')?.trim().toLowerCase();
+  return element.name === 'script' && (!type || type === 'module' || isJavaScript(type));
+}
+
+function offer(scan: Scan, written: string, role: Role, offset: number): string | undefined {
+  const url = namesFile(written) ? parseUrl(written, scan.base)?.href : undefined;
+  return url === undefined ? undefined : scan.rewriter.reference({ url, written, role, offset, isSpecifier: false });
+}
+
+function scanCss(css: string, scan: Scan, property?: string): Edit[] {
+  return urlsInCss(css, property).flatMap(({ value, role, start, end, token }) => {
+    const url = offer(scan, value, role, start);
+    return url === undefined ? [] : [{ start, end, text: writeCssUrl(token, url) }];
+  });
+}
+
+function scanScript(code: string, { base, importMap, rewriter }: Scan): Edit[] {
+  const { statements, calls } = importsInScript(code);
+  const offerSpecifier = (written: string, role: Role, offset: number): string | undefined => {
+    const url = resolveSpecifier(importMap, written, base);
+    return url && isHttp(url) ? rewriter.reference({ url, written, role, offset, isSpecifier: true }) : undefined;
+  };
+  const edits: Edit[] = [];
+  for (const { specifier, start, end, type } of statements) {
+    const url = offerSpecifier(specifier, type === 'css' ? 'style' : 'module', start);
+    if (url !== undefined) edits.push({ start, end, text: JSON.stringify(url) });
+  }
+  for (const { specifier, start, end } of calls) {
+    // A call is redirected while it runs, so its specifier is only noted.
+    if (specifier !== undefined) offerSpecifier(specifier, 'module', start);
+    const around = rewriter.importCall?.(base);
+    if (around) edits.push({ start, end: start, text: around[0] }, { start: end, end, text: around[1] });
+  }
+  return edits;
+}
+
+function scanAttribute(element: MarkupElement, name: string, value: string, scan: Scan): Edit[] {
+  if (name.startsWith('on')) return scanScript(value, scan);
+  const kind = classifyAttribute(element.name, name, (other) => readAttribute(element, other));
+  if (!kind) return [];
+  if (kind.syntax === 'css') return scanCss(value, scan, kind.property);
+  if (kind.syntax === 'html') return scanMarkup(value, parseHtml(value), scan);
+  return urlsInValue(value, kind.syntax, kind.role).flatMap(({ value: written, role, start, end }) => {
+    const text = offer(scan, written, role, start);
+    return text === undefined ? [] : [{ start, end, text }];
+  });
+}
+
+function scanMarkup(source: string, markup: Markup, scan: Scan): Edit[] {
+  const edits: Edit[] = [];
+  const within = (region: Region, element: MarkupElement | undefined, read: (inner: Scan) => Edit[]): void => {
+    const reference: Rewriter['reference'] = (found) =>
+      scan.rewriter.reference({ ...found, element, offset: Math.min(region.start + found.offset, region.end) });
+    const found = read({ ...scan, rewriter: { ...scan.rewriter, reference } });
+    for (const edit of liftEdits(source, region, found)) edits.push(edit);
+  };
+  for (const region of markup.stylesheetInstructions) {
+    within(region, undefined, (inner) => {
+      const text = offer(inner, region.text, 'style', 0);
+      return text === undefined ? [] : [{ start: 0, end: region.text.length, text }];
+    });
+  }
+  for (const element of markup.elements) {
+    for (const { name, value } of element.attributes) {
+      within(value, element, (inner) => scanAttribute(element, name, value.text, inner));
+    }
+    const scanCode = element.name === 'style' ? scanCss : isRunnableScript(element) && scanScript;
+    if (scanCode)
+      for (const region of element.content) within(region, element, (inner) => scanCode(region.text, inner));
+  }
+  return edits;
+}
+
+/** Shows the rewriter each reference in a file, in order, and returns the edits that its answers call for. */
+export function scanReferences(file: { text: string; syntax: Syntax; markup?: Markup }, scan: Scan): Edit[] {
+  if (file.markup) return scanMarkup(file.text, file.markup, scan);
+  return file.syntax === 'css' ? scanCss(file.text, scan) : scanScript(file.text, scan);
+}
+
+export function findReferences(
+  file: Parameters<typeof scanReferences>[0],
+  base: string,
+  importMap: ImportMap,
+): Reference[] {
+  const found: Reference[] = [];
+  scanReferences(file, { base, importMap, rewriter: { reference: (reference) => void found.push(reference) } });
+  return found;
+}

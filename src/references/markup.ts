@@ -1,0 +1,90 @@
+import { spliceString, type Edit } from '../content/text.js';
+
+/** A stretch of a file that the parser hands on as `text`: an attribute's value, or a run of character data. */
+export interface Region {
+  text: string;
+  start: number;
+  end: number;
+  /** `raw` text has no entities: CDATA, and HTML's `<script>` and `<style>`. */
+  quoting: 'raw' | 'escaped' | 'unquoted';
+}
+
+export interface Attribute {
+  /** As written in XML; in lower case in HTML. */
+  name: string;
+  start: number;
+  end: number;
+  value: Region;
+}
+
+export interface MarkupElement {
+  /** As written, with any prefix. */
+  tag: string;
+  /** In lower case and without prefix. */
+  name: string;
+  attributes: Attribute[];
+  parent?: MarkupElement;
+  content: Region[];
+  start: number;
+  startTagEnd: number;
+  /** Where the end tag begins; `end` if there is none. */
+  contentEnd: number;
+  end: number;
+}
+
+/** HTML or XML, read for where things are. Elements that the file only implies are left out. */
+export interface Markup {
+  syntax: 'html' | 'xml';
+  elements: MarkupElement[];
+  comments: Region[];
+  /** The `href` of each `<?xml-stylesheet?>`. */
+  stylesheetInstructions: Region[];
+  doctypeEnd: number;
+}
+
+export function findAttribute(element: MarkupElement, name: string): Attribute | undefined {
+  const wanted = name.toLowerCase();
+  return element.attributes.find((attribute) => attribute.name.toLowerCase() === wanted);
+}
+
+export function readAttribute(element: MarkupElement, name: string): string | undefined {
+  return findAttribute(element, name)?.value.text;
+}
+
+export function textOf(element: MarkupElement): string {
+  return element.content.map((region) => region.text).join('');
+}
+
+export function localName(tag: string): string {
+  return tag.slice(tag.indexOf(':') + 1).toLowerCase();
+}
+
+/** Text as ASCII that means the same in any attribute or character data, in HTML and in XML. */
+export function escapeMarkup(text: string): string {
+  return text.replace(/[&<>"']|[^\t\n\r -~]/gu, (character) =>
+    character === '&' ? '&amp;' : `&#${character.codePointAt(0)};`,
+  );
+}
+
+/** Turns edits of a region's text into edits of `source`, the text that holds the region. */
+export function liftEdits(source: string, region: Region, edits: readonly Edit[]): Edit[] {
+  if (edits.length === 0) return [];
+  const { start, end, quoting } = region;
+  if (quoting === 'raw' || (quoting === 'escaped' && source.slice(start, end) === region.text)) {
+    const write = quoting === 'raw' ? String : escapeMarkup;
+    return edits.map((edit) => ({ start: start + edit.start, end: start + edit.end, text: write(edit.text) }));
+  }
+  // Entities have shifted the offsets, so the region is written anew.
+  const text = escapeMarkup(spliceString(region.text, edits));
+  return [{ start, end, text: quoting === 'unquoted' ? `"${text}"` : text }];
+}
+
+/** Where the value lies in the attribute written from `start` to `end`. */
+export function locateValue(source: string, start: number, end: number): Omit<Region, 'text'> {
+  const lead = /^[^=]+=\s*(["']?)/.exec(source.slice(start, end));
+  if (!lead) return { start: end, end, quoting: 'unquoted' };
+  const valueStart = start + lead[0].length;
+  return lead[1]
+    ? { start: valueStart, end: end - 1, quoting: 'escaped' }
+    : { start: valueStart, end, quoting: 'unquoted' };
+}

@@ -1,0 +1,33 @@
+import { init, parse } from 'es-module-lexer';
+
+await init();
+
+export interface ScriptImports {
+  isModule: boolean;
+  /** Specifiers of `import` and `export` statements; the span includes the quotes. */
+  statements: { specifier: string; start: number; end: number; type?: string }[];
+  /** Calls of `import()`; the span is the first argument, and `specifier` its value if it is a plain string. */
+  calls: { specifier?: string; start: number; end: number }[];
+}
+
+export function importsInScript(code: string): ScriptImports {
+  const found: ScriptImports = { isModule: false, statements: [], calls: [] };
+  if (!/\b(im|ex)port\b/.test(code)) return found;
+  let lexed: ReturnType<typeof parse>;
+  try {
+    lexed = parse(code);
+  } catch {
+    // The browser reports what is wrong with the script, and imports nothing for it.
+    return found;
+  }
+  const [imports, , , isModule] = lexed;
+  for (const item of imports) {
+    const { start, end } = item;
+    if (item.type === 'dynamic') found.calls.push({ specifier: item.glob ? undefined : item.specifier, start, end });
+    else if (item.type !== 'import-meta') {
+      const type = item.attributes?.find(([key]) => key === 'type')?.[1];
+      found.statements.push({ specifier: item.specifier, start: start - 1, end: end + 1, type });
+    }
+  }
+  return { ...found, isModule };
+}

@@ -1,0 +1,33 @@
+export function parseUrl(value: string, base?: string): URL | undefined {
+  try {
+    return new URL(value, base);
+  } catch {
+    return undefined;
+  }
+}
+
+export function isHttp(url: string): boolean {
+  return /^https?:/.test(url);
+}
+
+/** Splits a URL before its `#`. */
+export function splitFragment(url: string): [address: string, fragment: string] {
+  const cut = url.indexOf('#');
+  return cut < 0 ? [url, ''] : [url.slice(0, cut), url.slice(cut)];
+}
+
+export function withoutFragment(url: string): string {
+  return splitFragment(url)[0];
+}
+
+/** Whether a reference, as written, names a file: not nothing, a place in its own document, or inline data. */
+export function namesFile(value: string): boolean {
+  return /^\s*(?:(?:https?|file):|(?![a-z][a-z\d+.-]*:)[^#\s])/i.test(value);
+}
+
+/** A file path as the path of a URL, in ASCII and safe inside any kind of quotes. */
+export function encodePath(path: string): string {
+  return encodeURIComponent(path)
+    .replace(/%2F|%40|%2B/g, decodeURIComponent)
+    .replace(/['()]/g, (character) => `%${character.charCodeAt(0).toString(16)}`);
+}
