@@ -1,0 +1,22 @@
+import { readRange, type Body } from '../content/body.js';
+import { CSS, HTML, JAVASCRIPT, SVG, typeOfName, UNKNOWN_TYPE } from '../content/media-type.js';
+import type { Role } from '../references/roles.js';
+import type { Provenance, Reply } from './source.js';
+
+/** A server runs these and sends what they print, so the extension says nothing about a saved response. */
+export const SERVER_SIDE_EXTENSION = /\.(php\d?|phtml|aspx?|ashx|axd|jsp|cgi|pl|py|cfm|shtml)$/i;
+
+async function typeByRole(role: Role, body: Body): Promise<string> {
+  if (role === 'style') return CSS;
+  if (role === 'script' || role === 'module') return JAVASCRIPT;
+  const head = (await readRange(body, 0, 2048)).toString();
+  if (/<svg[\s>]/.test(head) && !/<(!doctype html|html|body)/i.test(head)) return SVG;
+  if (role === 'document' || (role === 'link' && /^\s*</.test(head))) return HTML;
+  return role === 'data' && /^\s*[[{]/.test(head) ? 'application/json' : UNKNOWN_TYPE;
+}
+
+/** A file as a response. Its type comes from its extension or, failing that, from what it is wanted for. */
+export async function fileReply(name: string, body: Body, role: Role, from: Provenance): Promise<Reply> {
+  const named = SERVER_SIDE_EXTENSION.test(name) ? undefined : typeOfName(name);
+  return { status: 200, headers: { 'content-type': named ?? (await typeByRole(role, body)) }, body, from };
+}

@@ -1,0 +1,98 @@
+import { gunzipSync } from 'node:zlib';
+import { bodyOf, readBody, type Body } from '../content/body.js';
+import { parseContentType, SVG } from '../content/media-type.js';
+import { LIMITS } from '../limits.js';
+import type { Role } from '../references/roles.js';
+import { parseUrl, withoutFragment } from '../references/urls.js';
+
+export interface Ask {
+  /** Without fragment. */
+  url: string;
+  role: Role;
+  /** The browser's request headers, in lower case. */
+  headers?: Record<string, string>;
+}
+
+export type Provenance =
+  | { kind: 'file'; name: string }
+  | { kind: 'mirror'; name: string }
+  | { kind: 'network'; date: string }
+  | { kind: 'web-archive'; url: string; date: string };
+
+/** One HTTP response. A redirect is a reply of its own. */
+export interface Reply {
+  status: number;
+  headers: Record<string, string>;
+  body: Body;
+  from: Provenance;
+}
+
+export const FAILURES = ['absent', 'unreachable', 'not-checked', 'tracker', 'compromised', 'refused'] as const;
+
+/** No response. `detail` completes the sentence "It could not be loaded: ...". */
+export interface Failure {
+  failure: (typeof FAILURES)[number];
+  detail: string;
+}
+
+export type Answer = Reply | Failure;
+
+/** Answers a URL. A source can only be asked to read: it has no way to send. */
+export type Source = (ask: Ask) => Promise<Answer>;
+
+export const MOST_REDIRECTS = 20;
+
+export function isReply(answer: Answer): answer is Reply {
+  return 'status' in answer;
+}
+
+export function isSuccess(answer: Answer): answer is Reply {
+  return isReply(answer) && answer.status >= 200 && answer.status < 300;
+}
+
+export function describeFailure(answer: Answer): string {
+  return isReply(answer) ? `the server answered with status ${answer.status}` : answer.detail;
+}
+
+export function redirectTarget(url: string, answer: Answer): string | undefined {
+  if (!isReply(answer) || ![301, 302, 303, 307, 308].includes(answer.status)) return undefined;
+  const target = answer.headers.location === undefined ? undefined : parseUrl(answer.headers.location, url);
+  return target && withoutFragment(target.href);
+}
+
+export async function followRedirects(source: Source, ask: Ask): Promise<{ url: string; answer: Answer }> {
+  let { url } = ask;
+  for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
+    const answer = await source({ ...ask, url });
+    const next = redirectTarget(url, answer);
+    if (!next) return { url, answer };
+    url = next;
+  }
+  return { url, answer: { failure: 'unreachable', detail: 'its redirects never end' } };
+}
+
+export function typeOf(reply: Reply): string {
+  return parseContentType(reply.headers['content-type']).type;
+}
+
+/** What the browser is given: the body, unpacked if it is a compressed SVG. */
+export function contentOf(reply: Reply): Body {
+  if (typeOf(reply) !== SVG) return reply.body;
+  const bytes = readBody(reply.body);
+  if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return reply.body;
+  try {
+    return bodyOf(gunzipSync(bytes, { maxOutputLength: LIMITS.responseBytes }));
+  } catch {
+    return reply.body;
+  }
+}
+
+/** Asks `source` once for each URL, however many renders want it. */
+export function remembering(source: Source): Source {
+  const answers = new Map<string, Promise<Answer>>();
+  return (ask) => {
+    const answer = answers.get(ask.url) ?? source(ask);
+    answers.set(ask.url, answer);
+    return answer;
+  };
+}

@@ -1,0 +1,83 @@
+import path from 'node:path';
+import { bodyOf, type Body } from '../content/body.js';
+import { decodePath, foldName } from '../content/portable-names.js';
+import { isSystemClutter } from '../content/zip-reader.js';
+import { fileReply } from './file-reply.js';
+import type { Source } from './source.js';
+
+/** Where a work on disk is shown. On an https page Chrome would drop its http scripts. */
+export const LOCAL_ORIGIN = 'http://work.localhost';
+
+export const INDEX_NAMES = ['index.html', 'index.htm', 'index.xhtml', 'index.svg', 'index.svgz'];
+
+export interface WorkFile {
+  /** The path within the work, with forward slashes. */
+  name: string;
+  body: Body;
+}
+
+export interface LeftOut {
+  name: string;
+  reason: string;
+}
+
+export interface Listing {
+  names: string[];
+  leftOut: LeftOut[];
+}
+
+/** A work's own files: a folder, a zip, or the originals in an archive. */
+export interface WorkFiles {
+  /** Forgives letter case and accent composition, as the artist's computer may have done. */
+  find(name: string): Promise<WorkFile | undefined>;
+  list(): Promise<Listing>;
+}
+
+export const UNUSED_PACKAGES = 'installed packages; only those that the work loads are kept';
+
+/** Why a file is neither shown to the work nor archived, if its name is the reason. */
+export function reasonToHide(name: string): string | undefined {
+  if (isSystemClutter(name)) return 'made by the operating system';
+  return /(^|[/\\])\./.test(name) ? 'a hidden file or folder' : undefined;
+}
+
+/** Files that are all known beforehand. */
+export function knownFiles(files: readonly WorkFile[], leftOut: LeftOut[] = []): WorkFiles {
+  const exact = new Map(files.map((file) => [file.name, file]));
+  const folded = new Map(files.toReversed().map((file) => [foldName(file.name), file]));
+  const packagesOf = (name: string): string | undefined => /^(.*?\/)??node_modules(?=\/)/.exec(name)?.[0];
+  return {
+    find: (name) => Promise.resolve(exact.get(name) ?? folded.get(foldName(name))),
+    list() {
+      const names = [...exact.keys()];
+      const packages = [...new Set(names.flatMap((name) => packagesOf(name) ?? []))];
+      return Promise.resolve({
+        names: names.filter((name) => !packagesOf(name)),
+        leftOut: [...leftOut, ...packages.map((name) => ({ name, reason: UNUSED_PACKAGES }))],
+      });
+    },
+  };
+}
+
+async function findIndex(files: WorkFiles, folder: string): Promise<WorkFile | undefined> {
+  for (const name of INDEX_NAMES) {
+    const file = await files.find(path.posix.join(folder, name));
+    if (file) return file;
+  }
+  return undefined;
+}
+
+/** Serves the files as a plain web server would. */
+export function workSource(files: WorkFiles): Source {
+  return async ({ url, role }) => {
+    const { pathname, search } = new URL(url);
+    const name = decodePath(pathname).replace(/\/+/g, '/').slice(1);
+    const isFolder = pathname.endsWith('/');
+    const file = await (isFolder ? findIndex(files, name) : files.find(name));
+    if (file) return fileReply(file.name, file.body, role, { kind: 'file', name: file.name });
+    const index = isFolder ? undefined : await findIndex(files, name);
+    if (!index) return { failure: 'absent', detail: "there is no such file among the work's files" };
+    const headers = { location: `${pathname}/${search}` };
+    return { status: 301, headers, body: bodyOf(''), from: { kind: 'file', name: index.name } };
+  };
+}

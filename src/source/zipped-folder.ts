@@ -1,0 +1,47 @@
+import { saveBody } from '../content/body.js';
+import type { Scratch } from '../content/scratch.js';
+import { isSystemClutter, withZip, type ZipEntry } from '../content/zip-reader.js';
+import { crc32 } from 'node:zlib';
+import { messageOf, PreserveError } from '../errors.js';
+import { checkWorkSize } from '../limits.js';
+import { sum } from '../lists.js';
+import { knownFiles, reasonToHide, type LeftOut, type WorkFile, type WorkFiles } from './work-files.js';
+
+/** A work has no manifest, so the zip's own checksum is all that can show it to be whole. */
+async function* checkedChunks(entry: ZipEntry): AsyncGenerator<Buffer> {
+  let checksum = 0;
+  for await (const chunk of (await entry.open()) as AsyncIterable<Buffer>) {
+    checksum = crc32(chunk, checksum);
+    yield chunk;
+  }
+  if (checksum !== entry.crc32) throw new Error('its checksum is wrong');
+}
+
+/** Unpacks a zip of a work's folder. If all of it lies in one top folder, that folder is the work. */
+export function readZippedFolder(zip: string, scratch: Scratch): Promise<WorkFiles> {
+  return withZip(zip, async (entries) => {
+    checkWorkSize(entries.length, sum(entries.map(({ size }) => size)));
+    const tops = new Set(
+      entries.filter(({ name }) => !isSystemClutter(name)).map(({ name }) => name.slice(0, name.indexOf('/') + 1)),
+    );
+    const [top = ''] = tops.size === 1 ? tops : [];
+    const files: WorkFile[] = [];
+    const leftOut: LeftOut[] = [];
+    for (const entry of entries) {
+      const name = entry.name.startsWith(top) ? entry.name.slice(top.length) : entry.name;
+      const reason = entry.isLink ? 'a link' : reasonToHide(name);
+      if (reason) {
+        leftOut.push({ name, reason });
+        continue;
+      }
+      const body = await saveBody(checkedChunks(entry), scratch.freshPath()).catch((error: unknown) => {
+        throw new PreserveError(
+          `Cannot unpack ${name} from ${zip}: ${messageOf(error)}.`,
+          'Get a sound copy of the zip.',
+        );
+      });
+      files.push({ name, body });
+    }
+    return knownFiles(files, leftOut);
+  });
+}
