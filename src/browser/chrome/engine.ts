@@ -1,0 +1,85 @@
+import type { CDPSession, Protocol } from 'puppeteer-core';
+import { PreserveError } from '../../errors.js';
+import { launchBrowser } from '../launch.js';
+import { locateChrome } from '../locate.js';
+import type { Engine } from '../tab.js';
+import { ChromeTab } from './tab.js';
+
+const NO_WAY_OUT = [
+  '--host-resolver-rules=MAP * ~NOTFOUND',
+  '--no-proxy-server',
+  '--force-webrtc-ip-handling-policy=disable_non_proxied_udp',
+  '--webrtc-ip-handling-policy=disable_non_proxied_udp',
+  '--disable-quic',
+  '--disable-component-update',
+  '--no-pings',
+];
+
+const REPEATABLE = [
+  '--disable-gpu',
+  '--enable-unsafe-swiftshader',
+  '--disable-partial-raster',
+  '--disable-skia-runtime-opts',
+  '--disable-lcd-text',
+  '--font-render-hinting=none',
+  '--disable-threaded-animation',
+  '--disable-checker-imaging',
+  '--disable-smooth-scrolling',
+  '--autoplay-policy=no-user-gesture-required',
+  // All frames of a work in one process share one session, and one order of events.
+  '--disable-site-isolation-trials',
+  '--disable-features=WebRtcHideLocalIpsWithMdns,HttpsUpgrades,PaintHolding,BackForwardCache,LocalNetworkAccessChecks',
+];
+
+/** Megabytes. A work that eats memory crashes its own tab, and not the computer. */
+const SCRIPT_HEAP = 1024;
+/** A request can arrive just before the news of the frame that made it. */
+const OWNER_PATIENCE = 1000;
+
+/** Every request of every tab and worker is paused here, and handed to the tab that owns it. */
+async function routeRequests(root: CDPSession, tabs: Set<ChromeTab>): Promise<void> {
+  const route = (event: Protocol.Fetch.RequestPausedEvent, deadline: number): void => {
+    const owner = [...tabs].find((tab) => tab.owns(event));
+    if (owner) owner.answer(event);
+    else if (performance.now() < deadline) setTimeout(route, 2, event, deadline).unref();
+    else root.send('Fetch.failRequest', { requestId: event.requestId, errorReason: 'Aborted' }).catch(() => {});
+  };
+  root.on('Fetch.requestPaused', (event) => route(event, performance.now() + OWNER_PATIENCE));
+  root.on('Target.targetCreated', ({ targetInfo }) => tabs.forEach((tab) => tab.notice(targetInfo)));
+  await Promise.all([root.send('Fetch.enable'), root.send('Target.setDiscoverTargets', { discover: true })]);
+}
+
+export async function launchChrome(choice: string | undefined): Promise<Engine> {
+  const executable = await locateChrome(choice);
+  const launched = await launchBrowser(executable, {
+    headless: /headless.shell/.test(executable.path) ? 'shell' : true,
+    pipe: true,
+    args: [
+      ...NO_WAY_OUT,
+      ...REPEATABLE,
+      `--js-flags=--max-old-space-size=${SCRIPT_HEAP}`,
+      '--no-startup-window',
+      ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+    ],
+    ignoreDefaultArgs: ['about:blank'],
+    // Tabs are driven over the protocol directly, so Puppeteer is kept from setting up pages of its own.
+    targetFilter: (target) => String(target.type()) === 'browser',
+    waitForInitialPage: false,
+  });
+  const root = await launched.browser.target().createCDPSession();
+  const tabs = new Set<ChromeTab>();
+  const [{ product, userAgent }] = await Promise.all([root.send('Browser.getVersion'), routeRequests(root, tabs)]);
+  launched.browser.on('disconnected', () => tabs.forEach((tab) => tab.lose()));
+  return {
+    version: product.replace('Headless', ''),
+    async open(settings) {
+      if (!launched.browser.connected)
+        throw new PreserveError(
+          'The browser has stopped.',
+          'Check that the computer has memory to spare, and try again.',
+        );
+      return ChromeTab.open(root, userAgent.replace('Headless', ''), settings, tabs);
+    },
+    close: () => launched.close(),
+  };
+}

@@ -1,0 +1,77 @@
+import type { CDPSession, Protocol } from 'puppeteer-core';
+import { API_NAME, type PageApi } from '../../page/api.js';
+import type { Face, Realm } from '../tab.js';
+
+interface FrameHandle {
+  id: string;
+  contextId: number;
+  /** Makes the session ready for questions about styles. */
+  inspect(): Promise<unknown>;
+}
+
+export class ChromeRealm implements Realm {
+  readonly kind: Realm['kind'];
+  readonly #session: CDPSession;
+  readonly #frame: FrameHandle | undefined;
+  /** A call that awaits a promise in a realm that goes is never answered. */
+  readonly #pending = new Set<() => void>();
+
+  constructor(kind: Realm['kind'], session: CDPSession, frame?: FrameHandle) {
+    this.kind = kind;
+    this.#session = session;
+    this.#frame = frame;
+  }
+
+  async call<K extends keyof PageApi>(
+    method: K,
+    ...args: Parameters<PageApi[K]>
+  ): Promise<Awaited<ReturnType<PageApi[K]>> | undefined> {
+    return (await this.#evaluate(method, args, true))?.value as Awaited<ReturnType<PageApi[K]>> | undefined;
+  }
+
+  async origin(): Promise<{ x: number; y: number } | undefined> {
+    if (this.kind !== 'frame' || !this.#frame) return { x: 0, y: 0 };
+    try {
+      const { backendNodeId } = await this.#session.send('DOM.getFrameOwner', { frameId: this.#frame.id });
+      const [x = 0, y = 0] = (await this.#session.send('DOM.getBoxModel', { backendNodeId })).model.content;
+      return { x: Math.round(x), y: Math.round(y) };
+    } catch {
+      // The frame has gone, or is not shown.
+      return undefined;
+    }
+  }
+
+  async facesOf(index: number): Promise<Face[]> {
+    const session = this.#session;
+    await this.#frame?.inspect();
+    const objectId = (await this.#evaluate('textElement', [index], false))?.objectId;
+    if (!objectId) return [];
+    const { nodeId } = await session.send('DOM.requestNode', { objectId });
+    const { fonts } = await session.send('CSS.getPlatformFontsForNode', { nodeId }).catch(() => ({ fonts: [] }));
+    return fonts.map((font) => ({ family: font.familyName, isWebFont: font.isCustomFont, glyphs: font.glyphCount }));
+  }
+
+  destroy(): void {
+    for (const abandon of this.#pending) abandon();
+  }
+
+  async #evaluate(
+    method: string,
+    args: unknown[],
+    returnByValue: boolean,
+  ): Promise<Protocol.Runtime.RemoteObject | undefined> {
+    const expression = `this.${API_NAME}?.${method}(...${JSON.stringify(args)})`;
+    const answer = await new Promise<Protocol.Runtime.EvaluateResponse | undefined>((resolve) => {
+      const abandon = (): void => resolve(undefined);
+      this.#pending.add(abandon);
+      void this.#session
+        .send('Runtime.evaluate', { expression, contextId: this.#frame?.contextId, awaitPromise: true, returnByValue })
+        .then(resolve, abandon)
+        .finally(() => this.#pending.delete(abandon));
+    });
+    const thrown = answer?.exceptionDetails;
+    if (thrown)
+      throw new Error(`The checker's ${method}() failed in the page: ${thrown.exception?.description ?? thrown.text}`);
+    return answer?.result;
+  }
+}

@@ -1,0 +1,116 @@
+import type { CDPSession, Protocol } from 'puppeteer-core';
+import type { CallSite } from '../../page/api.js';
+import { withoutFragment } from '../../references/urls.js';
+import type { TabListener } from '../tab.js';
+
+/** How long the browser may sit on loads that we have answered. It never finishes one that nobody reads. */
+const PATIENCE = 3000;
+/** These are read at the work's own pace, so their headers end them as far as waiting goes. */
+const STREAMED = ['Fetch', 'Media', 'EventSource', 'Ping', 'Prefetch'];
+
+export function siteOf(stack: Protocol.Runtime.StackTrace | undefined): CallSite | undefined {
+  const frame = stack?.callFrames.find(({ url }) => /^(https?|file):/.test(url));
+  return frame ? { url: frame.url, line: frame.lineNumber + 1 } : stack?.parent && siteOf(stack.parent);
+}
+
+function askerOf({ stack, url, lineNumber }: Protocol.Network.Initiator): CallSite | undefined {
+  return siteOf(stack) ?? (url ? { url, line: (lineNumber ?? 0) + 1 } : undefined);
+}
+
+function reasonOf({ blockedReason, corsErrorStatus }: Protocol.Network.LoadingFailedEvent): string | undefined {
+  if (corsErrorStatus) return `the browser's cross-origin rules forbid it (${corsErrorStatus.corsError})`;
+  if (blockedReason === 'mixed-content') return 'the browser refuses an http address on an https page';
+  if (blockedReason === 'csp') return "the page's Content-Security-Policy forbids it";
+  return blockedReason && blockedReason !== 'inspector' ? `the browser blocks it (${blockedReason})` : undefined;
+}
+
+/** Knows what one tab is loading. A page announces a load before it answers our next call, so none slips by. */
+export class Traffic {
+  readonly #listener: TabListener;
+  /** What the browser has begun, by request or frame. */
+  readonly #open = new Set<string>();
+  readonly #urls = new Map<string, string>();
+  /** What we ourselves still have to do. */
+  #tasks = 0;
+  #loads = 0;
+  #changed: () => void = () => {};
+
+  constructor(listener: TabListener) {
+    this.#listener = listener;
+  }
+
+  has(requestId: string): boolean {
+    return this.#urls.has(requestId);
+  }
+
+  watch(session: CDPSession): void {
+    session.on('Network.requestWillBeSent', ({ requestId, request, initiator }) => {
+      const url = withoutFragment(request.url);
+      this.#urls.set(requestId, url.startsWith('data:') ? 'data:' : url);
+      if (!url.startsWith('data:')) this.#listener.asked(url, askerOf(initiator));
+      this.begin(requestId);
+    });
+    session.on('Network.responseReceived', ({ requestId, type }) => STREAMED.includes(type) && this.end(requestId));
+    session.on('Network.loadingFinished', ({ requestId }) => this.end(requestId));
+    session.on('Network.loadingFailed', (event) => {
+      const [url, reason] = [this.#urls.get(event.requestId), reasonOf(event)];
+      if (url && reason) this.#listener.refused(url, reason);
+      this.end(event.requestId);
+    });
+    session.on('Network.webSocketCreated', ({ requestId, url, initiator }) => {
+      this.#listener.socket(url, initiator && askerOf(initiator));
+      this.begin(requestId);
+    });
+    session.on('Network.webSocketClosed', ({ requestId }) => this.end(requestId));
+    session.on('Page.frameStartedLoading', ({ frameId }) => this.begin(`frame ${frameId}`));
+    session.on('Page.frameStoppedLoading', ({ frameId }) => this.end(`frame ${frameId}`));
+    session.on('Page.frameDetached', ({ frameId }) => this.end(`frame ${frameId}`));
+    session.on(
+      'Page.frameScheduledNavigation',
+      ({ frameId, delay }) => delay === 0 && this.begin(`leaving ${frameId}`),
+    );
+    session.on('Page.frameClearedScheduledNavigation', ({ frameId }) => this.end(`leaving ${frameId}`));
+  }
+
+  begin(id: string): void {
+    this.#open.add(id);
+    this.#loads++;
+    this.#changed();
+  }
+
+  end(id: string): void {
+    if (this.#open.delete(id)) this.#changed();
+  }
+
+  /** Counts as loading until `task` ends, however long that takes. */
+  during(task: Promise<unknown>): void {
+    this.#tasks++;
+    this.#loads++;
+    const done = (): void => {
+      this.#tasks--;
+      this.#changed();
+    };
+    task.then(done, done);
+  }
+
+  /** `isResponsive` resolves once the page has time for us: a busy page is not a stalled one. */
+  async quiet(isResponsive: () => Promise<unknown>): Promise<number> {
+    while (this.#tasks > 0 || this.#open.size > 0) {
+      let timer: NodeJS.Timeout | undefined;
+      const stalled = await new Promise<boolean>((resolve) => {
+        this.#changed = () => resolve(false);
+        timer = setTimeout(() => void isResponsive().then(() => resolve(true)), PATIENCE).unref();
+      });
+      clearTimeout(timer);
+      if (stalled && this.#tasks === 0) {
+        if (process.env.NPDEBUG)
+          console.error(
+            'STALL',
+            [...this.#open].map((i) => this.#urls.get(i) ?? i),
+          );
+        this.#open.clear();
+      }
+    }
+    return this.#loads;
+  }
+}

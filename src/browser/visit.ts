@@ -1,0 +1,143 @@
+import { nextStep, type ClockStatus, type Controls, type Observation, type TextStyle, type Uses } from '../page/api.js';
+import type { Step } from './conditions.js';
+import type { Face, Realm, Tab } from './tab.js';
+
+export interface Frame {
+  label: string;
+  png: Buffer;
+}
+
+export interface FontUse extends TextStyle {
+  faces: Face[];
+}
+
+/** A work may keep messages going to and fro, or ask for a file again as soon as it comes, for ever. */
+const MOST_STIRRED_ROUNDS = 12;
+const MOST_LOADING_ROUNDS = 500;
+
+/** A work open in a tab, with its time in our hands. */
+export class Visit {
+  readonly frames: Frame[] = [];
+  /** The steps taken so far. */
+  readonly score: Step[] = [];
+  readonly #tab: Tab;
+  #loads = -1;
+  #wake: number | null = null;
+
+  constructor(tab: Tab) {
+    this.#tab = tab;
+  }
+
+  /** Whether script will ever run again if nobody touches the work. */
+  get isAlive(): boolean {
+    return this.#wake !== null;
+  }
+
+  async begin(url: string): Promise<void> {
+    await this.#tab.goto(url);
+    await this.#settle();
+    await this.#move((realm) => realm.call('step', 0));
+  }
+
+  async perform(steps: readonly Step[]): Promise<void> {
+    for (const step of steps) {
+      if (step.do === 'wait') await this.#wait(step.ms);
+      else if (step.do === 'frame') this.frames.push({ label: step.label, png: await this.#picture() });
+      else {
+        await this.#tab.input(step);
+        await this.#settle();
+      }
+      this.score.push(step);
+    }
+  }
+
+  /** Lets time pass quickly, and not repeatably. */
+  hurry(span: number): Promise<void> {
+    return this.#move((realm) => realm.call('hurry', span));
+  }
+
+  /** The controls of all frames, in the window's coordinates. */
+  async controls(most: number): Promise<Controls> {
+    const all: Controls = { targets: [], listensToKeys: false, scrollHeight: 0 };
+    for (const [index, realm] of this.#frames().entries()) {
+      const [found, origin] = await Promise.all([realm.call('controls', most), realm.origin()]);
+      if (!found || !origin) continue;
+      all.targets.push(
+        ...found.targets.map(({ id, gesture, x, y }) => ({
+          id: id * 1000 + index,
+          gesture,
+          x: x + origin.x,
+          y: y + origin.y,
+        })),
+      );
+      all.listensToKeys ||= found.listensToKeys;
+      if (realm.kind === 'top') all.scrollHeight = found.scrollHeight;
+    }
+    return all;
+  }
+
+  /** The top document first. */
+  async observe(): Promise<Observation[]> {
+    const observations = await Promise.all(this.#frames().map((realm) => realm.call('observe')));
+    return observations.filter((observation) => observation !== undefined);
+  }
+
+  async fonts(): Promise<FontUse[]> {
+    const uses: FontUse[] = [];
+    for (const realm of this.#frames()) {
+      const styles = (await realm.call('textStyles')) ?? [];
+      uses.push(
+        ...(await Promise.all(styles.map(async (style, index) => ({ ...style, faces: await realm.facesOf(index) })))),
+      );
+    }
+    return uses;
+  }
+
+  async uses(): Promise<Uses> {
+    const all = await Promise.all(this.#tab.realms().map((realm) => realm.call('uses')));
+    return { chance: all.some((uses) => uses?.chance), date: all.some((uses) => uses?.date) };
+  }
+
+  #frames(): Realm[] {
+    return this.#tab.realms().filter(({ kind }) => kind !== 'worker');
+  }
+
+  async #wait(span: number): Promise<void> {
+    for (let left = span; left > 0;) {
+      const step = nextStep(this.#wake, left);
+      await this.#move((realm) => realm.call('step', step));
+      left -= step;
+    }
+  }
+
+  /** The clock stands while anything loads, so that what comes always comes at the same moment of the work. */
+  async #move(call: (realm: Realm) => Promise<ClockStatus | undefined>): Promise<void> {
+    const stirred = await this.#inEachRealm(call);
+    if (stirred || (await this.#tab.quiet()) !== this.#loads) await this.#settle();
+  }
+
+  async #settle(): Promise<void> {
+    for (let rounds = 0, stirredRounds = 0; rounds < MOST_LOADING_ROUNDS; rounds++) {
+      this.#loads = await this.#tab.quiet();
+      const stirred = await this.#inEachRealm((realm) => realm.call('settle'));
+      if ((await this.#tab.quiet()) === this.#loads && (!stirred || ++stirredRounds > MOST_STIRRED_ROUNDS)) return;
+    }
+  }
+
+  async #inEachRealm(call: (realm: Realm) => Promise<ClockStatus | undefined>): Promise<boolean> {
+    let stirred = false;
+    this.#wake = null;
+    for (const realm of this.#tab.realms()) {
+      const status = await call(realm);
+      stirred ||= status?.stirred ?? true;
+      if (typeof status?.wake === 'number') this.#wake = Math.min(this.#wake ?? Infinity, status.wake);
+    }
+    return stirred;
+  }
+
+  async #picture(): Promise<Buffer> {
+    await Promise.all(this.#frames().map((realm) => realm.call('present')));
+    await this.#settle();
+    return this.#tab.screenshot();
+  }
+}

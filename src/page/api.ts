@@ -1,0 +1,105 @@
+/** What the checker's programs in a page offer to the code outside it. Only plain data crosses. */
+
+export interface ClockSettings {
+  seed: number;
+  /** Added, modulo 1, to every random number: a half turns each of the work's choices into another. */
+  shift: number;
+  /** The date at the start, in milliseconds since 1970. */
+  epoch: number;
+  /** With scripts off no callback runs, ours included. */
+  scripts: boolean;
+}
+
+export interface ClockStatus {
+  /** Milliseconds until script next needs to run; `null` if it never does. */
+  wake: number | null;
+  /** Something was begun or finished outside the clock, which may lead to more. */
+  stirred: boolean;
+}
+
+export interface Uses {
+  chance: boolean;
+  date: boolean;
+}
+
+export interface ClockApi {
+  /** Moves time on, runs the timers that fall due, and then one animation frame. */
+  step(span: number): Promise<ClockStatus>;
+  /** Takes step after step without waiting for the network: quick, but not repeatable. */
+  hurry(span: number): Promise<ClockStatus>;
+  /** Waits for work that takes real time, such as decoding. */
+  settle(): Promise<ClockStatus>;
+  /** Makes the page ready for its picture. */
+  present(): Promise<void>;
+  uses(): Uses;
+}
+
+export type Gesture = 'hover' | 'click' | 'drag' | 'wheel';
+
+/** A point that may answer a gesture. */
+export interface Target {
+  id: number;
+  gesture: Gesture;
+  x: number;
+  y: number;
+}
+
+export interface Controls {
+  targets: Target[];
+  listensToKeys: boolean;
+  scrollHeight: number;
+}
+
+export interface CallSite {
+  url: string;
+  line: number;
+}
+
+/** Things that a page opened from disk may only do to files that the copy carries inside itself, or not at all. */
+export type Habit =
+  'reads-pixels' | 'reads-sound' | 'reads-styles' | 'reaches-into-frame' | 'starts-worker' | 'uses-webrtc';
+
+export interface Observation {
+  url: string;
+  base: string;
+  title: string;
+  contentType: string;
+  encoding: string;
+  /** The document as scripts have left it. */
+  markup: string;
+  /** Why the browser could not read the document as a page. */
+  malformed?: string;
+  /** What elements failed to load, whatever the server answered. */
+  failedLoads: string[];
+  /** CSS that scripts set, as `property: value` or whole rules. */
+  scriptStyles: { css: string; site?: CallSite }[];
+  habits: Habit[];
+}
+
+/** One way in which the document asks for text to be drawn. */
+export interface TextStyle {
+  families: string[];
+  /** Those of `families` that have an `@font-face`. */
+  webFonts: string[];
+  sample: string;
+}
+
+export interface ProbeApi {
+  controls(most: number): Controls;
+  observe(): Observation;
+  textStyles(): TextStyle[];
+  /** The element that the `index`th of `textStyles` was seen on. */
+  textElement(index: number): unknown;
+}
+
+export type PageApi = ClockApi & ProbeApi;
+
+export const API_NAME = '__netartPreserveChecker';
+
+/** The length of an animation frame in milliseconds. */
+export const TICK = 16;
+
+/** How far the next step goes: to the tick on which script next runs, or to the end. */
+export function nextStep(wake: number | null, left: number): number {
+  return wake === null ? left : Math.min(left, Math.max(1, Math.ceil(wake / TICK)) * TICK);
+}

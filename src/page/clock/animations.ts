@@ -1,0 +1,76 @@
+import { prototypeOf, watchMethod, wrapProperty } from '../patch.js';
+import { watchShadowRoots } from '../shadow-roots.js';
+
+const ANIMATION_EVENT = /^(webkit)?(animation|transition)|^(begin|end|repeat)Event$|^finish$/i;
+const HANDLERS = [
+  'animationstart',
+  'animationiteration',
+  'animationend',
+  'transitionend',
+  'finish',
+  'begin',
+  'end',
+  'repeat',
+];
+const HANDLER_ATTRIBUTES = HANDLERS.map((type) => `[on${type}]`).join();
+const SMIL = 'animate, animateMotion, animateTransform, set';
+
+function phaseOf(animation: Animation): string {
+  const timing = animation.effect?.getComputedTiming();
+  return `${animation.playState} ${timing?.currentIteration} ${timing?.progress === null}`;
+}
+
+/** CSS animations, transitions and SMIL. The browser's own timeline stands still, and each is moved by hand. */
+export class Animations {
+  readonly #roots: (Document | ShadowRoot)[] = [document];
+  readonly #seen = new WeakSet<Animation>();
+  #listens = false;
+  #eventsDue = false;
+
+  constructor() {
+    const listen = (): boolean => (this.#listens = true);
+    const expectEvents = (): boolean => (this.#eventsDue = true);
+    watchShadowRoots((root) => this.#roots.push(root));
+    watchMethod(EventTarget.prototype, 'addEventListener', ([type]) => ANIMATION_EVENT.test(String(type)) && listen());
+    wrapProperty(Animation.prototype, 'finished', { get: (promise: unknown) => listen() && promise });
+    for (const owner of ['HTMLElement', 'SVGElement', 'SVGAnimationElement', 'Animation']) {
+      for (const type of HANDLERS)
+        wrapProperty(prototypeOf(owner), `on${type}`, { set: (set, handler) => listen() && set(handler) });
+    }
+    for (const owner of ['IntersectionObserver', 'ResizeObserver'])
+      watchMethod(prototypeOf(owner), 'observe', expectEvents);
+  }
+
+  /** Whether a script waits on an animation, so that time must pass tick by tick. */
+  get isWatched(): boolean {
+    if (!this.#listens && !document.querySelector(HANDLER_ATTRIBUTES)) return false;
+    this.#listens = true;
+    return this.#running().length > 0 || this.#roots.some((root) => root.querySelector(SMIL));
+  }
+
+  /** Whether the browser holds events for its next frame. Asking clears the answer. */
+  takeEventsDue(): boolean {
+    const due = this.#eventsDue;
+    this.#eventsDue = false;
+    return due;
+  }
+
+  advance(span: number): void {
+    for (const animation of this.#running()) {
+      const before = this.#listens && this.#seen.has(animation) && phaseOf(animation);
+      this.#seen.add(animation);
+      animation.currentTime = Number(animation.currentTime) + span * animation.playbackRate;
+      if (this.#listens && before !== phaseOf(animation)) this.#eventsDue = true;
+    }
+    for (const svg of this.#roots.flatMap((root) => [...root.querySelectorAll('svg')])) {
+      if (!(svg instanceof SVGSVGElement) || svg.animationsPaused()) continue;
+      svg.setCurrentTime(Math.round(svg.getCurrentTime() * 1000 + span) / 1000);
+    }
+  }
+
+  #running(): Animation[] {
+    const isTimed = ({ playState, timeline }: Animation): boolean =>
+      playState === 'running' && timeline instanceof DocumentTimeline;
+    return this.#roots.flatMap((root) => root.getAnimations()).filter(isTimed);
+  }
+}

@@ -1,0 +1,94 @@
+/** Runs first in every frame and worker of a work under examination, and makes it repeat. Never part of a copy. */
+import { API_NAME, nextStep, type ClockApi, type ClockSettings, type ClockStatus, type Uses } from '../api.js';
+import { publish } from '../patch.js';
+import { Animations } from './animations.js';
+import { seedChance } from './chance.js';
+import { Media } from './media.js';
+import { Background, nextEvent, nextFrame, nextTask, withPatience } from './real-time.js';
+import { replaceTimeSources, Time } from './time.js';
+import { Timers } from './timers.js';
+
+declare const settings: ClockSettings;
+
+/** Some loads begin only with layout: fonts and CSS images. */
+async function finishLoading(): Promise<void> {
+  document.documentElement?.getBoundingClientRect();
+  if (document.readyState !== 'complete') return;
+  if (document.fonts.status === 'loading') await withPatience(document.fonts.ready);
+  const loading = [...document.images].filter((image) => !image.complete && image.loading !== 'lazy');
+  await Promise.all(loading.map((image) => withPatience(nextEvent(image, 'load', 'error'))));
+}
+
+function hideCaret(): void {
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync('* { caret-color: transparent !important }');
+  document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+}
+
+function installClock(): ClockApi {
+  const uses: Uses = { chance: false, date: false };
+  const time = new Time();
+  const background = new Background();
+  const timers = new Timers(time);
+  const page =
+    typeof document === 'undefined' ? undefined : { animations: new Animations(), media: new Media(background) };
+  seedChance(settings, uses);
+  replaceTimeSources(time, settings.epoch, uses);
+  if (page) addEventListener('focusin', hideCaret, { capture: true, once: true });
+
+  const wake = (): number | null => (timers.wake !== 0 && page?.animations.isWatched ? 0 : timers.wake);
+  const status = (): ClockStatus => ({ wake: wake(), stirred: background.takeStirred() });
+  const deliverEvents = async (): Promise<void> => (page?.animations.takeEventsDue() ? nextFrame() : undefined);
+  const move = async (span: number): Promise<void> => {
+    page?.animations.advance(span);
+    page?.media.advance(span);
+    await timers.runUntil(time.now + span);
+    await timers.runFrame();
+  };
+  return {
+    async step(span) {
+      await move(span);
+      await deliverEvents();
+      return status();
+    },
+    async hurry(span) {
+      for (const end = time.now + span; time.now < end;) await move(nextStep(wake(), end - time.now));
+      await deliverEvents();
+      return status();
+    },
+    async settle() {
+      await nextTask();
+      await background.finish();
+      if (page) await finishLoading();
+      await deliverEvents();
+      await timers.runUntil(time.now);
+      await nextTask();
+      return status();
+    },
+    async present() {
+      page?.media.present();
+      await background.finish();
+      if (page && window === top) await nextFrame();
+    },
+    uses: () => uses,
+  };
+}
+
+/** With scripts off, only declared animation moves, and nothing can be waited for. */
+function installInertClock(): ClockApi {
+  const animations = new Animations();
+  const step = (span = 0): Promise<ClockStatus> => {
+    document.documentElement?.getBoundingClientRect();
+    animations.advance(span);
+    return Promise.resolve({ wake: null, stirred: false });
+  };
+  return {
+    step,
+    hurry: step,
+    settle: step,
+    present: () => Promise.resolve(),
+    uses: () => ({ chance: false, date: false }),
+  };
+}
+
+if (!Object.hasOwn(globalThis, API_NAME)) publish(API_NAME, settings.scripts ? installClock() : installInertClock());

@@ -1,0 +1,46 @@
+import type { Uses } from '../api.js';
+import { mapArguments, prototypeOf, wrapMethod, wrapProperty } from '../patch.js';
+
+/** A script that reads the time this often while it stands still is waiting in a loop for it to pass. */
+const READS_BEFORE_CREEP = 5000;
+const READS_PER_MILLISECOND = 100;
+
+/** Milliseconds since the page began, on the checker's clock. */
+export class Time {
+  now = 0;
+  #reads = 0;
+  #creep = 0;
+
+  moveTo(time: number): void {
+    this.now = Math.max(this.now, time);
+    this.#reads = 0;
+  }
+
+  /** The time as the work reads it. */
+  read(): number {
+    if (++this.#reads > READS_BEFORE_CREEP && this.#reads % READS_PER_MILLISECOND === 0) this.#creep++;
+    return this.now + this.#creep;
+  }
+}
+
+export function replaceTimeSources(time: Time, epoch: number, uses: Uses): void {
+  const date = (): number => {
+    uses.date = true;
+    return epoch + time.read();
+  };
+  wrapMethod(Date, 'now', date);
+  globalThis.Date = Date.prototype.constructor = new Proxy(Date, {
+    construct: (native, args, subclass) =>
+      Reflect.construct(native, args.length > 0 ? args : [date()], subclass) as object,
+    apply: (native) => new native(date()).toString(),
+  });
+  wrapMethod(performance, 'now', () => time.read());
+  wrapProperty(performance, 'timeOrigin', { get: () => epoch });
+  wrapProperty(Event.prototype, 'timeStamp', { get: () => time.now });
+  wrapProperty(prototypeOf('DocumentTimeline'), 'currentTime', { get: () => time.now });
+  const formats = Intl.DateTimeFormat.prototype;
+  wrapProperty(formats, 'format', {
+    get: (format: (when: unknown) => string) => (when: unknown) => format(when ?? date()),
+  });
+  mapArguments(formats, 'formatToParts', ([when]: unknown[]) => [when ?? date()]);
+}

@@ -1,0 +1,117 @@
+import { wrapMethod } from '../patch.js';
+import { nextTask } from './real-time.js';
+import type { Time } from './time.js';
+
+interface Timer {
+  id: number;
+  at: number;
+  nesting: number;
+  run: () => void;
+}
+
+/** HTML's rule: from the fifth timer in a chain, a delay is at least 4 ms. */
+const FREE_NESTING = 5;
+const CLAMPED_DELAY = 4;
+const IDLE_SPAN = 10;
+
+const report = reportError.bind(globalThis);
+const evaluateGlobally = eval;
+
+function attempt(run: () => void): void {
+  try {
+    run();
+  } catch (error) {
+    report(error);
+  }
+}
+
+/** Timers and animation frames that run only when the checker moves the clock. */
+export class Timers {
+  readonly #time: Time;
+  /** The soonest last. */
+  readonly #queue: Timer[] = [];
+  readonly #live = new Set<number>();
+  readonly #frames = new Map<number, FrameRequestCallback>();
+  #lastId = 0;
+  #nesting = 0;
+
+  constructor(time: Time) {
+    this.#time = time;
+    wrapMethod(globalThis, 'setTimeout', (_, args: unknown[]) => this.#start(args, false));
+    wrapMethod(globalThis, 'setInterval', (_, args: unknown[]) => this.#start(args, true));
+    wrapMethod(globalThis, 'requestIdleCallback', (_, [callback]: unknown[]) => {
+      const end = time.read() + IDLE_SPAN;
+      return this.#start(
+        [callback, 1, { didTimeout: false, timeRemaining: () => Math.max(0, end - time.read()) }],
+        false,
+      );
+    });
+    for (const name of ['clearTimeout', 'clearInterval', 'cancelIdleCallback']) {
+      wrapMethod(globalThis, name, (_, [id]: unknown[]) => void this.#live.delete(Number(id)));
+    }
+    for (const name of ['requestAnimationFrame', 'webkitRequestAnimationFrame']) {
+      wrapMethod(globalThis, name, (call, [callback]: unknown[]) => {
+        if (typeof callback !== 'function') return call(callback);
+        this.#frames.set(++this.#lastId, callback as FrameRequestCallback);
+        return this.#lastId;
+      });
+    }
+    for (const name of ['cancelAnimationFrame', 'webkitCancelAnimationFrame']) {
+      wrapMethod(globalThis, name, (_, [id]: unknown[]) => void this.#frames.delete(Number(id)));
+    }
+  }
+
+  /** Milliseconds until something is due. */
+  get wake(): number | null {
+    const next = this.#soonest();
+    if (this.#frames.size > 0) return 0;
+    return next ? next.at - this.#time.now : null;
+  }
+
+  async runUntil(end: number): Promise<void> {
+    for (let timer = this.#soonest(); timer && timer.at <= end; timer = this.#soonest()) {
+      this.#queue.pop();
+      this.#time.moveTo(timer.at);
+      this.#nesting = timer.nesting;
+      timer.run();
+      await nextTask();
+    }
+    this.#nesting = 0;
+    this.#time.moveTo(end);
+  }
+
+  async runFrame(): Promise<void> {
+    const now = this.#time.read();
+    for (const [id, callback] of [...this.#frames]) {
+      if (this.#frames.delete(id)) attempt(() => callback(now));
+    }
+    await nextTask();
+  }
+
+  #soonest(): Timer | undefined {
+    let timer = this.#queue.at(-1);
+    for (; timer && !this.#live.has(timer.id); timer = this.#queue.at(-1)) this.#queue.pop();
+    return timer;
+  }
+
+  #start([handler, delay, ...args]: unknown[], repeats: boolean): number {
+    const id = ++this.#lastId;
+    const run = (): void => {
+      attempt(
+        () =>
+          void (typeof handler === 'function' ? handler.apply(globalThis, args) : evaluateGlobally(String(handler))),
+      );
+      if (repeats) this.#enqueue(id, Number(delay), run);
+      else this.#live.delete(id);
+    };
+    this.#live.add(id);
+    this.#enqueue(id, Number(delay), run);
+    return id;
+  }
+
+  #enqueue(id: number, delay: number, run: () => void): void {
+    const at = this.#time.now + Math.max(delay | 0, this.#nesting > FREE_NESTING ? CLAMPED_DELAY : 0);
+    const later = this.#queue.findLastIndex((timer) => timer.at > at);
+    this.#queue.splice(later + 1, 0, { id, at, nesting: this.#nesting + 1, run });
+  }
+}

@@ -1,0 +1,93 @@
+/* eslint-disable @typescript-eslint/no-explicit-any -- a wrapper stands in for methods of any signature */
+
+type Method = (...args: any[]) => any;
+
+function holderOf(owner: object | undefined, name: string): object | undefined {
+  let holder: object | null | undefined = owner;
+  while (holder && !Object.hasOwn(holder, name)) holder = Reflect.getPrototypeOf(holder);
+  return holder ?? undefined;
+}
+
+/**
+ * Routes calls of a method through `around`, if this browser has the method.
+ * A proxy keeps its name and length, and still prints as native code, which libraries test for.
+ */
+export function wrapMethod<T extends object>(
+  owner: T | undefined,
+  name: string,
+  around: (call: Method, args: any[], receiver: T) => unknown,
+): void {
+  const holder = holderOf(owner, name);
+  const native: unknown = holder && Reflect.get(holder, name);
+  if (!holder || typeof native !== 'function') return;
+  const apply = (_: unknown, receiver: T, args: unknown[]): unknown =>
+    around((...passed: unknown[]): unknown => Reflect.apply(native, receiver, passed), args, receiver);
+  Reflect.set(holder, name, new Proxy(native, { apply }));
+}
+
+/** Tells `notice` of each call of a method, and changes nothing. */
+export function watchMethod<T extends object>(
+  owner: T | undefined,
+  name: string,
+  notice: (args: any[], receiver: T) => void,
+): void {
+  wrapMethod(owner, name, (call, args: unknown[], receiver) => {
+    notice(args, receiver);
+    return call(...args);
+  });
+}
+
+/** Has `change` choose the arguments of each call of a method. */
+export function mapArguments<T extends object>(
+  owner: T | undefined,
+  name: string,
+  change: (args: any[], receiver: T) => unknown[],
+): void {
+  wrapMethod(owner, name, (call, args, receiver) => call(...change(args, receiver)));
+}
+
+/** Has `change` choose the arguments of each `new`. */
+export function wrapConstructor(owner: object, name: string, change: (args: any[]) => unknown[]): void {
+  const native: unknown = Reflect.get(owner, name);
+  if (typeof native !== 'function') return;
+  const construct = (_: unknown, args: unknown[], subclass: Method): object =>
+    Reflect.construct(native, change(args), subclass) as object;
+  Reflect.set(owner, name, new Proxy(native, { construct }));
+}
+
+export interface Accessors<T> {
+  /** Turns the browser's value into the one that the work sees. */
+  get?: (value: any, receiver: T) => unknown;
+  /** Stands in for the setter; `set` is the browser's. */
+  set?: (set: (value: unknown) => void, value: any, receiver: T) => void;
+}
+
+export function wrapProperty<T extends object>(owner: T | undefined, name: string, { get, set }: Accessors<T>): void {
+  const holder = holderOf(owner, name);
+  const native = holder && Object.getOwnPropertyDescriptor(holder, name);
+  const [read, write] = [native?.get, native?.set];
+  if (!holder || !read || !native?.configurable) return;
+  const wrapped = { ...native };
+  if (get) {
+    wrapped.get = function (this: T) {
+      return get(read.call(this), this);
+    };
+  }
+  if (set && write) {
+    wrapped.set = function (this: T, value: unknown) {
+      set((passed) => write.call(this, passed), value, this);
+    };
+  }
+  Object.defineProperty(holder, name, wrapped);
+}
+
+/** The prototype of an interface that this browser or this kind of realm may lack. */
+export function prototypeOf<T extends object = object>(name: string, realm: object = globalThis): T | undefined {
+  return (Reflect.get(realm, name) as { prototype: T } | undefined)?.prototype;
+}
+
+/** Adds methods to the object through which the checker calls in, hidden from the work's loops over `window`. */
+export function publish(name: string, methods: object): void {
+  if (!Object.hasOwn(globalThis, name)) Object.defineProperty(globalThis, name, { value: {} });
+  Object.assign(Reflect.get(globalThis, name) as object, methods);
+}

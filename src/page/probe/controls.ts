@@ -1,0 +1,134 @@
+import type { Controls, Gesture, Target } from '../api.js';
+import { watchMethod } from '../patch.js';
+import { allElements, readableRules } from './document.js';
+
+const GESTURES: Record<string, Gesture | undefined> = {
+  click: 'click',
+  dblclick: 'click',
+  change: 'click',
+  mousedown: 'click',
+  mouseup: 'click',
+  pointerdown: 'click',
+  pointerup: 'click',
+  mouseover: 'hover',
+  mouseenter: 'hover',
+  mousemove: 'hover',
+  pointerover: 'hover',
+  pointerenter: 'hover',
+  pointermove: 'hover',
+  wheel: 'wheel',
+  mousewheel: 'wheel',
+};
+const KEY_EVENTS = ['keydown', 'keyup', 'keypress', 'input'];
+const EVENTS = [...Object.keys(GESTURES), ...KEY_EVENTS];
+const NATIVE_CONTROLS =
+  'button, summary, label, input:not([type=file], [type=color]), textarea, a[*|href^="#"], a[href^="javascript:"]';
+/** Across a box, the middle first. */
+const FRACTIONS = [0.5, 0.3, 0.7, 0.1, 0.9];
+
+const added = new WeakMap<EventTarget, Set<string>>();
+const ids = new Map<Element, number>();
+
+export function watchListeners(): void {
+  watchMethod(EventTarget.prototype, 'addEventListener', ([type]: string[], receiver: EventTarget | undefined) => {
+    const target = receiver ?? window;
+    if (type && EVENTS.includes(type)) added.set(target, (added.get(target) ?? new Set<string>()).add(type));
+  });
+}
+
+/** The events that script, SMIL or CSS waits for, by element. */
+function findListeners(): Map<Element, Set<string>> {
+  const found = new Map<Element, Set<string>>();
+  const add = (target: unknown, type: string): void => {
+    const element = target instanceof Element ? target : target && document.documentElement;
+    if (element instanceof Element && EVENTS.includes(type))
+      found.set(element, (found.get(element) ?? new Set<string>()).add(type));
+  };
+  for (const target of [...allElements(), document, window]) {
+    for (const type of EVENTS) if (added.get(target)?.has(type) || Reflect.get(target, `on${type}`)) add(target, type);
+    if (!(target instanceof SVGAnimationElement)) continue;
+    for (const [, id, type = ''] of `${target.getAttribute('begin')};${target.getAttribute('end')}`.matchAll(
+      /(?:([\w-]+)\.)?([a-z]+)/g,
+    )) {
+      add(id ? document.getElementById(id) : target.targetElement, type);
+    }
+  }
+  for (const element of document.querySelectorAll(NATIVE_CONTROLS)) add(element, 'click');
+  for (const rule of readableRules()) {
+    for (const [, subject] of rule instanceof CSSStyleRule ? rule.selectorText.matchAll(/([^,]*[^,\s]):hover/g) : []) {
+      if (subject && CSS.supports(`selector(${subject})`))
+        document.querySelectorAll(subject).forEach((element) => add(element, 'mouseover'));
+    }
+  }
+  return found;
+}
+
+function gesturesFor(types: Set<string>): Set<Gesture> {
+  const gestures = new Set([...types].flatMap((type) => GESTURES[type] ?? []));
+  if (types.has('mousedown') || types.has('pointerdown')) gestures.add('drag');
+  return gestures;
+}
+
+/** A point in the window at which the pointer lands on the element. */
+function pointOn(element: Element): { x: number; y: number } | undefined {
+  const root = element.getRootNode() as Document | ShadowRoot;
+  const box =
+    element === document.documentElement ? new DOMRect(0, 0, innerWidth, innerHeight) : element.getBoundingClientRect();
+  const [left, top] = [Math.max(0, box.left), Math.max(0, box.top)];
+  const [width, height] = [Math.min(innerWidth, box.right) - left, Math.min(innerHeight, box.bottom) - top];
+  for (const across of width < 0 || height < 0 ? [] : FRACTIONS) {
+    for (const down of FRACTIONS) {
+      const [x, y] = [Math.floor(left + width * across), Math.floor(top + height * down)];
+      if (element.contains(root.elementFromPoint(x, y))) return { x, y };
+    }
+  }
+  return undefined;
+}
+
+/** Up to `most` items, evenly spread. */
+function spread<T>(items: T[], most: number): T[] {
+  return items.filter(
+    (_, index) => Math.floor((index * most) / items.length) !== Math.floor(((index - 1) * most) / items.length),
+  );
+}
+
+/** A listener on a container often serves the things in it: those with a pointing cursor or a name are the likeliest. */
+function delegatesOf(element: Element, most: number): Element[] {
+  const inside = spread([...element.querySelectorAll('*')], most * 50).filter(
+    (each) => each.getClientRects().length > 0,
+  );
+  const pointed = inside.filter((each) => getComputedStyle(each).cursor === 'pointer');
+  const leaves = inside.filter((each) => each.childElementCount === 0);
+  return [pointed, leaves.filter((each) => each.id), leaves].flatMap((group) => spread(group, most));
+}
+
+/** Up to `most` points for each gesture. */
+export function findControls(most: number): Controls {
+  const listeners = findListeners();
+  const targets: Target[] = [];
+  for (const gesture of ['hover', 'click', 'drag', 'wheel'] as const) {
+    const direct = [...listeners].filter(([, types]) => gesturesFor(types).has(gesture)).map(([element]) => element);
+    const containers =
+      gesture === 'click' || gesture === 'hover'
+        ? direct.filter((element) => element.childElementCount > 0).slice(0, most)
+        : [];
+    const points = new Map<string, Target>();
+    for (const element of new Set([
+      ...spread(direct, most),
+      ...spread(direct, most * 20),
+      ...containers.flatMap((each) => delegatesOf(each, most)),
+    ])) {
+      const point = points.size < most ? pointOn(element) : undefined;
+      if (!point || points.has(`${point.x} ${point.y}`)) continue;
+      if (!ids.has(element)) ids.set(element, ids.size);
+      points.set(`${point.x} ${point.y}`, { id: ids.get(element) ?? 0, gesture, ...point });
+    }
+    targets.push(...points.values());
+  }
+  const listensToKeys = [...listeners.values()].some((types) => KEY_EVENTS.some((type) => types.has(type)));
+  const root = document.scrollingElement ?? document.documentElement;
+  const isLocked = [document.documentElement, document.body].some(
+    (element) => element && getComputedStyle(element).overflowY === 'hidden' && element instanceof HTMLElement,
+  );
+  return { targets, listensToKeys, scrollHeight: isLocked ? 0 : (root?.scrollHeight ?? 0) };
+}

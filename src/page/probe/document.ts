@@ -1,0 +1,38 @@
+import { watchShadowRoots } from '../shadow-roots.js';
+
+const roots: (Document | ShadowRoot)[] = [document];
+const nativeRules = Object.getOwnPropertyDescriptor(CSSStyleSheet.prototype, 'cssRules');
+
+watchShadowRoots((root) => roots.push(root));
+
+export function allElements(): Element[] {
+  return roots.flatMap((root) => [...root.querySelectorAll('*')]);
+}
+
+/** The rules of the style sheets that the page may read, nested ones too. */
+export function readableRules(): CSSRule[] {
+  const ofSheet = (sheet: CSSStyleSheet | null): CSSRule[] => {
+    try {
+      return ofList(nativeRules?.get?.call(sheet) as CSSRuleList);
+    } catch {
+      return [];
+    }
+  };
+  const ofList = (rules: CSSRuleList): CSSRule[] =>
+    [...rules].flatMap((rule) => {
+      if (rule instanceof CSSImportRule) return ofSheet(rule.styleSheet);
+      return rule instanceof CSSGroupingRule ? [rule, ...ofList(rule.cssRules)] : [rule];
+    });
+  return roots.flatMap((root) => [...root.styleSheets]).flatMap(ofSheet);
+}
+
+/** The browser's own complaint about an XML document. */
+export function describeMalformation(): string | undefined {
+  if (document.contentType === 'text/html') return undefined;
+  const complaint = document.getElementsByTagName('parsererror')[0];
+  if (complaint) return (complaint.querySelector('div') ?? complaint).textContent.trim().split('\n')[0];
+  // Chrome replaces XML that it has no way to draw with a view of its source.
+  const isBare =
+    document.documentElement?.namespaceURI === null || document.getElementById('webkit-xml-viewer-source-xml');
+  return isBare ? 'the root element has no xmlns attribute' : undefined;
+}

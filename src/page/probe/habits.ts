@@ -1,0 +1,40 @@
+import type { Habit } from '../api.js';
+import { prototypeOf, watchMethod, wrapConstructor, wrapMethod, wrapProperty } from '../patch.js';
+
+const READERS: Record<string, string[]> = {
+  CanvasRenderingContext2D: ['getImageData'],
+  OffscreenCanvasRenderingContext2D: ['getImageData'],
+  HTMLCanvasElement: ['toDataURL', 'toBlob', 'captureStream'],
+  WebGLRenderingContext: ['texImage2D', 'texSubImage2D'],
+  WebGL2RenderingContext: ['texImage2D', 'texSubImage2D'],
+};
+
+export function watchHabits(): Set<Habit> {
+  const habits = new Set<Habit>();
+  const passing = (habit: Habit) => (args: unknown[]) => (habits.add(habit), args);
+  for (const [owner, names] of Object.entries(READERS)) {
+    for (const name of names) watchMethod(prototypeOf(owner), name, passing('reads-pixels'));
+  }
+  watchMethod(prototypeOf('AudioContext'), 'createMediaElementSource', passing('reads-sound'));
+  wrapConstructor(window, 'MediaElementAudioSourceNode', passing('reads-sound'));
+  for (const name of ['Worker', 'SharedWorker']) wrapConstructor(window, name, passing('starts-worker'));
+  watchMethod(prototypeOf('Worklet'), 'addModule', passing('starts-worker'));
+  watchMethod(prototypeOf('RTCPeerConnection'), 'setRemoteDescription', passing('uses-webrtc'));
+
+  const readStyles = (sheet: CSSStyleSheet): unknown => sheet.href && habits.add('reads-styles');
+  for (const name of ['cssRules', 'rules']) {
+    wrapProperty(CSSStyleSheet.prototype, name, { get: (rules: unknown, sheet) => (readStyles(sheet), rules) });
+  }
+  for (const name of ['insertRule', 'deleteRule', 'addRule'])
+    watchMethod(CSSStyleSheet.prototype, name, (_, sheet) => readStyles(sheet));
+
+  const reach = (inner: Document | null): Document | null => {
+    if (inner?.URL.startsWith('http') && inner.URL !== document.URL) habits.add('reaches-into-frame');
+    return inner;
+  };
+  for (const owner of ['HTMLIFrameElement', 'HTMLFrameElement', 'HTMLObjectElement', 'HTMLEmbedElement']) {
+    wrapProperty(prototypeOf(owner), 'contentDocument', { get: reach });
+    wrapMethod(prototypeOf(owner), 'getSVGDocument', (call) => reach(call() as Document | null));
+  }
+  return habits;
+}

@@ -1,0 +1,54 @@
+/** Watches what an original does, in every frame. Never part of a copy, nor of its replay. */
+import { API_NAME, type ProbeApi } from '../api.js';
+import { publish } from '../patch.js';
+import { findControls, watchListeners } from './controls.js';
+import { describeMalformation } from './document.js';
+import { watchHabits } from './habits.js';
+import { watchScriptStyles } from './script-styles.js';
+import { findTextStyles } from './text.js';
+
+function addressOf(target: EventTarget | null): string | undefined {
+  if (target instanceof HTMLImageElement || target instanceof HTMLMediaElement) return target.currentSrc || target.src;
+  if (target instanceof HTMLScriptElement) return target.src;
+  if (target instanceof HTMLLinkElement) return target.href;
+  const href = target instanceof SVGImageElement || target instanceof SVGScriptElement ? target.href.baseVal : '';
+  return href && URL.canParse(href, document.baseURI) ? new URL(href, document.baseURI).href : undefined;
+}
+
+const failedLoads = new Set<string>();
+const habits = watchHabits();
+const scriptStyles = watchScriptStyles();
+const serializer = new XMLSerializer();
+let texts: ReturnType<typeof findTextStyles> = [];
+
+watchListeners();
+addEventListener(
+  'error',
+  ({ target }) => {
+    const url = addressOf(target);
+    // An empty `src` resolves to the page itself, and fails.
+    if (url && url !== document.URL) failedLoads.add(url);
+  },
+  true,
+);
+
+publish(API_NAME, {
+  controls: findControls,
+  observe: () => ({
+    url: document.URL,
+    base: document.baseURI,
+    title: document.title,
+    contentType: document.contentType,
+    encoding: document.characterSet,
+    markup:
+      document.contentType === 'text/html'
+        ? (document.documentElement?.outerHTML ?? '')
+        : serializer.serializeToString(document),
+    malformed: describeMalformation(),
+    failedLoads: [...failedLoads],
+    scriptStyles: [...scriptStyles.values()],
+    habits: [...habits],
+  }),
+  textStyles: () => (texts = findTextStyles()).map(({ style }) => style),
+  textElement: (index) => texts[index]?.element,
+} satisfies ProbeApi);

@@ -1,0 +1,35 @@
+import { prototypeOf, wrapMethod, wrapProperty } from './patch.js';
+
+const STYLE_OWNERS = ['HTMLElement', 'SVGElement', 'CSSStyleRule', 'CSSKeyframeRule', 'CSSFontFaceRule'];
+const DECLARATION_METHODS = ['getPropertyValue', 'getPropertyPriority', 'removeProperty', 'setProperty', 'item'];
+
+/**
+ * Passes each value that a script gives to a style through `change`.
+ * A browser's style objects have no setters to wrap, so the work is handed proxies of them.
+ */
+export function interceptStyleWrites(realm: object, change: (property: string, value: string) => string): void {
+  const proxies = new WeakMap<object, object>();
+  const targets = new WeakMap<object, object>();
+  const handler: ProxyHandler<object> = {
+    get: (style, key): unknown => Reflect.get(style, key),
+    set: (style, key, value: unknown) =>
+      Reflect.set(style, key, typeof key === 'string' && typeof value === 'string' ? change(key, value) : value),
+  };
+  const proxyOf = (style: object): object => {
+    const proxy = proxies.get(style) ?? new Proxy(style, handler);
+    proxies.set(style, proxy);
+    targets.set(proxy, style);
+    return proxy;
+  };
+  for (const owner of STYLE_OWNERS) wrapProperty(prototypeOf(owner, realm), 'style', { get: proxyOf });
+
+  const declarations = prototypeOf<Record<string, (...args: unknown[]) => unknown>>('CSSStyleDeclaration', realm);
+  for (const name of DECLARATION_METHODS) {
+    const native = declarations?.[name];
+    wrapMethod(declarations, name, (_call, args: unknown[], receiver) => {
+      const [property, value] = args;
+      if (name === 'setProperty' && typeof value === 'string') args[1] = change(String(property), value);
+      return native?.apply(targets.get(receiver) ?? receiver, args);
+    });
+  }
+}
