@@ -1,8 +1,9 @@
 // Compiles src/ to dist/, and bundles each program that runs inside a page into one function expression.
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
+import { prefixTable } from './prefix-table.js';
 
 const PAGE_PROGRAMS = ['clock', 'probe', 'copy'];
 // Old works and libraries reuse these names for things of their own, so each program keeps the browser's.
@@ -20,3 +21,5 @@ await build({
   banner: { js: `(function program(settings) {\n"use strict";\nconst { ${KEPT_GLOBALS} } = globalThis;` },
   footer: { js: '})' },
 });
+writeFileSync('dist/bundles/prefixes.json', JSON.stringify(prefixTable()));
+copyFileSync('src/report/html/report.css', 'dist/bundles/report.css');

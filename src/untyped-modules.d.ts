@@ -10,3 +10,7 @@ declare module 'css-tree/tokenizer' {
 declare module 'css-tree/utils' {
   export { string, url } from 'css-tree';
 }
+
+declare module 'css-tree/parser' {
+  export { parse as default } from 'css-tree';
+}

@@ -19,3 +19,14 @@ export function percent(share: number): string {
 export function shorten(text: string, most = 120): string {
   return text.length > most ? `${text.slice(0, most - 1)}…` : text;
 }
+
+export function escapeRegExp(text: string): string {
+  return text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
+}
+
+/** A work's text on one line, without the control characters that would steer a terminal or turn text around. */
+export function printable(text: string): string {
+  return text
+    .replace(/[\t\n\r]+/g, ' ')
+    .replace(/[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\u202A-\u202E\u2066-\u2069\uFFFE\uFFFF]/gu, '\uFFFD');
+}

@@ -55,7 +55,7 @@ function describeTimeout(timeout: number, waitingFor: string | undefined): strin
 export function render(
   stage: Stage,
   showing: Showing,
-  direct: readonly Step[] | ((visit: Visit) => Promise<void>),
+  direct: readonly Step[] | ((visit: Visit, exchanges: readonly Exchange[]) => Promise<void>),
 ): Promise<Rendering> {
   return stage.browser.withEngine(async (engine) => {
     const gateway = new Gateway(showing.source, withoutFragment(showing.url));
@@ -83,7 +83,7 @@ export function render(
     const run = async (): Promise<undefined> => {
       await visit.begin(showing.url);
       gateway.stay();
-      await (typeof direct === 'function' ? direct(visit) : visit.perform(direct));
+      await (typeof direct === 'function' ? direct(visit, gateway.exchanges) : visit.perform(direct));
     };
     try {
       const interruption = await Promise.race([interrupted, gateway.failure, run()]);

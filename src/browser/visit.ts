@@ -63,9 +63,9 @@ export class Visit {
       const [found, origin] = await Promise.all([realm.call('controls', most), realm.origin()]);
       if (!found || !origin) continue;
       all.targets.push(
-        ...found.targets.map(({ id, gesture, x, y }) => ({
+        ...found.targets.map(({ id, x, y, ...rest }) => ({
+          ...rest,
           id: id * 1000 + index,
-          gesture,
           x: x + origin.x,
           y: y + origin.y,
         })),

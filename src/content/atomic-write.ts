@@ -14,10 +14,17 @@ function unwritable(target: string, error: unknown): unknown {
 }
 
 /** Fails before any long work is done if `target` cannot be written, or exists and may not be replaced. */
-export async function checkWritable(target: string, { replace }: { replace: boolean }): Promise<void> {
+export async function checkWritable(
+  target: string,
+  { replace, input }: { replace: boolean; input?: string },
+): Promise<void> {
   const existing = await stat(target).catch(() => undefined);
   if (existing && !existing.isFile())
     throw new PreserveError(`Cannot write ${target}: it is not a file.`, 'Name a file.');
+  const source = existing && input ? await stat(input).catch(() => undefined) : undefined;
+  if (source && source.ino === existing?.ino && source.dev === existing.dev) {
+    throw new PreserveError(`${target} is the input, which is never written over.`, 'Choose another name.');
+  }
   if (existing && !replace) {
     throw new PreserveError(`${target} exists already.`, 'Choose another name, or add --force to replace it.');
   }
@@ -29,14 +36,15 @@ export async function checkWritable(target: string, { replace }: { replace: bool
 }
 
 /** Has `write` fill a hidden neighbour of `target`, which takes its name only once it is whole and on disk. */
-export async function writeAtomically(target: string, write: (draft: string) => Promise<void>): Promise<void> {
+export async function writeAtomically<T>(target: string, write: (draft: string) => Promise<T>): Promise<T> {
   const draft = path.join(path.dirname(target), `.netart-preserve-${randomBytes(6).toString('hex')}.part`);
   const removeDraft = markTemporary(draft);
   try {
-    await write(draft);
+    const result = await write(draft);
     const handle = await open(draft, 'r+');
     await handle.sync().finally(() => handle.close());
     await rename(draft, target);
+    return result;
   } catch (error) {
     throw unwritable(target, error);
   } finally {

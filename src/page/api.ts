@@ -40,6 +40,7 @@ export type Gesture = 'hover' | 'click' | 'drag' | 'wheel';
 export interface Target {
   id: number;
   gesture: Gesture;
+  isTextField: boolean;
   x: number;
   y: number;
 }

@@ -18,7 +18,8 @@ export interface Reference {
   /** Where it stands in the file. */
   offset: number;
   /** In an import specifier, a relative URL must begin with a dot. */
-  isSpecifier: boolean;
+  isSpecifier?: boolean;
+  isInCss?: boolean;
   /** The element that holds it, in markup. */
   element?: MarkupElement;
 }
@@ -61,14 +62,14 @@ export function isRunnableScript(element: MarkupElement): boolean {
   return element.name === 'script' && (!type || type === 'module' || isJavaScript(type));
 }
 
-function offer(scan: Scan, written: string, role: Role, offset: number): string | undefined {
+function offer(scan: Scan, written: string, role: Role, offset: number, isInCss = false): string | undefined {
   const url = namesFile(written) ? parseUrl(written, scan.base)?.href : undefined;
-  return url === undefined ? undefined : scan.rewriter.reference({ url, written, role, offset, isSpecifier: false });
+  return url === undefined ? undefined : scan.rewriter.reference({ url, written, role, offset, isInCss });
 }
 
 function scanCss(css: string, scan: Scan, property?: string): Edit[] {
   return urlsInCss(css, property).flatMap(({ value, role, start, end, token }) => {
-    const url = offer(scan, value, role, start);
+    const url = offer(scan, value, role, start, true);
     return url === undefined ? [] : [{ start, end, text: writeCssUrl(token, url) }];
   });
 }

@@ -1,5 +1,6 @@
 import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
+import { isPage } from '../content/media-type.js';
 import { decodePath } from '../content/portable-names.js';
 import type { Scratch } from '../content/scratch.js';
 import { describeFileError, PreserveError } from '../errors.js';
@@ -7,7 +8,7 @@ import { encodePath, isHttp, parseUrl, splitFragment } from '../references/urls.
 import { chooseEntry, isPageName } from './entry.js';
 import { Folder } from './folder.js';
 import { openOutside, type OutsideOptions } from './outside.js';
-import { describeFailure, followRedirects, isSuccess, remembering, type Source } from './source.js';
+import { describeFailure, followRedirects, isSuccess, remembering, typeOf, type Source } from './source.js';
 import { LOCAL_ORIGIN, workSource, type WorkFiles } from './work-files.js';
 import { readZippedFolder } from './zipped-folder.js';
 
@@ -91,6 +92,8 @@ async function openLive(named: URL, source: Source): Promise<Piece> {
       'Check the address in a browser. If the work is gone, supply a saved copy with --mirror.',
     );
   }
+  if (!isPage(typeOf(answer)))
+    throw new PreserveError(`${url} is ${typeOf(answer)}, not a page.`, 'Give the address of an HTML or SVG page.');
   const folders = decodePath(bare.pathname)
     .replace(/(index)?\.\w+$/, '')
     .split('/');

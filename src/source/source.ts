@@ -27,6 +27,8 @@ export interface Reply {
   from: Provenance;
 }
 
+export type Success = Reply & { status: 200 | 201 | 202 | 203 | 204 | 205 | 206 };
+
 export const FAILURES = ['absent', 'unreachable', 'not-checked', 'tracker', 'compromised', 'refused'] as const;
 
 /** No response. `detail` completes the sentence "It could not be loaded: ...". */
@@ -46,8 +48,8 @@ export function isReply(answer: Answer): answer is Reply {
   return 'status' in answer;
 }
 
-export function isSuccess(answer: Answer): answer is Reply {
-  return isReply(answer) && answer.status >= 200 && answer.status < 300;
+export function isSuccess(answer: Answer): answer is Success {
+  return isReply(answer) && answer.status >= 200 && answer.status <= 206;
 }
 
 export function describeFailure(answer: Answer): string {

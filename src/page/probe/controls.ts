@@ -121,7 +121,12 @@ export function findControls(most: number): Controls {
       const point = points.size < most ? pointOn(element) : undefined;
       if (!point || points.has(`${point.x} ${point.y}`)) continue;
       if (!ids.has(element)) ids.set(element, ids.size);
-      points.set(`${point.x} ${point.y}`, { id: ids.get(element) ?? 0, gesture, ...point });
+      points.set(`${point.x} ${point.y}`, {
+        id: ids.get(element) ?? 0,
+        gesture,
+        isTextField: element.matches(':read-write'),
+        ...point,
+      });
     }
     targets.push(...points.values());
   }

@@ -29,6 +29,8 @@ export function findTextStyles(): { element: Element; style: TextStyle }[] {
       (element instanceof SVGElement && !(element instanceof SVGTextContentElement))
     )
       continue;
+    // The browser chooses the face of a form's controls.
+    if (element.closest('button, select, textarea')) continue;
     const { fontFamily, fontWeight, fontStyle } = getComputedStyle(element);
     const alphabets = [...new Set([...text].map((character) => (character.codePointAt(0) ?? 0) >> 8))].sort();
     const key = [fontFamily, fontWeight, fontStyle, alphabets].join();

@@ -1,0 +1,90 @@
+import { randomUUID } from 'node:crypto';
+import type { Capture } from '../capture/capture.js';
+import { isOwn } from '../capture/lookups.js';
+import { pathOfUrl, PortableNames } from '../content/portable-names.js';
+import { uniqueBy } from '../lists.js';
+import type { Copy } from '../playable/copy.js';
+import { isReply, isSuccess } from '../source/source.js';
+import type { LeftOut, WorkFile, WorkFiles } from '../source/work-files.js';
+import type { Files } from './examination.js';
+import { PATHS } from './paths.js';
+import { FORMAT, type ArchiveRecord, type CopyRecord, type Examination } from './record.js';
+
+export interface Originals {
+  files: WorkFile[];
+  leftOut: LeftOut[];
+}
+
+/** An archive's record, and the files that it describes. */
+export interface Contents {
+  record: ArchiveRecord;
+  files: Files;
+}
+
+/** The work's own files: the ones that it used and, if `folder` is given, all the others in it. */
+export async function gatherOriginals(capture: Capture, folder: WorkFiles | undefined): Promise<Originals> {
+  const used = [...capture.resources.values()].flatMap(({ answer }) => {
+    return isSuccess(answer) && answer.from.kind === 'file' ? [{ name: answer.from.name, body: answer.body }] : [];
+  });
+  const { names = [], leftOut = [] } = (await folder?.list()) ?? {};
+  const listed = await Promise.all(names.map(async (name) => (await folder?.find(name)) ?? []));
+  const files = uniqueBy([...used, ...listed.flat()], ({ name }) => name);
+  return { files: files.sort((a, b) => (a.name < b.name ? -1 : 1)), leftOut };
+}
+
+export function addCopy({ files: copied, pageUrls, needsServer }: Copy, folder: string, files: Files): CopyRecord {
+  for (const { path, body } of copied) files.set(folder + path, body);
+  return {
+    pageUrls,
+    files: copied.map(({ path, url, edits }) => ({ path, url, edits })),
+    needsServer: [...needsServer],
+  };
+}
+
+/** Gives everything that was gathered its place in an archive. */
+export function arrangeContents(
+  capture: Capture,
+  examination: Examination,
+  pictures: Files,
+  originals: Originals,
+  copy: Copy,
+): Contents {
+  const files: Files = new Map(pictures);
+  const [own, external] = [new PortableNames(), new PortableNames()];
+  const kept = originals.files.map(({ name, body }) => {
+    const path = PATHS.original + own.claim(name);
+    files.set(path, body);
+    return { name, path, size: body.size, sha512: body.sha512 };
+  });
+  const pathsByName = new Map(kept.map(({ name, path }) => [name, path]));
+  const place = (url: string): string | undefined => {
+    const answer = capture.resources.get(url)?.answer;
+    if (!answer || !isReply(answer) || (!isSuccess(answer) && answer.body.size === 0)) return undefined;
+    if (answer.from.kind === 'file') return pathsByName.get(answer.from.name);
+    // A server's error page is evidence, but no file of the work.
+    const isOriginal = isOwn(capture, url) && isSuccess(answer);
+    const path = isOriginal
+      ? PATHS.original + own.claim(pathOfUrl(url, { withHost: false }))
+      : PATHS.external + external.claim(pathOfUrl(url, { withHost: true }));
+    files.set(path, answer.body);
+    return path;
+  };
+  const resources = examination.resources.map((resource) => {
+    return resource.response
+      ? { ...resource, response: { ...resource.response, path: place(resource.url) } }
+      : resource;
+  });
+  const play = addCopy(copy, PATHS.play, files);
+  return {
+    files,
+    record: {
+      format: FORMAT,
+      id: randomUUID(),
+      ...examination,
+      resources,
+      files: kept,
+      leftOut: originals.leftOut,
+      play,
+    },
+  };
+}

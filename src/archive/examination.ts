@@ -1,0 +1,126 @@
+import type { Baseline, Capture, PageCapture, Resource, Trial } from '../capture/capture.js';
+import { bodyOf, type Body } from '../content/body.js';
+import { uniqueBy } from '../lists.js';
+import type { RankedProblem } from '../rules/findings.js';
+import { isReply } from '../source/source.js';
+import { TOOL } from '../version.js';
+import { PATHS } from './paths.js';
+import type { Examination, Finding, PageRecord, ResourceRecord } from './record.js';
+
+/** Files by their paths in an archive. */
+export type Files = Map<string, Body>;
+
+/** These would let a reader of the archive act as the person who made it. */
+const SECRET_HEADERS =
+  /^(set-cookie2?|cookie|(proxy-)?authorization|(proxy-)?authentication-info|x-(auth|csrf|xsrf|api)-(token|key))$/;
+
+export function frameName(index: number, label: string): string {
+  return `${String(index + 1).padStart(2, '0')}-${label.replace(/[^\w.]+/g, '-')}.png`;
+}
+
+/** Adds a picture for the report to `files`, unless it is there already, and returns its path. */
+export function keepPicture(files: Files, png: Buffer): string {
+  const body = bodyOf(png);
+  const path =
+    [...files].find(([, { sha512 }]) => sha512 === body.sha512)?.[0] ??
+    `${PATHS.pictures}${body.sha512.slice(0, 12)}.png`;
+  files.set(path, body);
+  return path;
+}
+
+export function recordPage(
+  page: Baseline & Pick<PageCapture, 'interruption' | 'exploration'>,
+  folder: string,
+  files: Files,
+): PageRecord {
+  const frames = page.frames.map(({ label, png, unstable }, index) => {
+    const path = folder + frameName(index, label);
+    files.set(path, bodyOf(png));
+    return { label, path, unstable };
+  });
+  const { url, score, errors, unverifiable, exploration } = page;
+  return { url, score, frames, errors, unverifiable, interrupted: page.interruption !== undefined, exploration };
+}
+
+function recordResource({
+  url,
+  roles,
+  requested,
+  isInBaseline = false,
+  sites,
+  isAnimated,
+  refusal,
+  answer,
+}: Resource): ResourceRecord {
+  const record = { url, roles, requested, inBaseline: isInBaseline, askedBy: sites, animated: isAnimated, refusal };
+  if (!isReply(answer)) return { ...record, failure: { kind: answer.failure, detail: answer.detail } };
+  const headers = Object.fromEntries(Object.entries(answer.headers).filter(([name]) => !SECRET_HEADERS.test(name)));
+  return {
+    ...record,
+    response: { status: answer.status, headers, size: answer.body.size, sha512: answer.body.sha512, from: answer.from },
+  };
+}
+
+function describeLoss({ kind, subject }: Trial): string | undefined {
+  const losses = {
+    scripts: 'scripts',
+    fonts: 'its web fonts',
+    prefixes: `its ${subject} CSS prefixes`,
+    host: subject,
+    dependency: subject,
+    chance: undefined,
+  };
+  return losses[kind];
+}
+
+export function recordFinding(
+  { rule, severity, message, advice, places, count, isDamage = false, trial }: RankedProblem,
+  files: Files,
+): Finding {
+  const harm = trial && {
+    share: trial.share,
+    loss: describeLoss(trial),
+    before: keepPicture(files, trial.before),
+    after: keepPicture(files, trial.after),
+  };
+  return {
+    rule,
+    severity,
+    message,
+    advice,
+    location: { file: places[0].file, line: places[0].line },
+    places,
+    count,
+    damage: isDamage,
+    harm,
+  };
+}
+
+/** A capture as data that can be kept, with its pictures. */
+export function recordExamination(
+  capture: Capture,
+  problems: readonly RankedProblem[],
+): { examination: Examination; pictures: Files } {
+  const pictures: Files = new Map();
+  const { work, conditions, environment, skippedPages } = capture;
+  const fonts = capture.pages
+    .flatMap((page) => page.fonts)
+    .map(({ families, faces, sample }) => {
+      return { asked: families, drawn: faces.map(({ family, isWebFont }) => ({ family, webFont: isWebFont })), sample };
+    });
+  const examination: Examination = {
+    tool: TOOL,
+    date: new Date().toISOString(),
+    work: { ...work, title: capture.pages[0]?.observations[0]?.title || work.name },
+    conditions,
+    environment,
+    pages: capture.pages.map((page, index) =>
+      recordPage(page, `${PATHS.baseline}${index === 0 ? '' : `page-${index + 1}/`}`, pictures),
+    ),
+    skippedPages,
+    resources: [...capture.resources.values()].map(recordResource),
+    fonts: uniqueBy(fonts, ({ asked, drawn }) => JSON.stringify([asked, drawn])),
+    findings: problems.map((problem) => recordFinding(problem, pictures)),
+  };
+  return { examination, pictures };
+}

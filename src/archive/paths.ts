@@ -1,0 +1,18 @@
+/** Where things are in an archive of format 1. */
+export const PATHS = {
+  declaration: 'bagit.txt',
+  info: 'bag-info.txt',
+  manifest: 'manifest-sha512.txt',
+  tagManifest: 'tagmanifest-sha512.txt',
+  readme: 'README.txt',
+  payload: 'data/',
+  original: 'data/original/',
+  external: 'data/external/',
+  play: 'data/play/',
+  restored: 'data/restored/',
+  baseline: 'data/baseline/',
+  pictures: 'data/metadata/pictures/',
+  record: 'data/metadata/capture.json',
+  report: 'data/metadata/report.html',
+  premis: 'data/metadata/premis.xml',
+} as const;

@@ -1,0 +1,147 @@
+/** PREMIS 3. Each event is linked to files and agents, and each of those back to it, as Archivematica requires. */
+import { typeOfName, UNKNOWN_TYPE } from '../content/media-type.js';
+import { xml, xmlDocument, type XmlElement } from '../content/xml-writer.js';
+import { groupBy } from '../lists.js';
+import type { Contents } from './contents.js';
+import { PATHS } from './paths.js';
+import type { ArchiveRecord } from './record.js';
+
+interface Event {
+  /** From the Library of Congress's vocabulary of event types. */
+  type: 'capture' | 'creation' | 'modification' | 'validation';
+  detail: string;
+  outcome: string;
+  note?: string;
+  paths: string[];
+}
+
+export interface Validation {
+  /** The copy's folder. */
+  folder: string;
+  passed: boolean;
+  summary: string;
+}
+
+function identifier(name: string, value: string): XmlElement {
+  return xml(name, [xml(`${name}Type`, 'local'), xml(`${name}Value`, value)]);
+}
+
+function eventsOf({ record, files }: Contents, validations: readonly Validation[]): Event[] {
+  const under = (folder: string): string[] => [...files.keys()].filter((path) => path.startsWith(folder));
+  const sources = new Map(record.resources.map(({ response }) => [response?.path, response?.from.kind]));
+  const captured = groupBy([...under(PATHS.original), ...under(PATHS.external)], (path) => sources.get(path) ?? 'file');
+  const ORIGINS = {
+    file: "the work's folder",
+    mirror: 'files that the conservator supplied',
+    network: 'the network',
+    'web-archive': 'a web archive',
+  };
+  const events: Event[] = [
+    ...[...captured].map(([kind, paths]): Event => ({
+      type: 'capture',
+      detail: `Taken unchanged from ${ORIGINS[kind]}.`,
+      outcome: 'success',
+      paths,
+    })),
+    {
+      type: 'creation',
+      detail: 'Frames of the work were taken.',
+      outcome: 'success',
+      paths: [...under(PATHS.baseline), ...under(PATHS.pictures)],
+    },
+    {
+      type: 'creation',
+      detail: 'A copy that plays without a network was made.',
+      outcome: 'success',
+      paths: under(PATHS.play),
+    },
+    ...modifications(record.play, PATHS.play),
+    ...validations.map(({ folder, passed, summary }): Event => {
+      return {
+        type: 'validation',
+        detail: `${folder} was replayed offline and compared with its baseline.`,
+        outcome: passed ? 'pass' : 'fail',
+        note: summary,
+        paths: [`${folder}index.html`],
+      };
+    }),
+  ];
+  return events.filter(({ paths }) => paths.length > 0);
+}
+
+function modifications({ files }: ArchiveRecord['play'], folder: string): Event[] {
+  return files
+    .filter(({ edits }) => edits.length > 0)
+    .map(({ path, edits }) => {
+      const detail = [...new Set(edits.map(({ reason }) => reason))].join(' ');
+      return {
+        type: 'modification',
+        detail,
+        outcome: 'success',
+        note: `${PATHS.record} lists each edit.`,
+        paths: [folder + path],
+      };
+    });
+}
+
+export function premisOf(contents: Contents, validations: readonly Validation[]): string {
+  const { record, files } = contents;
+  const events = eventsOf(contents, validations).map((event, index) => ({
+    ...event,
+    id: `${record.id}/event/${index + 1}`,
+  }));
+  const eventsByPath = groupBy(
+    events.flatMap(({ id, paths }) => paths.map((path) => ({ id, path }))),
+    ({ path }) => path,
+  );
+  const originalNames = new Map([
+    ...record.resources.map(({ url, response }) => [response?.path, url] as const),
+    ...record.files.map(({ name, path }) => [path, name] as const),
+  ]);
+  const agents = [
+    { id: `${record.tool.name} ${record.tool.version}`, name: record.tool.name, type: 'software' },
+    { id: record.environment.browser, name: record.environment.browser, type: 'software' },
+  ];
+
+  const objects = [...files].map(([path, { size, sha512 }]) => {
+    const fixity = xml('fixity', [xml('messageDigestAlgorithm', 'SHA-512'), xml('messageDigest', sha512)]);
+    const format = xml('format', [xml('formatDesignation', [xml('formatName', typeOfName(path) ?? UNKNOWN_TYPE)])]);
+    const children = [
+      identifier('objectIdentifier', path),
+      xml('objectCharacteristics', [xml('compositionLevel', 0), fixity, xml('size', size), format]),
+      xml('originalName', originalNames.get(path) ?? path),
+      ...(eventsByPath.get(path) ?? []).map(({ id }) => identifier('linkingEventIdentifier', id)),
+    ];
+    return xml('object', children, { 'xsi:type': 'file' });
+  });
+  const eventElements = events.map(({ id, type, detail, outcome, note, paths }) =>
+    xml('event', [
+      identifier('eventIdentifier', id),
+      xml('eventType', type),
+      xml('eventDateTime', record.date),
+      xml('eventDetailInformation', [xml('eventDetail', detail)]),
+      xml('eventOutcomeInformation', [
+        xml('eventOutcome', outcome),
+        note ? xml('eventOutcomeDetail', [xml('eventOutcomeDetailNote', note)]) : undefined,
+      ]),
+      ...agents.map((agent) => identifier('linkingAgentIdentifier', agent.id)),
+      ...paths.map((path) => identifier('linkingObjectIdentifier', path)),
+    ]),
+  );
+  const agentElements = agents.map(({ id, name, type }) =>
+    xml('agent', [
+      identifier('agentIdentifier', id),
+      xml('agentName', name),
+      xml('agentType', type),
+      ...events.map((event) => identifier('linkingEventIdentifier', event.id)),
+    ]),
+  );
+  return xmlDocument(
+    xml('premis', [...objects, ...eventElements, ...agentElements], {
+      xmlns: 'http://www.loc.gov/premis/v3',
+      'xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance',
+      'xsi:schemaLocation': 'http://www.loc.gov/premis/v3 https://www.loc.gov/standards/premis/premis.xsd',
+      version: '3.0',
+    }),
+  );
+}

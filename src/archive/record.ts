@@ -1,0 +1,151 @@
+/** The shape of `capture.json`. An archive is untrusted, so what is read from one is checked against this. */
+import * as z from 'zod/mini';
+import { KEYS } from '../browser/conditions.js';
+import { ROLES } from '../references/roles.js';
+import { SEVERITIES } from '../rules/rule.js';
+import { PIECE_KINDS } from '../source/piece.js';
+import { FAILURES } from '../source/source.js';
+
+export const FORMAT = 1;
+
+export const LARGEST_VIEWPORT = 8192;
+export const LONGEST_WAIT = 3_600_000;
+
+const text = z.string();
+const texts = z.array(text);
+const whole = z.int().check(z.gte(0));
+const share = z.number().check(z.gte(0), z.lte(1));
+const address = text.check(z.refine((value) => URL.canParse(value)));
+const side = z.int().check(z.gte(1), z.lte(LARGEST_VIEWPORT));
+
+export const Box = z.object({ x: whole, y: whole, width: whole, height: whole });
+const Site = z.object({ url: text, line: z.number() });
+const Place = z.object({ file: text, line: z.number(), source: z.optional(text) });
+
+export const Finding = z.object({
+  rule: text,
+  severity: z.enum(SEVERITIES),
+  message: text,
+  advice: text,
+  location: z.object({ file: text, line: z.number() }),
+  /** `location` again, with its source line, and up to four more. */
+  places: z.array(Place),
+  count: whole,
+  /** It makes the work's health `damaged`. */
+  damage: z.boolean(),
+  /** What was taken away, the share of the drawn area that changes, and the pictures' paths in an archive. */
+  harm: z.optional(z.object({ share, loss: z.optional(text), before: text, after: text })),
+});
+
+export const Conditions = z.object({
+  seed: z.int(),
+  date: z.iso.datetime(),
+  timeZone: text.check(z.regex(/^[\w/+-]+$/)),
+  locale: text.check(z.regex(/^[a-z]{2,3}(-\w+)*$/)),
+  viewport: z.object({ width: side, height: side }),
+});
+
+export const Environment = z.object({ browser: text, os: text, fonts: texts });
+
+const Step = z.union([
+  z.object({ do: z.enum(['hover', 'click', 'drag', 'wheel']), x: z.number(), y: z.number() }),
+  z.object({ do: z.literal('key'), key: z.enum(KEYS) }),
+  z.object({ do: z.literal('scroll'), y: z.number() }),
+  z.object({ do: z.literal('wait'), ms: z.number().check(z.gte(0), z.lte(LONGEST_WAIT)) }),
+  z.object({ do: z.literal('frame'), label: text }),
+]);
+
+export const Exploration = z.object({ seconds: z.number(), gestures: whole, seeds: whole, cutShort: texts });
+
+const Page = z.object({
+  url: address,
+  score: z.array(Step),
+  frames: z.array(z.object({ label: text, path: text, unstable: z.array(Box) })),
+  errors: z.array(z.object({ message: text, site: z.optional(Site) })),
+  unverifiable: z.optional(text),
+  /** The showing did not reach its end, so there is nothing to replay. */
+  interrupted: z.boolean(),
+  exploration: Exploration,
+});
+
+export const Provenance = z.union([
+  z.object({ kind: z.literal('file'), name: text }),
+  z.object({ kind: z.literal('mirror'), name: text }),
+  z.object({ kind: z.literal('network'), date: text }),
+  z.object({ kind: z.literal('web-archive'), url: text, date: text }),
+]);
+
+const Resource = z.object({
+  url: address,
+  roles: z.array(z.enum(ROLES)),
+  requested: z.boolean(),
+  /** Asked for in the course of the baseline, and not only by exploring. */
+  inBaseline: z.boolean(),
+  askedBy: z.array(Site),
+  animated: z.optional(z.boolean()),
+  refusal: z.optional(text),
+  response: z.optional(
+    z.object({
+      status: z.int().check(z.gte(100), z.lte(999)),
+      headers: z.record(text, text),
+      size: whole,
+      sha512: text,
+      from: Provenance,
+      /** Absent for an empty redirect or error. */
+      path: z.optional(text),
+    }),
+  ),
+  failure: z.optional(z.object({ kind: z.enum(FAILURES), detail: text })),
+});
+
+const CopiedFile = z.object({
+  path: text,
+  url: z.optional(address),
+  edits: z.array(z.object({ line: whole, reason: text, before: text, after: text })),
+});
+
+const Copy = z.object({
+  /** One for each of the record's pages, relative to the copy's folder. */
+  pageUrls: texts,
+  files: z.array(CopiedFile),
+  /** Why it does not play by double-click; empty if it does. */
+  needsServer: texts,
+});
+
+export const Font = z.object({
+  asked: texts,
+  drawn: z.array(z.object({ family: text, webFont: z.boolean() })),
+  sample: text,
+});
+
+export const Work = z.object({ name: text, title: text, kind: z.enum(PIECE_KINDS), entry: address });
+
+const Examination = z.object({
+  tool: z.object({ name: text, version: text }),
+  date: z.iso.datetime(),
+  work: Work,
+  conditions: Conditions,
+  environment: Environment,
+  pages: z.array(Page).check(z.minLength(1)),
+  skippedPages: z.array(z.object({ url: text, reason: text })),
+  resources: z.array(Resource),
+  fonts: z.array(Font),
+  findings: z.array(Finding),
+});
+
+export const ArchiveRecord = z.extend(Examination, {
+  format: z.literal(FORMAT),
+  id: z.uuid(),
+  /** The work's own files, from their names to their paths in the archive. */
+  files: z.array(z.object({ name: text, path: text, size: whole, sha512: text })),
+  leftOut: z.array(z.object({ name: text, reason: text })),
+  play: Copy,
+});
+
+export type Finding = z.infer<typeof Finding>;
+export type PageRecord = z.infer<typeof Page>;
+export type ResourceRecord = z.infer<typeof Resource>;
+export type CopyRecord = z.infer<typeof Copy>;
+/** What an audit and an archive both say about a work. */
+export type Examination = z.infer<typeof Examination>;
+export type ArchiveRecord = z.infer<typeof ArchiveRecord>;

@@ -1,0 +1,35 @@
+import { bodyOf } from '../content/body.js';
+import { PortableNames } from '../content/portable-names.js';
+import { makeBag } from './bag.js';
+import type { Contents } from './contents.js';
+import { PATHS } from './paths.js';
+import { premisOf, type Validation } from './premis.js';
+import { readmeOf } from './readme.js';
+import { writeZip } from './write-zip.js';
+
+/** What the replay of the archive showed. */
+export interface Outcome {
+  report: string;
+  validations: Validation[];
+}
+
+const LONGEST_TOP = 40;
+
+/** Writes the bag as a zip. Without `outcome` it lacks the documents that tell of the replay. */
+export async function writeArchive(target: string, name: string, contents: Contents, outcome?: Outcome): Promise<void> {
+  const { record } = contents;
+  const payload = new Map(contents.files).set(PATHS.record, bodyOf(`${JSON.stringify(record, null, 1)}\n`));
+  if (outcome)
+    payload
+      .set(PATHS.report, bodyOf(outcome.report))
+      .set(PATHS.premis, bodyOf(premisOf(contents, outcome.validations)));
+  const info: [string, string | undefined][] = [
+    ['Bag-Software-Agent', `${record.tool.name} ${record.tool.version}`],
+    ['Bagging-Date', record.date.slice(0, 10)],
+    ['Internal-Sender-Identifier', `urn:uuid:${record.id}`],
+    ['External-Description', record.work.title],
+  ];
+  const bag = makeBag(payload, info, readmeOf(record, outcome?.validations[0]?.summary ?? ''));
+  const top = new PortableNames().claim([...name.replace(/^[._]+/, '')].slice(0, LONGEST_TOP).join('') || 'archive');
+  await writeZip(target, `${top}/`, bag, new Date(record.date));
+}

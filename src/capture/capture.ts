@@ -1,0 +1,112 @@
+import type { Conditions, Step } from '../browser/conditions.js';
+import type { Navigation, ServerCall } from '../browser/gateway.js';
+import type { ScriptError } from '../browser/tab.js';
+import type { FontUse, Frame } from '../browser/visit.js';
+import type { Box } from '../compare/picture.js';
+import type { Syntax, Text } from '../content/text.js';
+import type { CallSite, Observation } from '../page/api.js';
+import type { Reference } from '../references/find.js';
+import type { ImportMap } from '../references/import-map.js';
+import type { Markup } from '../references/markup.js';
+import type { Role } from '../references/roles.js';
+import type { Piece } from '../source/piece.js';
+import type { Answer } from '../source/source.js';
+
+/** Everything that was learnt about a work. Rules and copies are made from this alone, without a browser. */
+export interface Capture {
+  work: Pick<Piece, 'name' | 'kind' | 'entry'>;
+  environment: Environment;
+  conditions: Conditions;
+  /** The start page first. */
+  pages: PageCapture[];
+  /** Pages of the work that were left unvisited, and why. */
+  skippedPages: { url: string; reason: string }[];
+  resources: Map<string, Resource>;
+  texts: Map<string, TextFile>;
+  importMap: ImportMap;
+  serverCalls: (ServerCall & { site?: CallSite })[];
+}
+
+export interface Environment {
+  browser: string;
+  os: string;
+  /** The installed faces in which some of the work's text was drawn. */
+  fonts: string[];
+}
+
+export interface Resource {
+  url: string;
+  answer: Answer;
+  roles: Role[];
+  /** The browser asked for it. Otherwise it is only referred to. */
+  requested: boolean;
+  /** It was asked for in the course of a baseline, and not only by exploring. */
+  isInBaseline?: boolean;
+  /** The places that name it or asked for it. */
+  sites: CallSite[];
+  /** Why the browser would not use it. */
+  refusal?: string;
+  /** An image that moves. */
+  isAnimated?: boolean;
+  /** It was asked for only under one seed and date, though others were tried. */
+  isFleeting?: boolean;
+}
+
+/** A page, style sheet or script, read. */
+export interface TextFile extends Text {
+  url: string;
+  syntax: Syntax;
+  markup?: Markup;
+  /** What its relative references resolve against. */
+  base: string;
+  references: Reference[];
+  lineAt(offset: number): number;
+}
+
+export interface BaselineFrame extends Frame {
+  /** Where runs of the original differ from each other. */
+  unstable: Box[];
+}
+
+/** The frames of one page, and all that is needed to make them again. */
+export interface Baseline {
+  url: string;
+  score: Step[];
+  frames: BaselineFrame[];
+  errors: ScriptError[];
+  /** Why nothing can be proved by comparing with these frames. */
+  unverifiable?: string;
+}
+
+export interface Exploration {
+  /** Of the work's own time. */
+  seconds: number;
+  gestures: number;
+  seeds: number;
+  /** Where a budget ended it early. */
+  cutShort: string[];
+}
+
+/** What becomes of a page's picture when something is taken away or changed. */
+export interface Trial {
+  kind: 'scripts' | 'chance' | 'host' | 'dependency' | 'fonts' | 'prefixes';
+  /** The host or URL. */
+  subject?: string;
+  /** The share of the drawn area that changes, in the frame where that is largest. */
+  share: number;
+  before: Buffer;
+  after: Buffer;
+}
+
+export interface PageCapture extends Baseline {
+  isBlank: boolean;
+  /** Why the showing was cut short. */
+  interruption?: string;
+  /** Its documents at the last timed frame, the top one first; then whatever later visits saw. */
+  observations: Observation[];
+  fonts: FontUse[];
+  navigations: Navigation[];
+  uses: { chance: boolean; date: boolean };
+  exploration: Exploration;
+  trials: Trial[];
+}

@@ -1,0 +1,176 @@
+import type { Rendering } from '../browser/render.js';
+import { readBody } from '../content/body.js';
+import { HTML } from '../content/media-type.js';
+import type { CallSite, Observation } from '../page/api.js';
+import { collectImportMaps, findReferences, parseMarkup, type Reference } from '../references/find.js';
+import type { Role } from '../references/roles.js';
+import { isHttp, withoutFragment } from '../references/urls.js';
+import { isSuccess, MOST_REDIRECTS, redirectTarget, type Answer, type Source } from '../source/source.js';
+import type { Capture, Resource, TextFile } from './capture.js';
+import type { ExaminedPage } from './page.js';
+import { readTextFile } from './text-file.js';
+
+interface Mention {
+  url: string;
+  role: Role;
+  site?: CallSite;
+  /** The document or style sheet on whose behalf it would be asked for. */
+  from: string;
+}
+
+const MOST_SITES = 20;
+const LARGEST_ERROR_PAGE = 2 ** 20;
+
+function mentionOf({ url, role }: Reference, from: string, site?: CallSite): Mention {
+  return { url: role === 'link' ? url : withoutFragment(url), role, site, from };
+}
+
+/** What the browser would send. Servers choose fonts, and whom they allow, by these. */
+function headersFor({ role, from }: Mention): Record<string, string> {
+  return role === 'font' || role === 'module' ? { referer: from, origin: new URL(from).origin } : { referer: from };
+}
+
+/** Servers and squatters answer for a lost file with a page, and call that success. */
+function isErrorPage({ answer, roles }: Resource): boolean {
+  const isAsset = roles.every((role) => role !== 'document' && role !== 'link' && role !== 'data');
+  if (!isAsset || !isSuccess(answer) || answer.body.size > LARGEST_ERROR_PAGE) return false;
+  return /^\s*(<\?xml[^>]*>\s*)?(<!--[^]*?-->\s*)*<(!doctype html|html|head|body|title|h1)[\s>]/i.test(
+    readBody(answer.body).toString('utf8', 0, 2048),
+  );
+}
+
+/** Gathers what a work loaded, and then what it refers to but did not load. */
+export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importMap' | 'serverCalls'> {
+  readonly resources = new Map<string, Resource>();
+  readonly texts = new Map<string, TextFile>();
+  readonly importMap = {};
+  readonly serverCalls: Capture['serverCalls'] = [];
+  /** Where the work's links and scripts lead, not yet followed. */
+  readonly links: Mention[] = [];
+  readonly #source: Source;
+  readonly #encodings = new Map<string, string>();
+  readonly #unread = new Set<Resource>();
+  readonly #snapshots = new Set<string>();
+  #mentions: Mention[] = [];
+
+  constructor(source: Source) {
+    this.#source = source;
+  }
+
+  async add({ page, first, baselineRequests, reseeded }: ExaminedPage): Promise<void> {
+    const showings = [first, ...reseeded];
+    const timesAsked = new Map<Resource, number>();
+    for (const showing of showings) {
+      for (const resource of this.#addRequests(showing)) timesAsked.set(resource, (timesAsked.get(resource) ?? 0) + 1);
+    }
+    for (const [resource, times] of timesAsked)
+      resource.isFleeting = (resource.isFleeting ?? true) && times === 1 && showings.length > 1;
+    for (const { url, answer, role } of first.exchanges.slice(0, baselineRequests))
+      this.#note(url, answer, role).isInBaseline = true;
+    for (const { url, encoding } of page.observations) this.#encodings.set(withoutFragment(url), encoding);
+    for (const observation of page.observations) this.#addObservation(observation);
+    this.links.push(...page.navigations.map(({ url }): Mention => ({ url, role: 'link', from: page.url })));
+    await this.#followReferences();
+    // The place that names a file says more than the line at which the parser happened to be.
+    for (const { askers, refusals } of showings) {
+      for (const [url, site] of askers)
+        if (site && this.resources.get(url)?.sites.length === 0) this.resources.get(url)?.sites.push(site);
+      for (const [url, refusal] of refusals) this.#refuse(url, refusal);
+    }
+    for (const url of page.observations.flatMap(({ failedLoads }) => failedLoads))
+      this.#refuse(withoutFragment(url), 'the browser could not use it');
+  }
+
+  /** Fetches what a mention leads to, through any redirects. */
+  async fetch(mention: Mention): Promise<Resource> {
+    let url = withoutFragment(mention.url);
+    for (let hops = 0; ; hops++) {
+      const answer =
+        this.resources.get(url)?.answer ??
+        (await this.#source({ url, role: mention.role, headers: headersFor(mention) }));
+      const resource = this.#note(url, answer, mention.role, mention.site);
+      const next = redirectTarget(url, answer);
+      if (!next || hops === MOST_REDIRECTS) return resource;
+      url = next;
+    }
+  }
+
+  #note(url: string, answer: Answer, role: Role, site?: CallSite): Resource {
+    const resource = this.resources.get(url) ?? { url, answer, roles: [], requested: false, sites: [] };
+    this.resources.set(url, resource);
+    if (!resource.roles.includes(role)) {
+      resource.roles.push(role);
+      // A linked page is read once it is visited.
+      if (role !== 'link' && !this.texts.has(url)) this.#unread.add(resource);
+    }
+    const isNew = site && !resource.sites.some(({ url: file, line }) => file === site.url && line === site.line);
+    if (isNew && resource.sites.length < MOST_SITES) resource.sites.push(site);
+    return resource;
+  }
+
+  #refuse(url: string, reason: string): void {
+    const resource = this.resources.get(url);
+    if (resource) Object.assign(resource, { requested: true, refusal: resource.refusal ?? reason });
+  }
+
+  #addRequests({ exchanges, serverCalls, askers, refusals, url: page }: Rendering): Set<Resource> {
+    this.serverCalls.push(...serverCalls.map((call) => ({ ...call, site: askers.get(call.url) })));
+    const asked = new Set<Resource>();
+    for (const { url, role, answer, held } of exchanges) {
+      asked.add(Object.assign(this.#note(url, answer, role), { requested: true }, held && { isAnimated: true }));
+    }
+    // What the browser blocked never reached us, and is kept all the same.
+    const sent = new Set(serverCalls.map(({ url }) => url));
+    for (const url of refusals.keys()) {
+      if (isHttp(url) && !this.resources.has(url) && !sent.has(url))
+        this.#mentions.push({ url, role: 'data', from: page });
+    }
+    return asked;
+  }
+
+  /** Scripts make markup and styles too. */
+  #addObservation({ url, base, markup: text, contentType, scriptStyles }: Observation): void {
+    const from = isHttp(url) ? url : base;
+    if (!isHttp(from)) return;
+    for (const { css, site } of scriptStyles) {
+      for (const reference of findReferences({ text: css, syntax: 'css' }, base, {}))
+        this.#mentions.push(mentionOf(reference, from, site));
+    }
+    if (this.#snapshots.has(base + text)) return;
+    this.#snapshots.add(base + text);
+    const syntax = contentType === HTML ? 'html' : 'xml';
+    const markup = parseMarkup(text, syntax);
+    if (markup) collectImportMaps(markup, base, this.importMap);
+    for (const reference of findReferences({ text, syntax, markup }, base, this.importMap))
+      this.#mentions.push(mentionOf(reference, from));
+  }
+
+  #read(resource: Resource): void {
+    const { url, answer, roles } = resource;
+    if (isErrorPage(resource))
+      return void (resource.refusal ??= 'a web page came in its place, most likely an error message');
+    const file = isSuccess(answer)
+      ? readTextFile(url, answer, roles, this.importMap, this.#encodings.get(url))
+      : undefined;
+    if (!file) return;
+    this.texts.set(url, file);
+    for (const reference of file.references)
+      this.#mentions.push(mentionOf(reference, url, { url, line: file.lineAt(reference.offset) }));
+  }
+
+  async #followReferences(): Promise<void> {
+    while (this.#unread.size > 0 || this.#mentions.length > 0) {
+      for (const resource of this.#unread) this.#read(resource);
+      this.#unread.clear();
+      const mentions = this.#mentions.filter(({ role }) => role !== 'hint');
+      this.#mentions = [];
+      const wanted = mentions.filter(({ role }) => role !== 'link');
+      for (const link of mentions) if (link.role === 'link') this.links.push(link);
+      // Asked for side by side and noted in order, so that the inventory is the same each time.
+      await Promise.all(
+        wanted.map((mention) => this.#source({ url: mention.url, role: mention.role, headers: headersFor(mention) })),
+      );
+      for (const mention of wanted) await this.fetch(mention);
+    }
+  }
+}

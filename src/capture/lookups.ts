@@ -1,0 +1,34 @@
+/** Questions that rules and copies both ask of a capture. */
+import { decodePath } from '../content/portable-names.js';
+import { parseUrl, withoutFragment } from '../references/urls.js';
+import { isReply, MOST_REDIRECTS, redirectTarget } from '../source/source.js';
+import { LOCAL_ORIGIN } from '../source/work-files.js';
+import type { Capture, Resource } from './capture.js';
+
+/** Whether a URL is on the work's own host. */
+export function isOwn({ work }: Pick<Capture, 'work'>, url: string): boolean {
+  const [own, other] = [new URL(work.entry), parseUrl(url)];
+  return other?.host === own.host || other?.protocol === 'file:';
+}
+
+/** Where a URL leads once its redirects are followed. */
+export function resolveResource({ resources }: Pick<Capture, 'resources'>, url: string): Resource | undefined {
+  let resource = resources.get(withoutFragment(url));
+  for (let hops = 0; resource && hops < MOST_REDIRECTS; hops++) {
+    const next = resources.get(redirectTarget(resource.url, resource.answer) ?? '');
+    if (!next) break;
+    resource = next;
+  }
+  return resource;
+}
+
+/** A file of a work on disk by its path, and anything else by its address. */
+export function nameOfUrl(url: string): string {
+  return url.startsWith(`${LOCAL_ORIGIN}/`) ? decodePath(url.slice(LOCAL_ORIGIN.length + 1)) : url;
+}
+
+/** The name under which the user can find the file that answered a URL. */
+export function fileNameOf({ resources }: Pick<Capture, 'resources'>, url: string): string {
+  const answer = resources.get(withoutFragment(url))?.answer;
+  return answer && isReply(answer) && answer.from.kind === 'file' ? answer.from.name : nameOfUrl(withoutFragment(url));
+}

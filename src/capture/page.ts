@@ -1,0 +1,112 @@
+import { render, type Rendering, type Showing, type Stage } from '../browser/render.js';
+import type { Visit } from '../browser/visit.js';
+import { isBlank } from '../compare/picture.js';
+import { uniqueBy } from '../lists.js';
+import type { Exploration, PageCapture } from './capture.js';
+import { runControls } from './control.js';
+import { explore } from './explore.js';
+import { touch, untouchedPart, watch } from './score.js';
+import { tryOtherSeeds } from './seeds.js';
+import { measureTrial, tryWithoutScripts } from './trials.js';
+
+export interface PagePlan {
+  /** When to take frames, in milliseconds. */
+  moments: readonly number[];
+  /** How far to run the clock on, in milliseconds. With 0 nothing is explored. */
+  explore: number;
+  /** Whether the frames will be compared with anything, so that their stability must be known. */
+  control: boolean;
+}
+
+export interface ExaminedPage {
+  page: PageCapture;
+  first: Rendering;
+  /** How many of its requests came before exploring began. */
+  baselineRequests: number;
+  /** The showings under other seeds. */
+  reseeded: Rendering[];
+}
+
+const SCRIPT_IN_MARKUP = /<([\w-]+:)?script[\s>/]|\son[a-z]+=/i;
+
+function emptyLog(): Exploration {
+  return { seconds: 0, gestures: 0, seeds: 0, cutShort: [] };
+}
+
+/** Takes the baseline, and goes on to explore in the same tab. */
+async function firstVisit(stage: Stage, showing: Showing, plan: PagePlan): Promise<Omit<ExaminedPage, 'reseeded'>> {
+  const seen: Pick<PageCapture, 'observations' | 'fonts' | 'uses' | 'exploration'> = {
+    observations: [],
+    fonts: [],
+    uses: { chance: false, date: false },
+    exploration: emptyLog(),
+  };
+  let steps: number | undefined;
+  let baselineRequests = Infinity;
+  const rendering = await render(stage, { ...showing, probe: true }, async (visit, exchanges) => {
+    await watch(visit, plan.moments);
+    seen.observations = await visit.observe();
+    await touch(visit, stage.conditions.viewport);
+    [steps, baselineRequests] = [visit.score.length, exchanges.length];
+    seen.fonts = await visit.fonts();
+    if (plan.explore > 0) await explore(visit, stage, plan.explore, seen.exploration);
+    seen.observations.push(...(await visit.observe()));
+    seen.uses = await visit.uses();
+  });
+  const { frames, score, errors, navigations, interruption } = rendering;
+  const page: PageCapture = {
+    url: showing.url,
+    score: score.slice(0, steps),
+    frames: frames.map((frame) => ({ ...frame, unstable: [] })),
+    unverifiable: steps === undefined ? interruption : undefined,
+    isBlank: isBlank(frames.map(({ png }) => png)),
+    ...{ errors, navigations, interruption, trials: [] },
+    ...seen,
+  };
+  return { page, first: rendering, baselineRequests };
+}
+
+async function reseed(
+  stage: Stage,
+  showing: Showing,
+  plan: PagePlan,
+  page: PageCapture,
+  first: Rendering,
+): Promise<Rendering[]> {
+  const timed = untouchedPart(page.score);
+  const direct = async (visit: Visit, isFirst: boolean): Promise<void> => {
+    // One picture shows whether chance matters to the eye. The other showings are only for their requests.
+    await visit.perform(timed.filter((step) => step.do !== 'frame' || (isFirst && step === timed.at(-1))));
+    if (plan.explore > 0) await explore(visit, stage, plan.explore, emptyLog());
+    page.observations.push(...(await visit.observe()));
+  };
+  const reseeded = await tryOtherSeeds(stage, { ...showing, probe: true }, first, direct, page.exploration);
+  page.trials.push(...measureTrial('chance', page, reseeded[0]?.frames ?? []));
+  page.errors = uniqueBy(
+    [page, ...reseeded].flatMap(({ errors }) => errors),
+    (error) => JSON.stringify(error),
+  );
+  page.navigations.push(...reseeded.flatMap(({ navigations }) => navigations));
+  page.interruption = reseeded.find(({ interruption }) => interruption)?.interruption;
+  return reseeded;
+}
+
+/** Everything that needs a browser, for one page. */
+export async function examinePage(stage: Stage, showing: Showing, plan: PagePlan): Promise<ExaminedPage> {
+  const visited = await firstVisit(stage, showing, plan);
+  const { page, first: rendering } = visited;
+  if (page.interruption) {
+    page.unverifiable ??= page.interruption;
+    return { ...visited, reseeded: [] };
+  }
+  const hasScripts =
+    page.observations.some(({ markup }) => SCRIPT_IN_MARKUP.test(markup)) ||
+    rendering.exchanges.some(({ role }) => role === 'script');
+  const [reseeded, withoutScripts] = await Promise.all([
+    page.uses.chance || page.uses.date ? reseed(stage, showing, plan, page, rendering) : [],
+    hasScripts ? tryWithoutScripts(stage, showing, page) : [],
+    plan.control && runControls(stage, showing, page),
+  ]);
+  page.trials.push(...withoutScripts);
+  return { ...visited, reseeded };
+}

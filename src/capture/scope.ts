@@ -1,0 +1,24 @@
+import { decodePath } from '../content/portable-names.js';
+
+export interface ScopeOptions {
+  /** Patterns for addresses that belong to the work though they lie outside the start page's folder. */
+  include: readonly string[];
+  exclude: readonly string[];
+}
+
+/** A pattern may match anywhere in the address, and `*` stands for anything. */
+function matches(url: string, pattern: string): boolean {
+  const address = decodePath(url);
+  let position = 0;
+  return pattern.split('*').every((part) => {
+    const found = address.indexOf(part, position);
+    position = found + part.length;
+    return found >= 0;
+  });
+}
+
+/** Whether a link leads to a part of the same work. */
+export function isInScope(url: string, entry: string, { include, exclude }: ScopeOptions): boolean {
+  if (exclude.some((pattern) => matches(url, pattern))) return false;
+  return url.startsWith(new URL('.', entry).href) || include.some((pattern) => matches(url, pattern));
+}

@@ -1,0 +1,88 @@
+import { KEYS, type Conditions, type Step } from '../browser/conditions.js';
+import type { Visit } from '../browser/visit.js';
+import { isBlank } from '../compare/picture.js';
+import type { Controls, Gesture, Target } from '../page/api.js';
+
+/** Milliseconds. Not multiples of each other, so that a loop seldom shows the same phase in two of them. */
+export const DEFAULT_MOMENTS = [0, 700, 2300];
+
+/** Tried in turn for a work that has shown nothing so far. */
+const LATE_MOMENTS = [6_000, 20_000, 60_000];
+const REACTION_TIME = 400;
+const MOST_CLICKS = 12;
+/** One click can undo or cover another, so the first few get a frame each. */
+const CLICKS_WITH_OWN_FRAME = 5;
+const MOST_SCREENS = 8;
+
+export function timedSteps(moments: readonly number[], from = 0): Step[] {
+  return moments.flatMap((moment, index): Step[] => [
+    { do: 'wait', ms: moment - (moments[index - 1] ?? from) },
+    { do: 'frame', label: `at ${moment / 1000} s` },
+  ]);
+}
+
+/** The part of a score before anyone touches the work. */
+export function untouchedPart(score: readonly Step[]): Step[] {
+  const touch = score.findIndex((step) => step.do !== 'wait' && step.do !== 'frame');
+  return score.slice(0, touch < 0 ? undefined : touch);
+}
+
+export function gestureStep({ gesture, x, y }: Target): Step {
+  return { do: gesture, x, y };
+}
+
+export function keySteps(): Step[] {
+  return KEYS.flatMap((key): Step[] => [
+    { do: 'key', key },
+    { do: 'wait', ms: 50 },
+  ]);
+}
+
+/** The scroll positions of the screens below the first, at most `most` and evenly spread. */
+export function lowerScreens(scrollHeight: number, height: number, most: number): number[] {
+  const screens = Math.min(most, Math.ceil(scrollHeight / height) - 1);
+  return Array.from({ length: Math.max(0, screens) }, (_, index) =>
+    Math.round(((index + 1) * (scrollHeight - height)) / screens),
+  );
+}
+
+function shown(label: string, steps: Step[]): Step[] {
+  return steps.length === 0 ? [] : [...steps, { do: 'wait', ms: REACTION_TIME }, { do: 'frame', label }];
+}
+
+function touchingSteps(
+  { targets, listensToKeys, scrollHeight }: Controls,
+  { width, height }: Conditions['viewport'],
+): Step[] {
+  const of = (gesture: Gesture): Step[] => targets.filter((target) => target.gesture === gesture).map(gestureStep);
+  const clicks = of('click').slice(0, MOST_CLICKS);
+  const middle: Step = { do: 'click', x: Math.floor(width / 2), y: Math.floor(height / 2) };
+  const screens = lowerScreens(scrollHeight, height, MOST_SCREENS);
+  const keys: Step[] = listensToKeys ? keySteps() : [{ do: 'key', key: 'a' }];
+  // The last frame belongs to the last click, or to the keys if the work listens to them.
+  const framed = Math.min(CLICKS_WITH_OWN_FRAME, listensToKeys ? clicks.length : Math.max(0, clicks.length - 1));
+  return [
+    ...screens.flatMap((y) => shown(`scrolled down ${y} px`, [{ do: 'scroll', y }])),
+    ...(screens.length > 0 ? [{ do: 'scroll', y: 0 } as const] : []),
+    ...shown('after a hover', of('hover').slice(0, 1)),
+    ...clicks.slice(0, framed).flatMap((click, index) => shown(`after click ${index + 1}`, [click])),
+    ...shown('after a hover, click and key press', [...(clicks.length > 0 ? clicks.slice(framed) : [middle]), ...keys]),
+    ...shown('after a drag and the wheel', [...of('drag').slice(0, 1), ...of('wheel').slice(0, 1)]),
+  ];
+}
+
+/** Watches the work at the given moments, and for longer if it has yet to show anything. */
+export async function watch(visit: Visit, moments: readonly number[]): Promise<void> {
+  await visit.perform(timedSteps(moments));
+  let now = moments.at(-1) ?? 0;
+  for (const moment of LATE_MOMENTS.filter((late) => late > now)) {
+    if (!isBlank(visit.frames.map(({ png }) => png))) return;
+    await visit.perform(timedSteps([moment], now));
+    now = moment;
+  }
+}
+
+/** Scrolls, hovers, clicks and types where the work listens. */
+export async function touch(visit: Visit, viewport: Conditions['viewport']): Promise<void> {
+  await visit.perform(touchingSteps(await visit.controls(MOST_CLICKS), viewport));
+}

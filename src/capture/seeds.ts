@@ -1,0 +1,60 @@
+import { render, type Rendering, type Showing, type Stage } from '../browser/render.js';
+import type { Visit } from '../browser/visit.js';
+import { isSuccess } from '../source/source.js';
+import type { Exploration } from './capture.js';
+
+/** The last round tries 32 shifts, which with the earlier ones meets every outcome of a choice among 64. */
+const MOST_ROUNDS = 6;
+const DAY = 86_400_000;
+
+/** What came, whatever cache-buster it came under. */
+function contentsOf({ exchanges }: Rendering): string[] {
+  return exchanges
+    .filter(({ role }) => role !== 'icon')
+    .map(({ url, answer }) => {
+      const { origin, pathname, searchParams } = new URL(url);
+      // A JSONP response repeats its callback's name, so its checksum is new each time while its size is not.
+      const mark = !isSuccess(answer) ? '' : searchParams.has('callback') ? answer.body.size : answer.body.sha512;
+      return `${origin}${pathname} ${mark}`;
+    });
+}
+
+/** Moves through the week, the year and the day at once. */
+function shiftDate(date: string, shift: number): string {
+  return new Date(
+    Date.parse(date) + Math.round(shift * 366) * DAY + Math.round(shift * (DAY - 4_321_987)),
+  ).toISOString();
+}
+
+/**
+ * Shows a work with other luck and on other dates for as long as that brings new requests.
+ * Fresh seeds could repeat a choice by accident. Each round instead shifts all random numbers halfway between the
+ * shifts tried before (1/2; 1/4 and 3/4; ...), so a choice among n is exhausted after about n showings.
+ */
+export async function tryOtherSeeds(
+  stage: Stage,
+  showing: Showing,
+  first: Rendering,
+  direct: (visit: Visit, isFirst: boolean) => Promise<void>,
+  log: Exploration,
+): Promise<Rendering[]> {
+  const known = new Set(contentsOf(first));
+  const renderings: Rendering[] = [];
+  const end = performance.now() + stage.timeout;
+  for (let round = 1; round <= MOST_ROUNDS && performance.now() < end; round++) {
+    const shifts = Array.from({ length: 2 ** (round - 1) }, (_, index) => (2 * index + 1) / 2 ** round);
+    const results = await Promise.all(
+      shifts.map((shift) => {
+        const conditions = { ...stage.conditions, date: shiftDate(stage.conditions.date, shift) };
+        return render({ ...stage, conditions }, { ...showing, shift }, (visit) => direct(visit, round === 1));
+      }),
+    );
+    renderings.push(...results);
+    log.seeds = renderings.length;
+    const before = known.size;
+    for (const content of results.flatMap(contentsOf)) known.add(content);
+    if (known.size === before || results.some(({ interruption }) => interruption)) return renderings;
+  }
+  log.cutShort.push(`Other seeds were still bringing new requests after ${log.seeds} had been tried.`);
+  return renderings;
+}

@@ -1,0 +1,60 @@
+import { InvalidArgumentError, type Command } from 'commander';
+
+export function parseNumber(text: string): number {
+  if (!/^\d+(\.\d+)?$/.test(text)) throw new InvalidArgumentError('Give a number.');
+  return Number(text);
+}
+
+function parseMoments(text: string, earlier: number[] = []): number[] {
+  const moments = text.split(',').map((part) => {
+    const [, milliseconds, seconds] = /^\s*(?:(\d+)(?:ms)?|(\d*\.?\d+)s)\s*$/.exec(part) ?? [];
+    if (!milliseconds && !seconds) throw new InvalidArgumentError('Give times such as 0,500ms,2.5s.');
+    return Math.round(Number(milliseconds ?? Number(seconds) * 1000));
+  });
+  return [...earlier, ...moments];
+}
+
+function parseViewport(text: string): { width: number; height: number } {
+  const [, width, height] = /^(\d+)[x×](\d+)$/i.exec(text) ?? [];
+  if (!width || !height) throw new InvalidArgumentError('Give a width and a height, such as 1000x700.');
+  return { width: Number(width), height: Number(height) };
+}
+
+export function repeatable(text: string, earlier: string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function commaList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(',').map((item) => item.trim())];
+}
+
+export function addSourceOptions(command: Command): Command {
+  return command
+    .optionsGroup('Where files come from:')
+    .option('--entry <path>', 'the start page within a folder or zip (default: index.*, or the only page)')
+    .option('--mirror <dir>', 'a folder of HOST/PATH files to use before the network')
+    .option('--offline', 'never touch the network')
+    .option('--allow-host <host>', 'let the work load from this private or local host; repeatable', repeatable);
+}
+
+export function addCaptureOptions(command: Command): Command {
+  return addSourceOptions(command)
+    .optionsGroup('How the work is shown:')
+    .option('--at <times>', 'when to take frames (default: 0,700ms,2.3s)', parseMoments)
+    .option('--viewport <WxH>', 'the size of the window (default: 1000x700)', parseViewport)
+    .option('--seed <number>', "the seed for the work's random numbers (default: 1)", parseNumber)
+    .option('--explore <seconds>', "how much more of the work's time to run through (default: 60)", parseNumber)
+    .option('--depth <links>', 'how many links to follow from the start page (default: 3)', parseNumber)
+    .option('--max-pages <number>', 'how many pages to visit at most (default: 50)', parseNumber)
+    .option('--include <pattern>', 'also follow links that match; repeatable', repeatable)
+    .option('--exclude <pattern>', 'never follow links that match; repeatable', repeatable);
+}
+
+export function addCommonOptions(command: Command): Command {
+  return command
+    .optionsGroup('General:')
+    .option('--browser <path>', 'Chrome, Chromium or Edge, or "embedded" (default: an installed one)')
+    .option('--timeout <seconds>', 'how long one showing of a page may take (default: 60)', parseNumber)
+    .option('--force', 'replace output files that exist')
+    .option('--json', 'print one JSON document and nothing else');
+}

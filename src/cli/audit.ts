@@ -1,0 +1,35 @@
+import { Option, type Command } from 'commander';
+import type { AuditOptions } from '../commands/audit.js';
+import type { AuditResult } from '../commands/results.js';
+import { auditHeadline, describeExploration, tally } from '../report/sentences.js';
+import type { Printout } from '../report/terminal.js';
+import { SEVERITIES } from '../rules/rule.js';
+import { addCaptureOptions, addCommonOptions } from './arguments.js';
+import { finish, runWith, type Flags } from './output.js';
+
+function print(out: Printout, { work, findings, explored }: AuditResult, report: string | undefined): void {
+  out.line(work.title, 'bold');
+  for (const finding of findings) out.finding(finding);
+  out.gap().row('Findings', tally(findings)).row('Explored', describeExploration(explored));
+  if (report) out.row('Report', report);
+  out.gap().line(auditHeadline(findings), 'bold');
+}
+
+export function addAudit(program: Command): void {
+  const command = program
+    .command('audit')
+    .description('say what will break a work, where, and how badly')
+    .argument('[piece]', 'a folder, an HTML or SVG file, a zip or an address', '.')
+    .addOption(
+      new Option('--fail-on <severity>', 'exit with 1 on a finding of this severity or worse')
+        .choices([...SEVERITIES, 'never'])
+        .default('error'),
+    )
+    .option('--html <file>', 'write the condition report');
+  addCommonOptions(addCaptureOptions(command)).action(async (piece: string, flags: Flags<AuditOptions>) => {
+    const { audit } = await import('../commands/audit.js');
+    finish(await runWith(flags, (options) => audit(piece, options)), flags.json, (out, result) =>
+      print(out, result, flags.html),
+    );
+  });
+}

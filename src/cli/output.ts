@@ -1,0 +1,52 @@
+import { Printout } from '../report/terminal.js';
+import { printable } from '../words.js';
+
+const SPINNER = '|/-\\';
+const WIDEST = 110;
+
+export function printout(stream: NodeJS.WriteStream = process.stdout): Printout {
+  // In a pipe or a log a sentence stays on one line, where it can be searched for.
+  const columns = stream.isTTY ? Math.min(WIDEST, stream.columns || WIDEST) : Infinity;
+  return new Printout({ columns, hasColour: stream.isTTY && stream.hasColors() });
+}
+
+/** Shows the current step on a terminal while `task` runs, and nothing on a pipe. */
+export async function withProgress<T>(task: (onProgress: (step: string) => void) => Promise<T>): Promise<T> {
+  const { stderr } = process;
+  if (!stderr.isTTY) return task(() => {});
+  let [step, turn] = ['Starting', 0];
+  const draw = (): boolean =>
+    stderr.write(`\r${`${SPINNER[turn++ % SPINNER.length]} ${step}`.slice(0, (stderr.columns || WIDEST) - 1)}\x1b[K`);
+  const timer = setInterval(draw, 120);
+  try {
+    return await task((next) => {
+      step = printable(next);
+      draw();
+    });
+  } finally {
+    clearInterval(timer);
+    stderr.write('\r\x1b[K');
+  }
+}
+
+/** Prints a result as JSON or in words, and sets the exit code by it. */
+export function finish<T extends { passed: boolean }>(
+  result: T,
+  asJson: boolean | undefined,
+  print: (out: Printout, result: T) => void,
+): void {
+  const out = printout();
+  if (!asJson) print(out, result);
+  process.stdout.write(asJson ? `${JSON.stringify(result, null, 2)}\n` : String(out));
+  process.exitCode = result.passed ? 0 : 1;
+}
+
+/** The flags of a command: its function's options, under the names that commander gives them. */
+export type Flags<Options> = Options & { json?: boolean; allowHost?: string[] };
+
+export function runWith<Options, Result>(
+  flags: Flags<Options>,
+  command: (options: Options) => Promise<Result>,
+): Promise<Result> {
+  return withProgress((onProgress) => command({ ...flags, allowHosts: flags.allowHost, onProgress }));
+}

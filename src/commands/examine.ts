@@ -1,0 +1,31 @@
+import type { Browser } from '../browser/browser.js';
+import type { Stage } from '../browser/render.js';
+import type { Capture } from '../capture/capture.js';
+import { nameOfUrl } from '../capture/lookups.js';
+import { captureWork, type CapturePlan } from '../capture/work.js';
+import { PreserveError } from '../errors.js';
+import type { Piece } from '../source/piece.js';
+import { conditionsOf, timeoutOf, type CaptureOptions } from './options.js';
+
+export function stageOf(browser: Browser, options: CaptureOptions): Stage {
+  return { browser, conditions: conditionsOf(options), timeout: timeoutOf(options) };
+}
+
+/** The step that `audit` and `vendor` share. A start page that no browser can read is bad input. */
+export async function examine(
+  stage: Stage,
+  piece: Piece,
+  plan: CapturePlan,
+  { onProgress }: CaptureOptions,
+): Promise<Capture> {
+  const capture = await captureWork(stage, piece, plan, (url) => onProgress?.(`Examining ${nameOfUrl(url)}`));
+  const malformed = capture.pages[0]?.observations[0]?.malformed;
+  if (!malformed) return capture;
+  const advice = /xmlns|namespace/i.test(malformed)
+    ? '"vendor --restore" can supply a missing namespace in a separate copy.'
+    : 'Correct that place in a copy of the file.';
+  throw new PreserveError(
+    `${nameOfUrl(piece.entry)} is not well-formed XML, and no browser shows it: ${malformed}`,
+    advice,
+  );
+}

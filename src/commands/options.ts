@@ -1,0 +1,88 @@
+import { LARGEST_VIEWPORT, LONGEST_WAIT } from '../archive/record.js';
+import { DEFAULT_CONDITIONS, type Conditions } from '../browser/conditions.js';
+import { DEFAULT_MOMENTS } from '../capture/score.js';
+import type { CapturePlan } from '../capture/work.js';
+import { PreserveError } from '../errors.js';
+import type { PieceOptions } from '../source/piece.js';
+
+export interface BrowserOptions {
+  /** The path of Chrome, Chromium or Edge, or `embedded`. */
+  browser?: string;
+  /** The seconds that one showing of a page may take. Default 60. */
+  timeout?: number;
+  /** Told of each step in a few words. */
+  onProgress?: (step: string) => void;
+}
+
+/** Where a work's files come from. */
+export interface SourceOptions {
+  /** The start page within a folder or zip. */
+  entry?: string;
+  /** A folder of `HOST/PATH` files that is asked before the network. */
+  mirror?: string;
+  offline?: boolean;
+  /** Hosts on this computer or a private network that the work may load from. */
+  allowHosts?: readonly string[];
+}
+
+export interface CaptureOptions extends BrowserOptions, SourceOptions {
+  /** When to take frames, in milliseconds of the work's time. */
+  at?: readonly number[];
+  viewport?: { width: number; height: number };
+  seed?: number;
+  /** The seconds of the work's time to run through in search of late requests. Default 60; 0 also tries no controls. */
+  explore?: number;
+  /** How many links to follow from the start page. Default 3. */
+  depth?: number;
+  /** Default 50. */
+  maxPages?: number;
+  /** Patterns, in which `*` stands for anything, for linked addresses to follow or to leave. */
+  include?: readonly string[];
+  exclude?: readonly string[];
+}
+
+const LONGEST_SILENCE = 30_000;
+
+export function checkNumber(flag: string, value: number, least: number, most: number, { whole = true } = {}): number {
+  if (value >= least && value <= most && (!whole || Number.isInteger(value))) return value;
+  throw new PreserveError(
+    `${flag} cannot be ${value}.`,
+    `Give a ${whole ? 'whole ' : ''}number from ${least} to ${most}.`,
+  );
+}
+
+/** In milliseconds. */
+export function timeoutOf({ timeout = 60 }: BrowserOptions): number {
+  return checkNumber('--timeout', timeout, 1, 86_400, { whole: false }) * 1000;
+}
+
+export function conditionsOf({
+  seed = DEFAULT_CONDITIONS.seed,
+  viewport = DEFAULT_CONDITIONS.viewport,
+}: CaptureOptions): Conditions {
+  const side = (length: number): number => checkNumber('A side of --viewport', length, 16, LARGEST_VIEWPORT);
+  return {
+    ...DEFAULT_CONDITIONS,
+    seed: checkNumber('--seed', seed, 0, 2 ** 32 - 1),
+    viewport: { width: side(viewport.width), height: side(viewport.height) },
+  };
+}
+
+export function planOf(options: CaptureOptions, { control }: { control: boolean }): CapturePlan {
+  const { at = [], explore = 60, depth = 3, maxPages = 50, include = [], exclude = [] } = options;
+  const moments = [...new Set(at.length > 0 ? at : DEFAULT_MOMENTS)].map((moment) =>
+    checkNumber('--at, in milliseconds,', moment, 0, LONGEST_WAIT),
+  );
+  return {
+    moments: moments.sort((a, b) => a - b),
+    explore: checkNumber('--explore', explore, 0, LONGEST_WAIT / 1000) * 1000,
+    depth: checkNumber('--depth', depth, 0, 100),
+    mostPages: checkNumber('--max-pages', maxPages, 1, 1000),
+    ...{ include, exclude, control },
+  };
+}
+
+/** A silent server is given up on in time for the rest of the work to be shown. */
+export function pieceOptionsOf(options: BrowserOptions & SourceOptions): PieceOptions {
+  return { ...options, patience: Math.min(LONGEST_SILENCE, timeoutOf(options) / 3) };
+}

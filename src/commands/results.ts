@@ -1,0 +1,94 @@
+/** What the commands return, and print with `--json`. docs/schema.json is made from these. */
+import * as z from 'zod/mini';
+import { Conditions, Environment, Finding, Font, Work, type Examination } from '../archive/record.js';
+import { Verdict } from '../replay/verdict.js';
+import { dependenciesOf } from '../report/dependencies.js';
+import { summariseExploration } from '../report/sentences.js';
+
+const Dependency = z.object({
+  url: z.string(),
+  roles: z.array(z.string()),
+  state: z.enum(['live', 'supplied', 'web-archive', 'redirect', 'dead', 'not-checked', 'tracker', 'refused']),
+  size: z.optional(z.int()),
+});
+
+const Explored = z.object({
+  pages: z.int(),
+  seconds: z.number(),
+  gestures: z.int(),
+  seeds: z.int(),
+  cutShort: z.array(z.string()),
+});
+
+const Examined = z.object({
+  work: Work,
+  findings: z.array(Finding),
+  dependencies: z.array(Dependency),
+  fonts: z.array(Font),
+  explored: Explored,
+  conditions: Conditions,
+  environment: Environment,
+});
+
+/** `passed` is true when the command line would exit with 0. */
+export const AuditResult = z.object({
+  command: z.literal('audit'),
+  passed: z.boolean(),
+  health: Verdict.shape.health,
+  ...Examined.shape,
+});
+
+export const VendorResult = z.object({
+  command: z.literal('vendor'),
+  passed: z.boolean(),
+  archive: z.string(),
+  ...Verdict.shape,
+  ...Examined.shape,
+  leftOut: z.array(z.object({ name: z.string(), reason: z.string() })),
+});
+
+/** The verdict's fields are absent if the work was not replayed. */
+export const ArchiveResult = z.object({
+  archive: z.string(),
+  passed: z.boolean(),
+  /** Why this archive could not be checked at all. */
+  error: z.optional(z.object({ message: z.string(), advice: z.string() })),
+  checksums: z.optional(
+    z.object({
+      ok: z.boolean(),
+      files: z.int(),
+      problems: z.array(z.object({ path: z.string(), problem: z.enum(['changed', 'missing', 'added', 'malformed']) })),
+    }),
+  ),
+  ...z.partial(Verdict).shape,
+  work: z.optional(Work),
+  findings: z.optional(z.array(Finding)),
+});
+
+export const VerifyResult = z.object({
+  command: z.literal('verify'),
+  passed: z.boolean(),
+  archives: z.array(ArchiveResult),
+});
+
+export type AuditResult = z.infer<typeof AuditResult>;
+export type VendorResult = z.infer<typeof VendorResult>;
+export type ArchiveResult = z.infer<typeof ArchiveResult>;
+export type VerifyResult = z.infer<typeof VerifyResult>;
+
+export function summarise(examination: Examination): z.infer<typeof Examined> {
+  const { work, findings, fonts, conditions, environment } = examination;
+  return {
+    work,
+    findings,
+    dependencies: dependenciesOf(examination),
+    fonts,
+    explored: summariseExploration(examination),
+    conditions,
+    environment,
+  };
+}
+
+export function verdictOf(result: ArchiveResult): Verdict | undefined {
+  return Verdict.safeParse(result).data;
+}

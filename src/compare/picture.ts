@@ -1,0 +1,61 @@
+import { PNG } from 'pngjs';
+
+export interface Picture {
+  width: number;
+  height: number;
+  /** RGBA. */
+  data: Buffer;
+}
+
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** The last few pictures decoded: one frame is usually compared with several others in a row. */
+const recent = new Map<Buffer, Picture>();
+const RECENT_PICTURES = 4;
+
+export function decodePicture(png: Buffer): Picture {
+  const picture = recent.get(png) ?? PNG.sync.read(png, { checkCRC: false });
+  recent.delete(png);
+  recent.set(png, picture);
+  for (const oldest of [...recent.keys()].slice(0, -RECENT_PICTURES)) recent.delete(oldest);
+  return picture;
+}
+
+export function encodePicture({ width, height, data }: Picture): Buffer {
+  return PNG.sync.write({ width, height, data } as PNG, { filterType: 1, deflateLevel: 6 });
+}
+
+/** The size that a PNG claims, without decoding it. */
+export function sizeOfPng(png: Buffer): { width: number; height: number } | undefined {
+  const isPng = png.length > 24 && png.toString('latin1', 1, 4) === 'PNG';
+  return isPng ? { width: png.readUInt32BE(16), height: png.readUInt32BE(20) } : undefined;
+}
+
+/** One number a pixel. */
+export function pixelsOf({ data }: Picture): Uint32Array {
+  return new Uint32Array(data.buffer, data.byteOffset, data.length / 4);
+}
+
+/** The commonest colour, judged from an even sample. */
+export function backgroundOf(picture: Picture): number {
+  const pixels = pixelsOf(picture);
+  const counts = new Map<number, number>();
+  for (let index = 0; index < pixels.length; index += 97) {
+    const colour = pixels[index] ?? 0;
+    counts.set(colour, (counts.get(colour) ?? 0) + 1);
+  }
+  return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
+}
+
+/** Whether all the pictures are one and the same plain colour. */
+export function isBlank(pngs: readonly Buffer[]): boolean {
+  const last = pngs.at(-1);
+  if (!last || !pngs.every((png) => png.equals(last))) return false;
+  const pixels = pixelsOf(decodePicture(last));
+  return pixels.every((colour) => colour === pixels[0]);
+}

@@ -1,0 +1,72 @@
+import { DEAD_ENDS, LINK_MARK, type EmbeddedFile } from '../../playable/url-map.js';
+import type { Role } from '../../references/roles.js';
+import { encodePath } from '../../references/urls.js';
+
+const LINK = new RegExp(`${LINK_MARK}(\\w+)/([\\w%@+.!~*/-]+)`, 'g');
+const LINKED_TYPES: Record<string, string | undefined> = { style: 'text/css', sprite: 'image/svg+xml' };
+const createObjectURL = URL.createObjectURL.bind(URL);
+
+export function blobUrl(content: BlobPart, type: string): string {
+  return createObjectURL(new Blob([content], { type }));
+}
+
+export function dataUrl(text: string, type = 'text/javascript'): string {
+  let binary = '';
+  for (const byte of new TextEncoder().encode(text)) binary += String.fromCharCode(byte);
+  return `data:${type};charset=utf-8;base64,${btoa(binary)}`;
+}
+
+function bytesOf(base64: string): Uint8Array<ArrayBuffer> {
+  const binary = atob(base64);
+  const bytes = new Uint8Array(binary.length);
+  for (let index = 0; index < bytes.length; index++) bytes[index] = binary.charCodeAt(index);
+  return bytes;
+}
+
+/** A role, or a kind of code for a worker or worklet: a `worker` script, or an `isolated-module`, which no import map reaches. */
+export type Use = Role | 'worker' | 'isolated-module';
+
+/** The files that the copy carries, as URLs that a page opened from disk is allowed to read. */
+export class Embedded {
+  files: Record<string, EmbeddedFile> = {};
+  readonly #root: string;
+  readonly #roles: readonly string[];
+  readonly #urls = new Map<string, string>();
+
+  /** `roles` are those that must come from here besides the ones that always must. */
+  constructor(root: string, roles: readonly string[]) {
+    this.#root = root;
+    this.#roles = ['data', 'module', 'isolated-module', 'worker', 'sprite', 'mask', ...roles];
+  }
+
+  /** The URL from which the file at `path` can serve this use. `undefined` if the file on disk will do. */
+  urlFor(path: string, use: Use): string | undefined {
+    if (!this.#roles.includes(use)) return undefined;
+    const file = Object.hasOwn(this.files, path) ? this.files[path] : undefined;
+    const deadEnd = `${this.#root}${DEAD_ENDS.needsServer}?${encodePath(path)}`;
+    if (!file) return /^(image|media|style)$/.test(use) ? undefined : deadEnd;
+    const key = `${use} ${path}`;
+    if (!this.#urls.has(key)) {
+      // Files that contain each other's URLs cannot be made.
+      this.#urls.set(key, deadEnd);
+      this.#urls.set(key, this.#make(path, file, use));
+    }
+    return this.#urls.get(key);
+  }
+
+  #make(path: string, { type, base64, linked }: EmbeddedFile, use: Use): string {
+    if (linked === undefined || (base64 !== undefined && /^(data|image|media|mask)$/.test(use))) {
+      return use === 'isolated-module' ? `data:${type};base64,${base64}` : blobUrl(bytesOf(base64 ?? ''), type);
+    }
+    const text = linked.replace(LINK, (_, role: Role, encoded: string) => {
+      // In a page, the import map turns a module's own URL into its blob, which lets modules import each other.
+      if (role === 'module' && use === 'module') return this.#root + encoded;
+      return (
+        this.urlFor(decodeURIComponent(encoded), role === 'module' ? 'isolated-module' : role) ?? this.#root + encoded
+      );
+    });
+    if (!use.endsWith('module')) return blobUrl(text, `${LINKED_TYPES[use] ?? 'text/javascript'};charset=utf-8`);
+    const module = `import.meta.url=${JSON.stringify(this.#root + encodePath(path))};${text}`;
+    return use === 'module' ? blobUrl(module, 'text/javascript') : dataUrl(module);
+  }
+}

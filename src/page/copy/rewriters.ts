@@ -1,0 +1,110 @@
+/** Redirects the URLs in text that a script hands to the browser. Text that only shows a URL is left alone. */
+import { classifyAttribute, roleOfCssProperty, urlsInValue } from '../../references/roles.js';
+import type { Redirector } from './redirector.js';
+
+type Read = (name: string) => string | undefined;
+
+const STRING = String.raw`"(?:\\[^]|[^"\\])*"|'(?:\\[^]|[^'\\])*'`;
+const CSS_PART = new RegExp(
+  String.raw`/\*[^]*?\*/|@(?:namespace|supports)[^;{]*|(@import\s*|image-set\(\s*|\dx\s*,\s*)(${STRING})|${STRING}|\burl\(\s*(${STRING}|[^)\s]*)\s*\)|(@import\b|[\w-]+(?=\s*:))`,
+  'gi',
+);
+const ATTRIBUTE = /([^\s=/>]+)(?:(\s*=\s*)("[^"]*"|'[^']*'|[^\s>]*))?/g;
+const TAG_INSIDE = String.raw`(?:=\s*"[^"]*"|=\s*'[^']*'|[^>=]|=(?!\s*["']))*`;
+const MARKUP_PART = new RegExp(
+  String.raw`<!--[^]*?-->|<(script|style|textarea|xmp)\b(${TAG_INSIDE})>([^]*?)(?=</\1)|<([a-z][^\s/>]*)(${TAG_INSIDE})>`,
+  'gi',
+);
+const UNFINISHED_TAG = new RegExp(String.raw`<(?:[a-z]${TAG_INSIDE}(?:=\s*"[^"]*|=\s*'[^']*)?)?$`, 'i');
+const MAY_NAME_FILES = /src|href|url\(|data\s*=|poster|background|@import|image-set/i;
+
+function unquoteCss(token: string): string {
+  const bare = /^["']/.test(token) ? token.slice(1, -1) : token;
+  return bare.replace(
+    /\\(?:([\da-f]{1,6})\s?|([^]))/gi,
+    (_, hex?: string, plain?: string) => plain ?? String.fromCodePoint(parseInt(hex ?? '', 16)),
+  );
+}
+
+export function rewriteCss(css: string, redirector: Redirector, property = '', base?: string): string {
+  if (!/url\(|@import|image-set/i.test(css)) return css;
+  return css.replace(CSS_PART, (part, lead?: string, bare?: string, inUrl?: string, name?: string) => {
+    if (name ?? lead?.startsWith('@')) property = name?.toLowerCase() ?? '@import';
+    const token = bare ?? inUrl;
+    if (token === undefined) return part;
+    const value = unquoteCss(token);
+    const url = redirector.redirect(value, property === '@import' ? 'style' : roleOfCssProperty(property), base);
+    if (url === value) return part;
+    return lead === undefined ? `url(${JSON.stringify(url)})` : lead + JSON.stringify(url);
+  });
+}
+
+/** The value to give an attribute, or `undefined` if the element must go without it. */
+export function rewriteAttribute(
+  element: string,
+  name: string,
+  value: string,
+  read: Read,
+  redirector: Redirector,
+): string | undefined {
+  if (name === 'integrity' || name === 'crossorigin' || name === 'ping') return undefined;
+  if (element === 'meta' && /^content-security-policy$/i.test(value)) return undefined;
+  if (element === 'script' && name === 'type' && value === 'importmap') return 'original-importmap';
+  if (element === 'base' && name === 'href') return void (redirector.declaredBase ??= value);
+  const kind = classifyAttribute(element, name, read);
+  if (!kind) return value;
+  if (kind.syntax === 'css') return rewriteCss(value, redirector, kind.property);
+  if (kind.syntax === 'html') return rewriteMarkup(value, redirector);
+  // Scripts use links to take URLs apart, so a link is redirected only when it is followed.
+  if (kind.role === 'link' && element !== 'meta') return value;
+  return urlsInValue(value, kind.syntax, kind.role).reduceRight(
+    (text, span) => text.slice(0, span.start) + redirector.redirect(span.value, span.role) + text.slice(span.end),
+    value,
+  );
+}
+
+function decodeEntities(text: string): string {
+  if (!text.includes('&')) return text;
+  const parsed = new DOMParser().parseFromString(`<p title="${text.replaceAll('"', '&quot;')}">`, 'text/html');
+  return parsed.querySelector('p')?.title ?? text;
+}
+
+function rewriteTag(tag: string, inside: string, redirector: Redirector): string {
+  const valueOf = (quoted = ''): string => decodeEntities(/^["']/.test(quoted) ? quoted.slice(1, -1) : quoted);
+  const read: Read = (wanted) => {
+    const match = [...inside.matchAll(ATTRIBUTE)].find(([, name]) => name?.toLowerCase() === wanted.toLowerCase());
+    return match && valueOf(match[3]);
+  };
+  const element = tag.toLowerCase().replace(/^.*:/, '');
+  const rewritten = inside.replace(ATTRIBUTE, (attribute, name: string, _equals, quoted?: string) => {
+    const value = valueOf(quoted);
+    const result = rewriteAttribute(element, name.toLowerCase(), value, read, redirector);
+    if (result === undefined) return `data-original-${attribute}`;
+    return result === value
+      ? attribute
+      : `${name}="${result.replaceAll('&', '&amp;').replaceAll('"', '&quot;').replaceAll('<', '&lt;')}"`;
+  });
+  return `<${tag}${rewritten}>`;
+}
+
+export function rewriteMarkup(markup: string, redirector: Redirector): string {
+  if (!MAY_NAME_FILES.test(markup)) return markup;
+  return markup.replace(
+    MARKUP_PART,
+    (part, rawTag?: string, rawInside?: string, content?: string, tag?: string, inside?: string) => {
+      if (tag) return MAY_NAME_FILES.test(part) ? rewriteTag(tag, inside ?? '', redirector) : part;
+      if (!rawTag) return part;
+      return (
+        rewriteTag(rawTag, rawInside ?? '', redirector) +
+        (/^style$/i.test(rawTag) ? rewriteCss(content ?? '', redirector) : content)
+      );
+    },
+  );
+}
+
+/** Splits markup before a tag that it leaves open, as `document.write` may. */
+export function splitUnfinished(markup: string): [finished: string, rest: string] {
+  const start = markup.lastIndexOf('<');
+  const isOpen = start >= 0 && UNFINISHED_TAG.exec(markup.slice(start))?.index === 0;
+  return isOpen ? [markup.slice(0, start), markup.slice(start)] : [markup, ''];
+}

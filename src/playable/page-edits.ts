@@ -1,0 +1,84 @@
+/** What a page needs changed, besides its URLs, to run from anywhere. */
+import type { TextFile } from '../capture/capture.js';
+import { hasByteOrderMark, type Edit } from '../content/text.js';
+import { isRunnableScript } from '../references/find.js';
+import {
+  escapeMarkup,
+  findAttribute,
+  readAttribute,
+  type Attribute,
+  type Markup,
+  type MarkupElement,
+} from '../references/markup.js';
+
+export interface ReasonedEdit extends Edit {
+  reason: string;
+}
+
+/** The attribute stays in sight under another name. */
+function disable({ start }: Attribute, reason: string): ReasonedEdit {
+  return { start, end: start, text: 'data-original-', reason };
+}
+
+function editsOfElement(element: MarkupElement): ReasonedEdit[] {
+  const off = (name: string, reason: string): ReasonedEdit[] => {
+    const attribute = findAttribute(element, name);
+    return attribute ? [disable(attribute, reason)] : [];
+  };
+  const edits = [
+    ...off('integrity', 'The checksum is of the unedited file.'),
+    ...off('crossorigin', 'The file is now beside the page.'),
+    ...off('ping', 'It reports clicks to a server.'),
+  ];
+  if (element.name === 'base') edits.push(...off('href', 'References are now relative to the page.'));
+  if (element.name === 'meta' && /^content-security-policy$/i.test(readAttribute(element, 'http-equiv') ?? '')) {
+    edits.push(...off('http-equiv', 'The policy names the original hosts.'));
+  }
+  const type = element.name === 'script' ? findAttribute(element, 'type') : undefined;
+  if (type?.value.text === 'importmap') {
+    edits.push({
+      start: type.value.start,
+      end: type.value.start,
+      text: 'original-',
+      reason: 'Imports now name their files directly.',
+    });
+  }
+  return edits;
+}
+
+export function disablingEdits(markup: Markup): ReasonedEdit[] {
+  return markup.elements.flatMap(editsOfElement);
+}
+
+/** Whether anything in the page can ask for a file in a way that editing the page does not reach. */
+export function needsRuntime({ markup, references }: TextFile): boolean {
+  const isScripted = (element: MarkupElement): boolean =>
+    isRunnableScript(element) ||
+    element.attributes.some(
+      ({ name, value }) => name.startsWith('on') || name === 'srcdoc' || /^\s*javascript:/i.test(value.text),
+    );
+  return (
+    references.some(({ role }) => role === 'sprite' || role === 'document') ||
+    (markup?.elements.some(isScripted) ?? false)
+  );
+}
+
+/** The first place where a new element can stand and be read before all others. */
+export function topOfPage({ syntax, elements, doctypeEnd }: Markup): number | undefined {
+  const [first, second] = elements.toSorted((a, b) => a.start - b.start);
+  if (syntax === 'xml') return first && first.end > first.startTagEnd ? first.startTagEnd : undefined;
+  if (first?.name === 'html') return (second?.name === 'head' ? second : first).startTagEnd;
+  return first?.name === 'head' ? first.startTagEnd : doctypeEnd;
+}
+
+export function scriptTag(syntax: Markup['syntax'], url: string): string {
+  const namespace = syntax === 'xml' ? ' xmlns="http://www.w3.org/1999/xhtml"' : '';
+  return `<script${namespace} src="${escapeMarkup(url)}"></script>`;
+}
+
+/** Pins the encoding that the page was read in: a header may have given it, and browsers guess differently from disk. */
+export function charsetTag({ syntax, bytes, encoding }: TextFile): string {
+  return syntax === 'html' && !hasByteOrderMark(bytes) && !encoding.startsWith('utf-16')
+    ? `<meta charset="${encoding}">`
+    : '';
+}

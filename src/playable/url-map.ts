@@ -1,0 +1,138 @@
+/** The copy's table from a work's addresses to its files. It is used when the copy is made, and again inside it. */
+import type { ImportMap } from '../references/import-map.js';
+import { encodePath, parseUrl } from '../references/urls.js';
+
+export const TOOL_FOLDER = '_preserve';
+export const EXTERNAL_FOLDER = '_external';
+export const RUNTIME_PATH = `${TOOL_FOLDER}/runtime.js`;
+export const EMBEDDED_PATH = `${TOOL_FOLDER}/embedded.js`;
+/** No file has these names. A request for one fails without leaving the copy, and shows why. */
+export const DEAD_ENDS = {
+  /** It was missing, or a tracker, when the work was captured. */
+  absent: `${TOOL_FOLDER}/absent`,
+  unknown: `${TOOL_FOLDER}/never-captured`,
+  needsServer: `${TOOL_FOLDER}/needs-a-server`,
+} as const;
+/** The global through which edited `import()` calls and the embedded files reach the runtime. */
+export const RUNTIME_NAME = 'netartPreserve';
+/** In an embedded file, this and a path stand for a URL that is only known once the copy is opened. */
+export const LINK_MARK = 'netart-preserve-file:';
+
+export interface MappedFile {
+  path: string;
+  /** The address that answered with it, then any others that led there. */
+  urls: string[];
+  /** A file from a folder is the same whatever the query. */
+  anyQuery?: boolean;
+  /** Query parameters whose value is known not to choose the content. */
+  noise?: string[];
+  /** For JSONP: the parameter that names the callback, and the response cut at that name. */
+  jsonp?: { parameter: string; parts: string[] };
+  /** Where a script that reads it as data finds it without our edits. */
+  unedited?: string;
+  /** The original Content-Type, where the file's extension says less. */
+  type?: string;
+  isModule?: boolean;
+}
+
+export interface CopySettings {
+  files: MappedFile[];
+  absent: string[];
+  importMap: ImportMap;
+  /** What must come from inside the copy when it is opened from disk, beyond what always must. */
+  embeddedRoles: string[];
+  hasEmbedded: boolean;
+}
+
+/** A file carried in a script, since a page opened from disk may not read its neighbours. */
+export interface EmbeddedFile {
+  type: string;
+  base64?: string;
+  /** The text of a module, style sheet or sprite, with `LINK_MARK` where it names other files. */
+  linked?: string;
+}
+
+export function queryParts(search: string): [name: string, value: string][] {
+  const parts = search.slice(1).split('&').filter(Boolean);
+  return parts.map((part) => [part.slice(0, Math.max(0, part.indexOf('='))), part.slice(part.indexOf('=') + 1)]);
+}
+
+/** The query without the named parameters. */
+export function queryWithout(search: string, names: readonly string[]): string {
+  return JSON.stringify(queryParts(search).filter(([name]) => !names.includes(name)));
+}
+
+function placeOf({ host, pathname }: URL): string {
+  try {
+    return host + decodeURIComponent(pathname);
+  } catch {
+    return host + pathname;
+  }
+}
+
+function fold(place: string): string {
+  return place.normalize('NFC').toLowerCase().replace(/\/+/g, '/');
+}
+
+export class UrlMap {
+  readonly #byPlace = new Map<string, { url: URL; file: MappedFile }[]>();
+  readonly #byUrl = new Map<string, MappedFile>();
+  readonly #byFoldedPlace = new Map<string, MappedFile>();
+  readonly #byPath = new Map<string, MappedFile>();
+  /** From a folder of the copy to the original's. */
+  readonly #folders = new Map<string, string>();
+
+  constructor(files: readonly MappedFile[]) {
+    for (const file of files) {
+      this.#byPath.set(file.path, file);
+      if (file.unedited) this.#byPath.set(file.unedited, file);
+      for (const address of file.urls) {
+        const url = new URL(address);
+        const place = placeOf(url);
+        if (!this.#byPlace.has(place)) this.#byPlace.set(place, []);
+        this.#byPlace.get(place)?.push({ url, file });
+        this.#byUrl.set(address, file);
+        if (file.anyQuery && !this.#byFoldedPlace.has(fold(place))) this.#byFoldedPlace.set(fold(place), file);
+      }
+      this.#learnFolders(file);
+    }
+  }
+
+  /** The file for an original address. A query that may choose the content never gets another's file. */
+  find(url: URL): MappedFile | undefined {
+    const candidates = this.#byPlace.get(placeOf(url)) ?? [];
+    const same = (noise: readonly string[], other: URL): boolean =>
+      queryWithout(other.search, noise) === queryWithout(url.search, noise);
+    return (
+      this.#byUrl.get(url.origin + url.pathname + url.search) ??
+      candidates.find((each) => each.url.search === url.search)?.file ??
+      candidates.find(({ file, url: other }) => file.anyQuery || (file.noise && same(file.noise, other)))?.file ??
+      this.#byFoldedPlace.get(fold(placeOf(url)))
+    );
+  }
+
+  atPath(path: string): MappedFile | undefined {
+    return this.#byPath.get(path);
+  }
+
+  /** The original address of a path in the copy, also where no file is but a script has worked one out. */
+  originalOf(path: string): URL | undefined {
+    const address = this.atPath(path)?.urls[0];
+    if (address) return new URL(address);
+    for (let folder = path; folder !== '';) {
+      folder = folder.replace(/[^/]*\/?$/, '');
+      const original = this.#folders.get(folder);
+      if (original) return parseUrl(original + encodePath(path.slice(folder.length)));
+    }
+    return undefined;
+  }
+
+  #learnFolders({ path, urls }: MappedFile): void {
+    let folder = path.replace(/[^/]*$/, '');
+    for (let original = new URL('.', urls[0]); !this.#folders.has(folder); original = new URL('..', original)) {
+      this.#folders.set(folder, original.href);
+      if (folder === '' || original.pathname === '/') return;
+      folder = folder.replace(/[^/]*\/$/, '');
+    }
+  }
+}

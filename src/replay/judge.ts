@@ -1,0 +1,60 @@
+import type { Archive } from '../archive/open.js';
+import { coveredShares } from '../compare/instability.js';
+import { sum, uniqueBy } from '../lists.js';
+import type { Replay, Subject } from './replay.js';
+import { checkUnseenFiles } from './unseen.js';
+import type { Difference, Evidence, Judgement, Verdict } from './verdict.js';
+
+/** A page without frames would pass any comparison. */
+function doubtsOf({ pages }: Subject): string[] {
+  return pages.flatMap(
+    ({ unverifiable, frames, interrupted }) =>
+      unverifiable ?? (interrupted || frames.length === 0 ? ['No frames of the original were kept.'] : []),
+  );
+}
+
+function excludedShareOf({ baseline, frames }: Replay): number {
+  const readable = baseline.filter(({ label }) => !frames.some(({ frame, evidence }) => frame === label && !evidence));
+  return Math.max(0, ...readable.map(({ png, unstable }) => coveredShares(png, unstable).ofPicture));
+}
+
+/** Turns replays into the verdict on a copy. */
+export function judge(archive: Archive, subject: Subject, all: readonly Replay[]): Judgement {
+  const { needsServer } = subject.copy;
+  const replays = all.filter(({ way }) => way === 'server' || needsServer.length === 0);
+  const evidence = new Map<Difference, Evidence>();
+  const seen = replays.flatMap(({ name: page, way, symptoms, frames }) => [
+    ...symptoms.map(({ message }): Difference => ({ page, way, message })),
+    ...frames.map(({ evidence: pictures, ...rest }) => {
+      const difference: Difference = { page, way, ...rest };
+      if (pictures) evidence.set(difference, pictures);
+      return difference;
+    }),
+  ]);
+  const unseen = checkUnseenFiles(archive, subject.copy, subject.folder).map((message): Difference => ({
+    page: replays[0]?.name ?? '',
+    way: 'server',
+    message,
+  }));
+  // What differs both ways is said once.
+  const differences = uniqueBy([...seen, ...unseen], ({ page, message }) => `${page} ${message}`);
+  for (const difference of evidence.keys()) if (!differences.includes(difference)) evidence.delete(difference);
+
+  const unverifiable = [...new Set(doubtsOf(subject))];
+  const damage = subject.findings.filter((finding) => finding.damage).map(({ message }) => message);
+  const compared = replays.filter(({ page }) => !page.unverifiable);
+  const doubt = unverifiable.length > 0 ? 'unverifiable' : undefined;
+  const failsOnDisk = unseen.length > 0 || seen.some(({ way }) => way === 'double-click');
+  const verdict: Verdict = {
+    fidelity: differences.length > 0 ? 'differs' : (doubt ?? 'identical'),
+    health: damage.length > 0 ? 'damaged' : 'intact',
+    framesCompared: sum(compared.map(({ baseline }) => baseline.length)),
+    excludedShare: Math.max(0, ...compared.map(excludedShareOf)),
+    differences,
+    unverifiable,
+    damage,
+    doubleClick: needsServer.length > 0 ? 'needs-server' : failsOnDisk ? 'differs' : (doubt ?? 'plays'),
+    needsServer,
+  };
+  return { verdict, evidence };
+}

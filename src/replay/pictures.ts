@@ -1,0 +1,32 @@
+import { mkdtemp } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import path from 'node:path';
+import { frameName } from '../archive/examination.js';
+import { drawDifference } from '../compare/difference.js';
+import { makeFolder, saveFile } from '../content/atomic-write.js';
+import type { Judgement } from './verdict.js';
+
+const MOST_PICTURED = 12;
+
+/**
+ * Writes baseline, replay and diff for each differing frame, and notes the files in the verdict.
+ * Without `folder` they go to a new temporary one, so that nothing is ever written beside or into an archive.
+ */
+export async function writePictures(judgements: readonly Judgement[], folder: string | undefined): Promise<void> {
+  const shown = judgements.flatMap(({ evidence }) => [...evidence].slice(0, MOST_PICTURED));
+  if (shown.length === 0) return;
+  if (folder) await makeFolder(folder);
+  const target = folder ?? (await mkdtemp(path.join(tmpdir(), 'netart-differences-')));
+  for (const [index, [difference, { baseline, replay, ignored }]] of shown.entries()) {
+    const save = async (kind: string, png: Buffer): Promise<string> => {
+      const file = path.resolve(target, frameName(index, `${difference.frame?.slice(0, 60)} ${kind}`));
+      await saveFile(file, png);
+      return file;
+    };
+    difference.pictures = {
+      baseline: await save('baseline', baseline),
+      replay: await save('replay', replay),
+      diff: await save('diff', drawDifference(baseline, replay, ignored)),
+    };
+  }
+}

@@ -1,0 +1,60 @@
+/** What goes wrong in a replay without having to show in a picture: lost sound, a request that escapes, an error. */
+import type { PageRecord } from '../archive/record.js';
+import type { Rendering } from '../browser/render.js';
+import { decodePath } from '../content/portable-names.js';
+import { DEAD_ENDS } from '../playable/url-map.js';
+import { isHttp } from '../references/urls.js';
+import { isTracker } from '../source/hosts.js';
+import { isReply } from '../source/source.js';
+import { shorten } from '../words.js';
+
+export interface Symptom {
+  message: string;
+  /** It comes of a rule that browsers have for pages on disk, and is no fault of the copy. */
+  isForbiddenOnDisk?: boolean;
+}
+
+const FORBIDDEN = /SecurityError|Permission denied|cross-origin|origin ['"]?null/i;
+
+/** An error's message names addresses, and those are different in the copy. */
+function gist(message: string): string {
+  return message.replace(/\b(https?|file|blob|data):\S+/g, '').replace(/\s*\(at .*/, '');
+}
+
+function requestSymptom(url: string, root: string, isAbsent: boolean): Symptom | undefined {
+  const [place = '', query = ''] = url.split('?');
+  const name = decodePath(place).slice(decodePath(root).length);
+  const wanted = decodePath(query);
+  if (place.endsWith('/favicon.ico')) return undefined;
+  if (!decodePath(place).startsWith(decodePath(root))) {
+    return isHttp(url) || url.startsWith('file:')
+      ? { message: `It asks for ${shorten(url)}, which is outside the copy.` }
+      : undefined;
+  }
+  if (name === DEAD_ENDS.needsServer)
+    return { message: `A script reads ${wanted} in a way that browsers forbid on disk.`, isForbiddenOnDisk: true };
+  if (name === DEAD_ENDS.unknown)
+    return URL.canParse(wanted) && isTracker(wanted)
+      ? undefined
+      : { message: `It asks for ${shorten(wanted)}, which was not captured.` };
+  return isAbsent && name !== DEAD_ENDS.absent
+    ? { message: `It asks for ${shorten(name)}, which is not in the copy.` }
+    : undefined;
+}
+
+export function findSymptoms(page: PageRecord, replay: Rendering, root: string): Symptom[] {
+  const absent = new Set(replay.exchanges.filter(({ answer }) => !isReply(answer)).map(({ url }) => url));
+  const asked = new Set([...replay.askers.keys(), ...absent]);
+  for (const { url } of [...replay.navigations, ...replay.serverCalls]) asked.delete(url);
+  const known = new Set(page.errors.map(({ message }) => gist(message)));
+  return [
+    ...(replay.interruption ? [{ message: replay.interruption }] : []),
+    ...[...asked].flatMap((url) => requestSymptom(url, root, absent.has(url)) ?? []),
+    ...replay.errors
+      .filter(({ message }) => !known.has(gist(message)))
+      .map(({ message }) => ({
+        message: `A script stops with an error that the original does not have: ${message}`,
+        isForbiddenOnDisk: FORBIDDEN.test(message),
+      })),
+  ];
+}

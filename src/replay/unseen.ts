@@ -1,0 +1,19 @@
+import type { Archive } from '../archive/open.js';
+import type { CopyRecord } from '../archive/record.js';
+
+/**
+ * What no replay can show: a file that only loads later, and the course of a sound, a video or a moving image.
+ * These are held to the record, so that rewriting the checksums does not hide their loss.
+ */
+export function checkUnseenFiles({ record, files }: Archive, copy: CopyRecord, folder: string): string[] {
+  const resources = new Map(record.resources.map((resource) => [resource.url, resource]));
+  return copy.files.flatMap(({ path, url, edits }) => {
+    const body = files.get(folder + path);
+    if (!body) return [`${path} is gone from the copy.`];
+    const { response, roles = [], animated, inBaseline } = resources.get(url ?? '') ?? {};
+    const isUnseen = animated || roles.includes('media') || !inBaseline;
+    return isUnseen && response && edits.length === 0 && body.sha512 !== response.sha512
+      ? [`${path} in the copy is not the file that was captured.`]
+      : [];
+  });
+}

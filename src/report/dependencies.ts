@@ -1,0 +1,34 @@
+import type { Examination, ResourceRecord } from '../archive/record.js';
+import { isOwn } from '../capture/lookups.js';
+
+export interface Dependency {
+  url: string;
+  roles: string[];
+  state: 'live' | 'supplied' | 'web-archive' | 'redirect' | 'dead' | 'not-checked' | 'tracker' | 'refused';
+  size?: number;
+}
+
+function stateOf({ response, failure }: ResourceRecord): Dependency['state'] {
+  if (!response) {
+    const kind = failure?.kind;
+    return kind === 'not-checked' || kind === 'tracker' || kind === 'refused'
+      ? kind
+      : kind === 'compromised'
+        ? 'refused'
+        : 'dead';
+  }
+  if (response.status >= 300) return response.status < 400 ? 'redirect' : 'dead';
+  return response.from.kind === 'mirror' ? 'supplied' : response.from.kind === 'web-archive' ? 'web-archive' : 'live';
+}
+
+/** What the work takes from other hosts. */
+export function dependenciesOf(examination: Examination): Dependency[] {
+  return examination.resources
+    .filter(({ url }) => !isOwn(examination, url))
+    .map((resource) => ({
+      url: resource.url,
+      roles: resource.roles,
+      state: stateOf(resource),
+      size: resource.response?.size,
+    }));
+}

@@ -1,0 +1,20 @@
+import type { ChecksumProblem } from '../../archive/bag.js';
+import type { Files } from '../../archive/examination.js';
+import type { ArchiveRecord, Examination } from '../../archive/record.js';
+import { readBody } from '../../content/body.js';
+import type { Judgement } from '../../replay/verdict.js';
+
+/** All that a condition report tells. An audit has no archive and no judgement. */
+export interface Case {
+  record: Examination | ArchiveRecord;
+  /** Holds the pictures that the record names. */
+  files: Files;
+  judgement?: Judgement;
+  /** For a later check of an archive. */
+  check?: { date: string; browser?: string; checksums: ChecksumProblem[] };
+}
+
+export function pictureAt({ files }: Case, path: string | undefined): Buffer | undefined {
+  const body = files.get(path ?? '');
+  return body && readBody(body);
+}

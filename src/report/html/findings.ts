@@ -1,0 +1,44 @@
+import type { Finding } from '../../archive/record.js';
+import type { Severity } from '../../rules/rule.js';
+import { count, percent } from '../../words.js';
+import { pictureAt, type Case } from './case.js';
+import { badge, figure, type Section, type Tone } from './parts.js';
+import { html, type Html } from './template.js';
+
+const TONES: Record<Severity, Tone> = { error: 'bad', warning: 'doubt', note: 'plain' };
+const MOST_PAIRS = 8;
+
+export function findingArticle({ rule, severity, message, advice, places, count: times }: Finding): Html {
+  const place = ({ file, line, source }: Finding['places'][number]): Html =>
+    html`<li>${file}, line ${line}${source && html`<code>${source}</code>`}</li>`;
+  return html`<article class="finding">
+    <h3>${badge(TONES[severity], severity)} ${rule}${times > places.length && ` (${count(times, 'time')})`}</h3>
+    <p>${message}</p>
+    <p class="advice"><strong>What to do.</strong> ${advice}</p>
+    <ul class="places">${places.map(place)}</ul>
+  </article>`;
+}
+
+export function findingsSection({ record }: Case): Section {
+  return {
+    title: 'Findings',
+    body:
+      record.findings.length > 0 ? record.findings.map(findingArticle) : html`<p>No rule found anything to report.</p>`,
+  };
+}
+
+export function lossesSection(subject: Case): Section | false {
+  const harms = subject.record.findings.flatMap(({ harm }) => (harm?.loss && harm.share > 0 ? [harm] : []));
+  const distinct = harms.filter((harm, index) => harms.findIndex(({ loss }) => loss === harm.loss) === index);
+  const pairs = distinct
+    .sort((a, b) => b.share - a.share)
+    .slice(0, MOST_PAIRS)
+    .map(({ loss = '', share, before, after }) => {
+      return html`<article>
+      <h3>Without ${loss}: ${percent(share)} of what is drawn changes</h3>
+      <div class="pictures pair">${figure(pictureAt(subject, before), 'As it is', 'The work')}${figure(pictureAt(subject, after), `Without ${loss}`, 'The work')}</div>
+    </article>`;
+    });
+  const lead = html`<p>The original was shown again with one thing taken away each time.</p>`;
+  return pairs.length > 0 && { title: 'If this disappears, you get this', body: [lead, pairs] };
+}

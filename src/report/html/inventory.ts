@@ -1,0 +1,119 @@
+import type { CopyRecord } from '../../archive/record.js';
+import { nameOfUrl } from '../../capture/lookups.js';
+import { formatBytes } from '../../limits.js';
+import { count } from '../../words.js';
+import { dependenciesOf, type Dependency } from '../dependencies.js';
+import { describeExploration, summariseExploration } from '../sentences.js';
+import { pictureAt, type Case } from './case.js';
+import { badge, bullets, facts, figure, table, type Section, type Tone } from './parts.js';
+import { html, type Content } from './template.js';
+
+const STATES: Record<Dependency['state'], [Tone, string]> = {
+  live: ['good', 'answers'],
+  supplied: ['doubt', 'from the mirror'],
+  'web-archive': ['doubt', 'from a web archive'],
+  redirect: ['plain', 'redirects'],
+  dead: ['bad', 'dead'],
+  'not-checked': ['doubt', 'not checked'],
+  tracker: ['plain', 'tracker, not kept'],
+  refused: ['bad', 'refused'],
+};
+const MOST_OTHER_PAGES = 12;
+
+export function framesSection(subject: Case): Section {
+  const [first, ...others] = subject.record.pages;
+  const frames = first?.frames.map(({ label, path }) => figure(pictureAt(subject, path), label, 'The work')) ?? [];
+  const more = others
+    .slice(0, MOST_OTHER_PAGES)
+    .map(({ url, frames: [, , third], frames: all }) =>
+      figure(pictureAt(subject, (third ?? all[0])?.path), nameOfUrl(url), 'Another page'),
+    );
+  return {
+    title: 'The work',
+    body: [
+      frames.length > 0 ? html`<div class="pictures">${frames}</div>` : html`<p>No frame could be taken.</p>`,
+      others.length > 0 && html`<h3>${count(others.length, 'other page')}</h3><div class="pictures">${more}</div>`,
+    ],
+  };
+}
+
+export function dependenciesSection({ record }: Case): Section {
+  const rows = dependenciesOf(record).map(({ url, roles, state, size }) => [
+    html`<code>${url}</code>`,
+    roles.join(', '),
+    badge(...STATES[state]),
+    size ? formatBytes(size) : '',
+  ]);
+  return {
+    title: 'Dependencies',
+    body:
+      rows.length > 0
+        ? table(['Address', 'Used as', 'State', 'Size'], rows)
+        : html`<p>The work loads nothing from other hosts.</p>`,
+  };
+}
+
+export function fontsSection({ record }: Case): Section {
+  const rows = record.fonts.map(({ asked, drawn, sample }) => {
+    return [
+      sample,
+      asked.join(', '),
+      drawn.map(({ family, webFont }) => `${family} (${webFont ? 'web font' : 'installed'})`).join(', '),
+    ];
+  });
+  return {
+    title: 'Fonts',
+    body: rows.length > 0 ? table(['Text', 'Asks for', 'Drawn in'], rows) : html`<p>No text was drawn with a font.</p>`,
+  };
+}
+
+export function environmentSection({ record, check }: Case): Section {
+  const { environment, conditions } = record;
+  return {
+    title: 'Environment',
+    body: facts([
+      ['Browser', environment.browser],
+      ['Browser today', check?.browser],
+      ['System', environment.os],
+      ['Window', `${conditions.viewport.width} by ${conditions.viewport.height} pixels`],
+      ['Clock', `${conditions.date}, ${conditions.timeZone}, ${conditions.locale}`],
+      ['Seed', String(conditions.seed)],
+      ['Explored', describeExploration(summariseExploration(record))],
+    ]),
+  };
+}
+
+export function editsTable({ files }: CopyRecord): Content {
+  const rows = files.flatMap(({ path, edits }) =>
+    edits.map(({ line, reason, before, after }) => [
+      `${path}, line ${line}`,
+      reason,
+      before && html`<code>${before}</code>`,
+      after && html`<code>${after}</code>`,
+    ]),
+  );
+  return rows.length > 0 ? table(['Place', 'Reason', 'Before', 'After'], rows) : html`<p>No file needed an edit.</p>`;
+}
+
+export function changesSection({ record }: Case): Section | false {
+  if (!('format' in record)) return false;
+  const renamed = record.files
+    .filter(({ name, path }) => !path.endsWith(`/${name}`))
+    .map(({ name, path }) => `${name} is kept as ${path}`);
+  const added = record.play.files.filter(({ url }) => !url).map(({ path }) => path);
+  const part = (title: string, items: string[]): Content =>
+    items.length > 0 && html`<h3>${title}</h3>${bullets(items, 50)}`;
+  return {
+    title: 'Changes',
+    body: [
+      html`<p>The files in data/original and data/external are unchanged. These edits were made to the copy in data/play.</p>`,
+      editsTable(record.play),
+      part('Added to the copy', added),
+      part('Renamed, to be valid on any system', renamed),
+      part(
+        'Left out',
+        record.leftOut.map(({ name, reason }) => `${name}: ${reason}`),
+      ),
+    ],
+  };
+}

@@ -1,0 +1,38 @@
+import { nameOfUrl } from '../../capture/lookups.js';
+import { TOOL } from '../../version.js';
+import type { Case } from './case.js';
+import { findingsSection, lossesSection } from './findings.js';
+import { changesSection, dependenciesSection, environmentSection, fontsSection, framesSection } from './inventory.js';
+import { facts, page } from './parts.js';
+import { html } from './template.js';
+import { comparisonSection, verdictSection } from './verdict.js';
+
+const SECTIONS = [
+  verdictSection,
+  framesSection,
+  lossesSection,
+  dependenciesSection,
+  fontsSection,
+  findingsSection,
+  comparisonSection,
+  environmentSection,
+  changesSection,
+];
+
+export function conditionReport(subject: Case): string {
+  const { record, check } = subject;
+  const lead = facts([
+    ['Start page', nameOfUrl(record.work.entry)],
+    ['format' in record ? 'Archived' : 'Examined', record.date.slice(0, 10)],
+    ['Checked', check?.date.slice(0, 10)],
+  ]);
+  const footer = html`<p>Made by ${TOOL.name} ${TOOL.version}. The verdict covers the frames and the exploration stated above.</p>
+    <p class="signature"><span>Examined by</span><span>Date</span></p>`;
+  return page(
+    'Condition report',
+    record.work.title,
+    lead,
+    SECTIONS.map((section) => section(subject)),
+    footer,
+  );
+}

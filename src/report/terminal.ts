@@ -1,0 +1,117 @@
+import { styleText } from 'node:util';
+import type { Finding } from '../archive/record.js';
+import type { Difference, Verdict } from '../replay/verdict.js';
+import type { Severity } from '../rules/rule.js';
+import { printable } from '../words.js';
+import { describeFidelity, describeHealth, DOUBLE_CLICK } from './sentences.js';
+
+type Style = 'bold' | 'dim' | 'red' | 'yellow' | 'green' | 'cyan';
+
+export interface Screen {
+  columns: number;
+  hasColour: boolean;
+}
+
+const SEVERITY_STYLES: Record<Severity, Style> = { error: 'red', warning: 'yellow', note: 'cyan' };
+const STATE_STYLES: Record<string, Style | undefined> = {
+  identical: 'green',
+  intact: 'green',
+  plays: 'green',
+  right: 'green',
+  differs: 'red',
+  damaged: 'red',
+  wrong: 'red',
+};
+const LABEL_WIDTH = 14;
+const MOST_ITEMS = 8;
+
+/** Builds text for a terminal. Every string passes `printable`, so a work cannot steer the screen. */
+export class Printout {
+  readonly #screen: Screen;
+  readonly #lines: string[] = [];
+
+  constructor(screen: Screen) {
+    this.#screen = screen;
+  }
+
+  toString(): string {
+    return `${this.#lines.join('\n')}\n`;
+  }
+
+  gap(): this {
+    if (this.#lines.at(-1)) this.#lines.push('');
+    return this;
+  }
+
+  line(text: string, style?: Style, indent = 0): this {
+    for (const line of this.#wrap(text, indent)) this.#lines.push(' '.repeat(indent) + this.#paint(style, line));
+    return this;
+  }
+
+  /** A label in the margin; then, if given, a word for a state in its colour, and a sentence. */
+  row(label: string, sentence: string, state = ''): this {
+    const [first = '', ...rest] = this.#wrap(state ? `${state}. ${sentence}` : sentence, LABEL_WIDTH);
+    this.#lines.push(
+      label.padEnd(LABEL_WIDTH) + this.#paint(STATE_STYLES[state] ?? 'yellow', state) + first.slice(state.length),
+    );
+    this.#lines.push(...rest.map((line) => ' '.repeat(LABEL_WIDTH) + line));
+    return this;
+  }
+
+  items(texts: readonly string[]): this {
+    const shown =
+      texts.length > MOST_ITEMS
+        ? [...texts.slice(0, MOST_ITEMS), `and ${texts.length - MOST_ITEMS} more (--json lists all)`]
+        : texts;
+    for (const text of shown) {
+      this.#lines.push(
+        ...this.#wrap(text, LABEL_WIDTH + 2).map(
+          (line, index) => (index === 0 ? '- ' : '').padStart(LABEL_WIDTH + 2) + line,
+        ),
+      );
+    }
+    return this;
+  }
+
+  finding({ severity, rule, location, message, advice }: Finding): this {
+    const place = this.#paint('dim', printable(`${location.file}:${location.line}`));
+    this.gap().#lines.push(
+      `${this.#paint(SEVERITY_STYLES[severity], severity.padEnd(9))}${this.#paint('bold', printable(rule))}  ${place}`,
+    );
+    return this.line(message, undefined, 9).line(advice, 'dim', 9);
+  }
+
+  verdict(verdict: Verdict): this {
+    const describe = ({ page, way, message }: Difference): string =>
+      `${page}${way === 'server' ? '' : ', by double-click'}: ${message}`;
+    const [label, sentence] = DOUBLE_CLICK[verdict.doubleClick];
+    this.row('Fidelity', describeFidelity(verdict), verdict.fidelity).items([
+      ...verdict.unverifiable,
+      ...verdict.differences.map(describe),
+    ]);
+    const pictures = verdict.differences.find((difference) => difference.pictures)?.pictures;
+    if (pictures)
+      this.row('Pictures', 'Baseline, replay and diff of each such frame, the first being').items([
+        pictures.baseline,
+        pictures.replay,
+        pictures.diff,
+      ]);
+    this.row('Health', describeHealth(verdict), verdict.health).items(verdict.damage);
+    return this.row('Double-click', sentence, label).items(verdict.needsServer);
+  }
+
+  #paint(style: Style | undefined, text: string): string {
+    return style && text && this.#screen.hasColour ? styleText(style, text) : text;
+  }
+
+  #wrap(text: string, indent: number): string[] {
+    const lines: string[] = [];
+    for (const word of printable(text).split(' ')) {
+      const last = lines.at(-1);
+      if (last !== undefined && indent + last.length + word.length < this.#screen.columns)
+        lines[lines.length - 1] = `${last} ${word}`;
+      else lines.push(word);
+    }
+    return lines;
+  }
+}

@@ -1,0 +1,43 @@
+import type { Capture } from '../capture/capture.js';
+import { fileNameOf } from '../capture/lookups.js';
+import { uniqueBy } from '../lists.js';
+import type { CallSite } from '../page/api.js';
+import { withoutFragment } from '../references/urls.js';
+import { shorten } from '../words.js';
+import { RULES } from './index.js';
+import { SEVERITIES, type Problem } from './rule.js';
+
+export interface Place {
+  file: string;
+  line: number;
+  /** The text of that line. */
+  source?: string;
+}
+
+export type RankedProblem = Omit<Problem, 'sites'> & { rule: string; places: [Place, ...Place[]]; count: number };
+
+const PLACES_SHOWN = 5;
+const LONGEST_SOURCE = 160;
+
+function placeOf(capture: Capture, { url, line }: CallSite): Place {
+  const text = capture.texts.get(withoutFragment(url))?.text.split(/\r\n?|\n/, line)[line - 1];
+  return { file: fileNameOf(capture, url), line, source: text ? shorten(text.trim(), LONGEST_SOURCE) : undefined };
+}
+
+function weightOf({ severity, isDamage, trial }: RankedProblem): number {
+  return SEVERITIES.indexOf(severity) * 4 + (isDamage ? 2 : (trial?.share ?? 0));
+}
+
+/** Runs every rule. What is broken already comes first, then what would cost most. */
+export function runRules(capture: Capture): RankedProblem[] {
+  const problems = RULES.flatMap((rule) =>
+    rule.check(capture).map(({ sites, count, ...problem }): RankedProblem => {
+      const distinct = uniqueBy(sites, ({ url, line }) => `${url} ${line}`);
+      const [first = { file: fileNameOf(capture, capture.work.entry), line: 1 }, ...more] = distinct
+        .slice(0, PLACES_SHOWN)
+        .map((site) => placeOf(capture, site));
+      return { ...problem, rule: rule.id, places: [first, ...more], count: count ?? 1 };
+    }),
+  );
+  return problems.sort((a, b) => weightOf(b) - weightOf(a));
+}

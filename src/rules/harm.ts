@@ -1,0 +1,26 @@
+import type { Capture, Trial } from '../capture/capture.js';
+import { percent } from '../words.js';
+import type { Severity } from './rule.js';
+
+/** Losing this much of what is drawn is losing the work. */
+const RUINOUS = 0.5;
+
+/** The worst outcome of a trial over all pages, if it was made. */
+export function worstTrial({ pages }: Capture, kind: Trial['kind'], subject?: string): Trial | undefined {
+  const trials = pages
+    .flatMap((page) => page.trials)
+    .filter((trial) => trial.kind === kind && trial.subject === subject);
+  return trials.sort((a, b) => b.share - a.share)[0];
+}
+
+export function severityOf(trial: Trial | undefined): Severity {
+  if (!trial) return 'warning';
+  return trial.share >= RUINOUS ? 'error' : trial.share > 0 ? 'warning' : 'note';
+}
+
+/** A sentence to append to a message, with its leading space. */
+export function describeHarm(trial: Trial | undefined, without = 'it'): string {
+  if (!trial) return '';
+  if (trial.share === 0) return ` Without ${without}, nothing changes in the frames examined.`;
+  return ` Without ${without}, ${percent(trial.share)} of what is drawn changes.`;
+}

@@ -1,0 +1,123 @@
+import type { Capture, Resource } from '../capture/capture.js';
+import { isOwn, nameOfUrl, resolveResource } from '../capture/lookups.js';
+import { foldName } from '../content/portable-names.js';
+import { groupBy } from '../lists.js';
+import { withoutFragment } from '../references/urls.js';
+import { describeFailure, isReply, isSuccess, redirectTarget } from '../source/source.js';
+import { count, list } from '../words.js';
+import { listUrls, sitesAskingFor } from './places.js';
+import type { Problem, Rule, Severity } from './rule.js';
+
+type Need = 'needed' | 'possible' | 'spare';
+
+const SEVERITY: Record<Need, Severity> = { needed: 'error', possible: 'warning', spare: 'note' };
+const CONSEQUENCE: Record<Need, string> = {
+  needed: '',
+  possible: ' No visit asked for it, but another screen or visitor may.',
+  spare: ' The work does not need it.',
+};
+
+function isWhole(resource: Resource | undefined): boolean {
+  return resource !== undefined && isSuccess(resource.answer) && resource.refusal === undefined;
+}
+
+/** Whether it is one of several formats of a font, sound or video, of which another is there. */
+function hasStandIn(capture: Capture, { url, sites }: Resource): boolean {
+  return sites.some((site) => {
+    const { references = [], text = '' } = capture.texts.get(site.url) ?? {};
+    const own = references.find((reference) => withoutFragment(reference.url) === url);
+    return references.some((other) => {
+      if (!own || other.role !== own.role || !isWhole(resolveResource(capture, other.url))) return false;
+      if (own.role === 'media') return own.element?.name === 'source' && other.element?.parent === own.element.parent;
+      return (
+        own.role === 'font' &&
+        !text.slice(Math.min(own.offset, other.offset), Math.max(own.offset, other.offset)).includes('}')
+      );
+    });
+  });
+}
+
+function needOf(capture: Capture, resource: Resource): Need {
+  const { roles, requested } = resource;
+  if (roles.every((role) => role === 'icon' || role === 'beacon' || role === 'hint') || hasStandIn(capture, resource))
+    return 'spare';
+  return requested ? 'needed' : 'possible';
+}
+
+function reasonOf(capture: Capture, resource: Resource): string | undefined {
+  const { url, answer, refusal, roles, sites } = resource;
+  if (!isReply(answer) && answer.failure === 'tracker') return undefined;
+  // A browser asks for an icon by itself.
+  if (sites.length === 0 && (roles.includes('icon') || url.endsWith('/favicon.ico'))) return undefined;
+  if (redirectTarget(url, answer)) {
+    const end = resolveResource(capture, url);
+    return end && redirectTarget(end.url, end.answer) ? 'its redirects never end' : undefined;
+  }
+  return isSuccess(answer) ? refusal : describeFailure(answer);
+}
+
+function adviceFor(capture: Capture, { url, answer }: Resource): string {
+  if (!isReply(answer) && answer.failure === 'not-checked')
+    return 'Run again without --offline, or supply the file with --mirror.';
+  if (isOwn(capture, url) && capture.work.kind !== 'url') {
+    return capture.work.kind === 'file'
+      ? "If the file lies above the page's folder, name the whole work's folder and give the page with --entry. Otherwise ask the artist for it."
+      : "Look for the file in the artist's other copies, and put it in a copy of the folder.";
+  }
+  return 'Find a copy of the file and supply it with --mirror, or try --wayback.';
+}
+
+function failedLoads(capture: Capture): Problem[] {
+  const failures = [...capture.resources.values()].flatMap((resource) => {
+    const reason = reasonOf(capture, resource);
+    return reason
+      ? [{ resource, reason, need: needOf(capture, resource), isLink: resource.roles.every((role) => role === 'link') }]
+      : [];
+  });
+  const groups = groupBy(failures, ({ resource, reason, need, isLink }) =>
+    [new URL(resource.url).host, reason, need, isLink].join(),
+  );
+  return [...groups.values()].map((group) => {
+    const [{ resource, reason, need, isLink }] = group;
+    const resources = group.map((failure) => failure.resource);
+    const subject =
+      group.length === 1 ? listUrls(resources) : `Each of ${count(group.length, 'file')} (${listUrls(resources)})`;
+    return {
+      severity: SEVERITY[need],
+      message: isLink
+        ? `A link leads to ${listUrls(resources)}, but ${reason}.`
+        : `${subject} is missing: ${reason}.${CONSEQUENCE[need]}`,
+      advice: need === 'spare' ? 'Nothing to do.' : adviceFor(capture, resource),
+      sites: sitesAskingFor(capture, resources),
+      count: group.length,
+      isDamage: need === 'needed',
+    };
+  });
+}
+
+function misspelt(capture: Capture): Problem[] {
+  const found = [...capture.resources.values()].flatMap((resource) => {
+    const { url, answer } = resource;
+    const asked = nameOfUrl(url.split('?')[0] ?? url);
+    const name = isSuccess(answer) && answer.from.kind === 'file' ? answer.from.name : asked;
+    return name.normalize() !== asked.normalize() && foldName(name) === foldName(asked)
+      ? [{ ...resource, pair: `${asked} for ${name}` }]
+      : [];
+  });
+  if (found.length === 0) return [];
+  const message = `The work names files in another letter case than they have: ${list(found.map(({ pair }) => pair))}. Most web servers will not find them.`;
+  return [
+    {
+      severity: 'warning',
+      message,
+      advice: "An archive's copy finds them anyway. An artist can correct the names.",
+      sites: sitesAskingFor(capture, found),
+      count: found.length,
+    },
+  ];
+}
+
+export const missingResource: Rule = {
+  id: 'missing-resource',
+  check: (capture) => [...failedLoads(capture), ...misspelt(capture)],
+};

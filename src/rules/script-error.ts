@@ -1,0 +1,28 @@
+import { groupBy } from '../lists.js';
+import { onPage } from './places.js';
+import type { Problem, Rule } from './rule.js';
+
+export const scriptError: Rule = {
+  id: 'script-error',
+  check(capture) {
+    const errors = groupBy(
+      capture.pages.flatMap((page) => page.errors),
+      ({ message }) => message,
+    );
+    const thrown = [...errors].map(([message, group]): Problem => ({
+      severity: 'error',
+      message: `A script stops with an error: ${message}`,
+      advice:
+        'Mend any missing file first, since that is the usual cause. If the script uses something that browsers have dropped, try "vendor --restore".',
+      sites: group.flatMap(({ site }) => site ?? []),
+      isDamage: true,
+    }));
+    const stopped = capture.pages.flatMap(({ url, interruption }): Problem[] => {
+      const advice =
+        'Open the work in a browser to see whether it hangs there too. If it is only slow, allow more time with --timeout.';
+      const message = `The examination${onPage(capture, url)} could not be finished. ${interruption}`;
+      return interruption ? [{ severity: 'error', message, advice, sites: [{ url, line: 1 }], isDamage: true }] : [];
+    });
+    return [...stopped, ...thrown];
+  },
+};

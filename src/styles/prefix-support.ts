@@ -1,0 +1,79 @@
+import { readBundle } from '../content/bundles.js';
+
+export type PrefixKind = 'property' | 'value' | 'selector' | 'at-rule';
+
+/**
+ * - `guaranteed`: a standard lists it, or every engine has taken it over for the sake of old pages.
+ * - `tolerated`: it has a standard form, and works only for as long as some browsers care to keep it.
+ * - `nonstandard`: it works in some browsers, and has no standard form.
+ * - `dead`: today's Chrome ignores it.
+ */
+export type Standing = 'guaranteed' | 'tolerated' | 'nonstandard' | 'dead';
+
+export interface PrefixSupport {
+  standing: Standing;
+  standard?: string;
+  /** The browsers that understand it today. */
+  browsers: string[];
+}
+
+interface PrefixTable {
+  prefixed: Record<string, { browsers: string[]; standard?: string; isSpecified?: boolean } | undefined>;
+  standard: string[];
+}
+
+const ENGINES = 3;
+
+/** Old names that the compatibility data has dropped, or whose successor has another name. */
+const SUCCESSORS: Record<string, string | undefined> = {
+  'property border-radius-topleft': 'border-top-left-radius',
+  'property border-radius-topright': 'border-top-right-radius',
+  'property border-radius-bottomleft': 'border-bottom-left-radius',
+  'property border-radius-bottomright': 'border-bottom-right-radius',
+  'property box-align': 'align-items',
+  'property box-pack': 'justify-content',
+  'property box-orient': 'flex-direction',
+  'property box-direction': 'flex-direction',
+  'property box-flex': 'flex',
+  'property box-ordinal-group': 'order',
+  'property flex-align': 'align-items',
+  'property flex-pack': 'justify-content',
+  'property flex-order': 'order',
+  'property flex-positive': 'flex-grow',
+  'property flex-negative': 'flex-shrink',
+  'property flex-preferred-size': 'flex-basis',
+  'property flex-item-align': 'align-self',
+  'property flex-line-pack': 'align-content',
+  'property interpolation-mode': 'image-rendering',
+  'value box': 'flex',
+  'value flexbox': 'flex',
+  'value inline-box': 'inline-flex',
+  'value inline-flexbox': 'inline-flex',
+  'value gradient': 'linear-gradient',
+  'value optimize-contrast': 'crisp-edges',
+  'selector input-placeholder': 'placeholder',
+  'selector full-screen': 'fullscreen',
+};
+
+let table: PrefixTable | undefined;
+
+export function withoutPrefix(name: string): string {
+  return name.replace(/^-[a-z]+-/, '');
+}
+
+/** What MDN's browser-compat-data says of a prefixed name. One that it does not list has been dead for years. */
+export function supportOf(kind: PrefixKind, name: string): PrefixSupport {
+  table ??= JSON.parse(readBundle('prefixes.json')) as PrefixTable;
+  const bare = withoutPrefix(name);
+  const entry = table.prefixed[`${kind} ${name}`];
+  const standard =
+    SUCCESSORS[`${kind} ${bare}`] ?? entry?.standard ?? (table.standard.includes(`${kind} ${bare}`) ? bare : undefined);
+  const browsers = entry?.browsers ?? [];
+  // The data leaves out many parts of Chrome's own controls, which do work there.
+  if (!entry && !standard && name.startsWith('-webkit-') && kind === 'selector')
+    return { standing: 'nonstandard', browsers: ['Chrome'] };
+  if (!browsers.includes('Chrome')) return { standing: 'dead', standard, browsers };
+  if (entry?.isSpecified || (standard && browsers.length === ENGINES))
+    return { standing: 'guaranteed', standard, browsers };
+  return { standing: standard ? 'tolerated' : 'nonstandard', standard, browsers };
+}
