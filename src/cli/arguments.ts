@@ -34,6 +34,8 @@ export function addSourceOptions(command: Command): Command {
     .option('--entry <path>', 'the start page within a folder or zip (default: index.*, or the only page)')
     .option('--mirror <dir>', 'a folder of HOST/PATH files to use before the network')
     .option('--offline', 'never touch the network')
+    .option('--wayback [date]', 'look for dead files in the Internet Archive, nearest to this date')
+    .option('--wayback-url <url>', 'the TimeGate of another Memento archive')
     .option('--allow-host <host>', 'let the work load from this private or local host; repeatable', repeatable);
 }
 

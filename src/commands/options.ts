@@ -3,6 +3,8 @@ import { DEFAULT_CONDITIONS, type Conditions } from '../browser/conditions.js';
 import { DEFAULT_MOMENTS } from '../capture/score.js';
 import type { CapturePlan } from '../capture/work.js';
 import { PreserveError } from '../errors.js';
+import { isHttp } from '../references/urls.js';
+import { INTERNET_ARCHIVE, type Wayback } from '../source/memento.js';
 import type { PieceOptions } from '../source/piece.js';
 
 export interface BrowserOptions {
@@ -23,6 +25,10 @@ export interface SourceOptions {
   offline?: boolean;
   /** Hosts on this computer or a private network that the work may load from. */
   allowHosts?: readonly string[];
+  /** Look for dead files in a web archive: nearest to a date such as `2012` or `2012-06-30`, or with `true` the latest. */
+  wayback?: boolean | string;
+  /** The TimeGate of a Memento archive other than the Internet Archive. */
+  waybackUrl?: string;
 }
 
 export interface CaptureOptions extends BrowserOptions, SourceOptions {
@@ -82,7 +88,25 @@ export function planOf(options: CaptureOptions, { control }: { control: boolean 
   };
 }
 
+function waybackOf({ wayback, waybackUrl, offline }: SourceOptions): Wayback | undefined {
+  if (!wayback && !waybackUrl) return undefined;
+  if (offline)
+    throw new PreserveError('--wayback needs the network, which --offline forbids.', 'Leave one of them out.');
+  const timeGate = (waybackUrl ?? INTERNET_ARCHIVE).replace(/\/?$/, '/');
+  if (!isHttp(timeGate) || !URL.canParse(timeGate)) {
+    throw new PreserveError(`--wayback-url cannot be ${waybackUrl}.`, `Give an address such as ${INTERNET_ARCHIVE}.`);
+  }
+  if (typeof wayback !== 'string') return { timeGate };
+  const [, year, month = '07', day = '01'] = /^(\d{4})(?:-?(\d\d)(?:-?(\d\d))?)?$/.exec(wayback) ?? [];
+  const date = new Date(`${year}-${month}-${day}T00:00:00Z`);
+  if (date.getUTCDate() === Number(day)) return { timeGate, date };
+  throw new PreserveError(
+    `--wayback cannot be "${wayback}".`,
+    'Give a date such as 2012 or 2012-06-30, and name the work before the options.',
+  );
+}
+
 /** A silent server is given up on in time for the rest of the work to be shown. */
 export function pieceOptionsOf(options: BrowserOptions & SourceOptions): PieceOptions {
-  return { ...options, patience: Math.min(LONGEST_SILENCE, timeoutOf(options) / 3) };
+  return { ...options, wayback: waybackOf(options), patience: Math.min(LONGEST_SILENCE, timeoutOf(options) / 3) };
 }

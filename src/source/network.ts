@@ -27,6 +27,7 @@ const PASSING_STATUS = [408, 429, 500, 502, 503, 504];
 const PASSING_ERROR = ['ECONNRESET', 'EPIPE', 'UND_ERR_SOCKET', 'UND_ERR_RES_CONTENT_LENGTH_MISMATCH'];
 const FORWARDED_HEADERS = [
   'accept',
+  'accept-datetime',
   'accept-language',
   'origin',
   'referer',

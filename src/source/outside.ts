@@ -1,5 +1,6 @@
 import type { Scratch } from '../content/scratch.js';
 import { isTracker, riskOf } from './hosts.js';
+import { withWayback, type Wayback } from './memento.js';
 import { mirrorSource } from './mirror.js';
 import type { Network, NetworkSettings } from './network.js';
 import type { Source } from './source.js';
@@ -8,6 +9,7 @@ export interface OutsideOptions {
   mirror?: string;
   offline?: boolean;
   allowHosts?: readonly string[];
+  wayback?: Wayback;
   /** How long a server may stay silent, in milliseconds. */
   patience: number;
 }
@@ -24,27 +26,42 @@ function loginOf(named: URL | undefined): NetworkSettings['login'] {
   return { origin: named.origin, authorization: `Basic ${Buffer.from(pair).toString('base64')}` };
 }
 
-/** The mirror, then the network. `named` is the address that the user gave, if the work is a live one. */
-export async function openOutside(options: OutsideOptions, scratch: Scratch, named?: URL): Promise<Outside> {
-  const allowed = [...(options.allowHosts ?? []), ...(named ? [named.origin] : [])];
-  const settings = { scratch, allowed, patience: options.patience, login: loginOf(named) };
+/** The HTTP client takes a while to load, and many works never need it. */
+function lazyNetwork(settings: NetworkSettings): Outside {
   let network: Promise<Network> | undefined;
-  const online: Source = async (ask) => {
-    network ??= import('./network.js').then(({ Network }) => new Network(settings));
-    return (await network).source(ask);
+  return {
+    async source(ask) {
+      network ??= import('./network.js').then(({ Network }) => new Network(settings));
+      return (await network).source(ask);
+    },
+    close: async () => (await network)?.close(),
   };
+}
+
+/** The mirror, then the network, then a web archive. `named` is the address that the user gave, if the work is a live one. */
+export async function openOutside(options: OutsideOptions, scratch: Scratch, named?: URL): Promise<Outside> {
+  const { mirror, wayback, patience, allowHosts = [] } = options;
+  const network = lazyNetwork({
+    scratch,
+    patience,
+    allowed: [...allowHosts, ...(named ? [named.origin] : [])],
+    login: loginOf(named),
+  });
+  // Apart, so that naming a private web archive does not open it to the work.
+  const archive = lazyNetwork({ scratch, patience, allowed: wayback ? [new URL(wayback.timeGate).origin] : [] });
   const live: Source = async (ask) => {
     if (riskOf(ask.url)?.kind === 'compromised') {
       return { failure: 'compromised', detail: "its host has been taken over, so today's answer is not the artist's" };
     }
     return options.offline
       ? { failure: 'not-checked', detail: 'it was not checked, because of --offline' }
-      : online(ask);
+      : network.source(ask);
   };
-  const supplied = options.mirror === undefined ? live : await mirrorSource(options.mirror, live);
+  const found = wayback ? withWayback(live, archive.source, wayback) : live;
+  const supplied = mirror === undefined ? found : await mirrorSource(mirror, found);
   return {
     source: async (ask) =>
       isTracker(ask.url) ? { failure: 'tracker', detail: 'trackers are not kept' } : supplied(ask),
-    close: async () => (await network)?.close(),
+    close: async () => void (await Promise.all([network.close(), archive.close()])),
   };
 }

@@ -43,6 +43,7 @@ export type Answer = Reply | Failure;
 export type Source = (ask: Ask) => Promise<Answer>;
 
 export const MOST_REDIRECTS = 20;
+const LARGEST_ERROR_PAGE = 2 ** 18;
 
 export function isReply(answer: Answer): answer is Reply {
   return 'status' in answer;
@@ -50,6 +51,14 @@ export function isReply(answer: Answer): answer is Reply {
 
 export function isSuccess(answer: Answer): answer is Success {
   return isReply(answer) && answer.status >= 200 && answer.status <= 206;
+}
+
+/** Servers and squatters answer for a lost file with a page, and call that success. */
+export function isErrorPage(answer: Answer, roles: readonly Role[]): boolean {
+  const isAsset = roles.every((role) => role !== 'document' && role !== 'link' && role !== 'data');
+  if (!isAsset || !isSuccess(answer) || answer.body.size > LARGEST_ERROR_PAGE) return false;
+  const head = readBody(answer.body).toString('utf8', 0, 2048);
+  return /^\s*(<\?xml[^>]*>\s*)?(<!--((?!-->)[^])*-->\s*)*<(!doctype html|html|head|body|title|h1)[\s>]/i.test(head);
 }
 
 export function describeFailure(answer: Answer): string {

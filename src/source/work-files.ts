@@ -1,4 +1,6 @@
+import { isAscii, isUtf8 } from 'node:buffer';
 import path from 'node:path';
+import { TextDecoder } from '@exodus/bytes/encoding.js';
 import { bodyOf, type Body } from '../content/body.js';
 import { decodePath, foldName } from '../content/portable-names.js';
 import { isSystemClutter } from '../content/zip-reader.js';
@@ -9,6 +11,8 @@ import type { Source } from './source.js';
 export const LOCAL_ORIGIN = 'http://work.localhost';
 
 export const INDEX_NAMES = ['index.html', 'index.htm', 'index.xhtml', 'index.svg', 'index.svgz'];
+
+const WINDOWS_1252 = new TextDecoder('windows-1252').decode(Uint8Array.from({ length: 256 }, (_, byte) => byte));
 
 export interface WorkFile {
   /** The path within the work, with forward slashes. */
@@ -67,13 +71,19 @@ async function findIndex(files: WorkFiles, folder: string): Promise<WorkFile | u
   return undefined;
 }
 
+/** A page in UTF-8 that does not say so is read rightly from disk, but as windows-1252 from a plain server. */
+async function findMisread(files: WorkFiles, name: string): Promise<WorkFile | undefined> {
+  const bytes = Buffer.from([...name].map((character) => WINDOWS_1252.indexOf(character)));
+  return (await files.find(name)) ?? (isUtf8(bytes) && !isAscii(bytes) ? files.find(bytes.toString()) : undefined);
+}
+
 /** Serves the files as a plain web server would. */
 export function workSource(files: WorkFiles): Source {
   return async ({ url, role }) => {
     const { pathname, search } = new URL(url);
     const name = decodePath(pathname).replace(/\/+/g, '/').slice(1);
     const isFolder = pathname.endsWith('/');
-    const file = await (isFolder ? findIndex(files, name) : files.find(name));
+    const file = await (isFolder ? findIndex(files, name) : findMisread(files, name));
     if (file) return fileReply(file.name, file.body, role, { kind: 'file', name: file.name });
     const index = isFolder ? undefined : await findIndex(files, name);
     if (!index) return { failure: 'absent', detail: "there is no such file among the work's files" };
