@@ -79,6 +79,8 @@ function siteOf(url: string): string {
 /** Decides every request of one showing, and keeps the log. Nothing but a source can answer. */
 export class Gateway {
   readonly exchanges: Exchange[] = [];
+  /** The URLs of `exchanges`, each once. */
+  readonly urls = new Set<string>();
   readonly serverCalls: ServerCall[] = [];
   readonly navigations: Navigation[] = [];
   /** The page that the tab is on. */
@@ -109,7 +111,7 @@ export class Gateway {
   /** Answers are fetched side by side and delivered in the order of asking, so that a work's races always end alike. */
   handle(request: BrowserRequest, deliver: (decision: Decision) => Promise<unknown>): Promise<unknown> {
     this.#waiting.add(request);
-    const decision = this.#decide(request).catch((error: unknown): Decision => {
+    const decision = this.#decide(request, this.#queue).catch((error: unknown): Decision => {
       this.#failed(error);
       return 'fail';
     });
@@ -119,7 +121,7 @@ export class Gateway {
     return this.#queue;
   }
 
-  async #decide(request: BrowserRequest): Promise<Decision> {
+  async #decide(request: BrowserRequest, turn: Promise<unknown>): Promise<Decision> {
     const { url, role, method, headers } = request;
     if (method === 'OPTIONS' && 'access-control-request-method' in headers) return plain(204, permitting(headers));
     if (request.isStream || (method !== 'GET' && method !== 'HEAD')) {
@@ -131,7 +133,9 @@ export class Gateway {
       return plain(204);
     }
     const exchange: Exchange = { url, role, answer: await this.#source({ url, role, headers }) };
+    await turn;
     this.exchanges.push(exchange);
+    this.urls.add(url);
     return this.#respond(request, exchange);
   }
 

@@ -55,7 +55,7 @@ function describeTimeout(timeout: number, waitingFor: string | undefined): strin
 export function render(
   stage: Stage,
   showing: Showing,
-  direct: readonly Step[] | ((visit: Visit, exchanges: readonly Exchange[]) => Promise<void>),
+  direct: readonly Step[] | ((visit: Visit) => Promise<void>),
 ): Promise<Rendering> {
   return stage.browser.withEngine(async (engine) => {
     const gateway = new Gateway(showing.source, withoutFragment(showing.url));
@@ -79,11 +79,11 @@ export function render(
 
     const tab = await engine.open({ conditions: stage.conditions, variation: showing, gateway, listener });
     const timer = setTimeout(() => interrupt(describeTimeout(stage.timeout, gateway.waitingFor)), stage.timeout);
-    const visit = new Visit(tab);
+    const visit = new Visit(tab, gateway.urls);
     const run = async (): Promise<undefined> => {
       await visit.begin(showing.url);
       gateway.stay();
-      await (typeof direct === 'function' ? direct(visit, gateway.exchanges) : visit.perform(direct));
+      await (typeof direct === 'function' ? direct(visit) : visit.perform(direct));
     };
     try {
       const interruption = await Promise.race([interrupted, gateway.failure, run()]);

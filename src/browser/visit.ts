@@ -1,5 +1,5 @@
 import { nextStep, type ClockStatus, type Controls, type Observation, type TextStyle, type Uses } from '../page/api.js';
-import type { Step } from './conditions.js';
+import type { Input, Step } from './conditions.js';
 import type { Face, Realm, Tab } from './tab.js';
 
 export interface Frame {
@@ -20,12 +20,15 @@ export class Visit {
   readonly frames: Frame[] = [];
   /** The steps taken so far. */
   readonly score: Step[] = [];
+  /** The URLs asked for so far. */
+  readonly requested: ReadonlySet<string>;
   readonly #tab: Tab;
   #loads = -1;
   #wake: number | null = null;
 
-  constructor(tab: Tab) {
+  constructor(tab: Tab, requested: ReadonlySet<string>) {
     this.#tab = tab;
+    this.requested = requested;
   }
 
   /** Whether script will ever run again if nobody touches the work. */
@@ -44,16 +47,18 @@ export class Visit {
       if (step.do === 'wait') await this.#wait(step.ms);
       else if (step.do === 'frame') this.frames.push({ label: step.label, png: await this.#picture() });
       else {
-        await this.#tab.input(step);
-        await this.#settle();
+        // A hand arrives before it presses, and what the hover changes has time to load.
+        if (step.do === 'click' || step.do === 'drag') await this.#send({ ...step, do: 'hover' });
+        await this.#send(step);
       }
       this.score.push(step);
     }
   }
 
-  /** Lets time pass quickly, and not repeatably. */
-  hurry(span: number): Promise<void> {
-    return this.#move((realm) => realm.call('hurry', span));
+  /** Gives some input and lets time pass: quickly, and not repeatably. */
+  async hurry(span: number, inputs: readonly Input[] = []): Promise<void> {
+    for (const input of inputs) await this.#tab.input(input);
+    await this.#move((realm) => realm.call('hurry', span));
   }
 
   /** The controls of all frames, in the window's coordinates. */
@@ -102,6 +107,12 @@ export class Visit {
     return this.#tab.realms().filter(({ kind }) => kind !== 'worker');
   }
 
+  async #send(input: Input): Promise<void> {
+    await this.#tab.input(input);
+    // The browser sends scroll events with its next frame.
+    await (input.do === 'hover' || input.do === 'click' ? this.#settle() : this.#present());
+  }
+
   async #wait(span: number): Promise<void> {
     for (let left = span; left > 0;) {
       const step = nextStep(this.#wake, left);
@@ -135,9 +146,13 @@ export class Visit {
     return stirred;
   }
 
-  async #picture(): Promise<Buffer> {
+  async #present(): Promise<void> {
     await Promise.all(this.#frames().map((realm) => realm.call('present')));
     await this.#settle();
+  }
+
+  async #picture(): Promise<Buffer> {
+    await this.#present();
     return this.#tab.screenshot();
   }
 }

@@ -1,11 +1,10 @@
 import type { Rendering } from '../browser/render.js';
-import { readBody } from '../content/body.js';
 import { HTML } from '../content/media-type.js';
 import type { CallSite, Observation } from '../page/api.js';
 import { collectImportMaps, findReferences, parseMarkup, type Reference } from '../references/find.js';
 import type { Role } from '../references/roles.js';
 import { isHttp, withoutFragment } from '../references/urls.js';
-import { isSuccess, MOST_REDIRECTS, redirectTarget, type Answer, type Source } from '../source/source.js';
+import { isErrorPage, isSuccess, MOST_REDIRECTS, redirectTarget, type Answer, type Source } from '../source/source.js';
 import type { Capture, Resource, TextFile } from './capture.js';
 import type { ExaminedPage } from './page.js';
 import { readTextFile } from './text-file.js';
@@ -19,7 +18,6 @@ interface Mention {
 }
 
 const MOST_SITES = 20;
-const LARGEST_ERROR_PAGE = 2 ** 20;
 
 function mentionOf({ url, role }: Reference, from: string, site?: CallSite): Mention {
   return { url: role === 'link' ? url : withoutFragment(url), role, site, from };
@@ -28,15 +26,6 @@ function mentionOf({ url, role }: Reference, from: string, site?: CallSite): Men
 /** What the browser would send. Servers choose fonts, and whom they allow, by these. */
 function headersFor({ role, from }: Mention): Record<string, string> {
   return role === 'font' || role === 'module' ? { referer: from, origin: new URL(from).origin } : { referer: from };
-}
-
-/** Servers and squatters answer for a lost file with a page, and call that success. */
-function isErrorPage({ answer, roles }: Resource): boolean {
-  const isAsset = roles.every((role) => role !== 'document' && role !== 'link' && role !== 'data');
-  if (!isAsset || !isSuccess(answer) || answer.body.size > LARGEST_ERROR_PAGE) return false;
-  return /^\s*(<\?xml[^>]*>\s*)?(<!--[^]*?-->\s*)*<(!doctype html|html|head|body|title|h1)[\s>]/i.test(
-    readBody(answer.body).toString('utf8', 0, 2048),
-  );
 }
 
 /** Gathers what a work loaded, and then what it refers to but did not load. */
@@ -57,7 +46,7 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     this.#source = source;
   }
 
-  async add({ page, first, baselineRequests, reseeded }: ExaminedPage): Promise<void> {
+  async add({ page, first, baselineUrls, reseeded }: ExaminedPage): Promise<void> {
     const showings = [first, ...reseeded];
     const timesAsked = new Map<Resource, number>();
     for (const showing of showings) {
@@ -65,8 +54,7 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     }
     for (const [resource, times] of timesAsked)
       resource.isFleeting = (resource.isFleeting ?? true) && times === 1 && showings.length > 1;
-    for (const { url, answer, role } of first.exchanges.slice(0, baselineRequests))
-      this.#note(url, answer, role).isInBaseline = true;
+    for (const url of baselineUrls) Object.assign(this.resources.get(url) ?? {}, { isInBaseline: true });
     for (const { url, encoding } of page.observations) this.#encodings.set(withoutFragment(url), encoding);
     for (const observation of page.observations) this.#addObservation(observation);
     this.links.push(...page.navigations.map(({ url }): Mention => ({ url, role: 'link', from: page.url })));
@@ -147,7 +135,7 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
 
   #read(resource: Resource): void {
     const { url, answer, roles } = resource;
-    if (isErrorPage(resource))
+    if (isErrorPage(answer, roles))
       return void (resource.refusal ??= 'a web page came in its place, most likely an error message');
     const file = isSuccess(answer)
       ? readTextFile(url, answer, roles, this.importMap, this.#encodings.get(url))

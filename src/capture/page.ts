@@ -4,7 +4,7 @@ import { isBlank } from '../compare/picture.js';
 import { uniqueBy } from '../lists.js';
 import type { Exploration, PageCapture } from './capture.js';
 import { runControls } from './control.js';
-import { explore } from './explore.js';
+import { runClockOn, touchEverything } from './explore.js';
 import { touch, untouchedPart, watch } from './score.js';
 import { tryOtherSeeds } from './seeds.js';
 import { measureTrial, tryWithoutScripts } from './trials.js';
@@ -21,8 +21,10 @@ export interface PagePlan {
 export interface ExaminedPage {
   page: PageCapture;
   first: Rendering;
-  /** How many of its requests came before exploring began. */
-  baselineRequests: number;
+  /** What it asked for before exploring began. */
+  baselineUrls: string[];
+  /** It asked for more when it was touched. Only then are the controls tried again under other seeds. */
+  loadsOnceTouched: boolean;
   /** The showings under other seeds. */
   reseeded: Rendering[];
 }
@@ -42,14 +44,18 @@ async function firstVisit(stage: Stage, showing: Showing, plan: PagePlan): Promi
     exploration: emptyLog(),
   };
   let steps: number | undefined;
-  let baselineRequests = Infinity;
-  const rendering = await render(stage, { ...showing, probe: true }, async (visit, exchanges) => {
+  let loadsOnceTouched = false;
+  let baselineUrls: string[] = [];
+  const rendering = await render(stage, { ...showing, probe: true }, async (visit) => {
     await watch(visit, plan.moments);
     seen.observations = await visit.observe();
+    const untouched = visit.requested.size;
     await touch(visit, stage.conditions.viewport);
-    [steps, baselineRequests] = [visit.score.length, exchanges.length];
+    [steps, baselineUrls] = [visit.score.length, [...visit.requested]];
     seen.fonts = await visit.fonts();
-    if (plan.explore > 0) await explore(visit, stage, plan.explore, seen.exploration);
+    if (plan.explore > 0) await touchEverything(visit, stage, seen.exploration);
+    loadsOnceTouched = visit.requested.size > untouched;
+    await runClockOn(visit, stage, plan.explore, seen.exploration);
     seen.observations.push(...(await visit.observe()));
     seen.uses = await visit.uses();
   });
@@ -63,21 +69,21 @@ async function firstVisit(stage: Stage, showing: Showing, plan: PagePlan): Promi
     ...{ errors, navigations, interruption, trials: [] },
     ...seen,
   };
-  return { page, first: rendering, baselineRequests };
+  return { page, first: rendering, baselineUrls, loadsOnceTouched };
 }
 
 async function reseed(
   stage: Stage,
   showing: Showing,
   plan: PagePlan,
-  page: PageCapture,
-  first: Rendering,
+  { page, first, loadsOnceTouched }: Omit<ExaminedPage, 'reseeded'>,
 ): Promise<Rendering[]> {
   const timed = untouchedPart(page.score);
   const direct = async (visit: Visit, isFirst: boolean): Promise<void> => {
     // One picture shows whether chance matters to the eye. The other showings are only for their requests.
-    await visit.perform(timed.filter((step) => step.do !== 'frame' || (isFirst && step === timed.at(-1))));
-    if (plan.explore > 0) await explore(visit, stage, plan.explore, emptyLog());
+    if (isFirst) await visit.perform(timed.filter((step) => step.do !== 'frame' || step === timed.at(-1)));
+    if (plan.explore > 0 && loadsOnceTouched) await touchEverything(visit, stage, emptyLog());
+    await runClockOn(visit, stage, plan.explore + (plan.moments.at(-1) ?? 0), emptyLog());
     page.observations.push(...(await visit.observe()));
   };
   const reseeded = await tryOtherSeeds(stage, { ...showing, probe: true }, first, direct, page.exploration);
@@ -103,7 +109,7 @@ export async function examinePage(stage: Stage, showing: Showing, plan: PagePlan
     page.observations.some(({ markup }) => SCRIPT_IN_MARKUP.test(markup)) ||
     rendering.exchanges.some(({ role }) => role === 'script');
   const [reseeded, withoutScripts] = await Promise.all([
-    page.uses.chance || page.uses.date ? reseed(stage, showing, plan, page, rendering) : [],
+    page.uses.chance || page.uses.date ? reseed(stage, showing, plan, visited) : [],
     hasScripts ? tryWithoutScripts(stage, showing, page) : [],
     plan.control && runControls(stage, showing, page),
   ]);

@@ -1,4 +1,4 @@
-import { KEYS, type Conditions, type Step } from '../browser/conditions.js';
+import { KEYS, type Conditions, type Input, type Step } from '../browser/conditions.js';
 import type { Visit } from '../browser/visit.js';
 import { isBlank } from '../compare/picture.js';
 import type { Controls, Gesture, Target } from '../page/api.js';
@@ -27,11 +27,11 @@ export function untouchedPart(score: readonly Step[]): Step[] {
   return score.slice(0, touch < 0 ? undefined : touch);
 }
 
-export function gestureStep({ gesture, x, y }: Target): Step {
+export function gestureStep({ gesture, x, y }: Target): Input {
   return { do: gesture, x, y };
 }
 
-export function keySteps(): Step[] {
+function keySteps(): Step[] {
   return KEYS.flatMap((key): Step[] => [
     { do: 'key', key },
     { do: 'wait', ms: 50 },

@@ -1,11 +1,23 @@
 import { render, type Rendering, type Showing, type Stage } from '../browser/render.js';
 import type { Visit } from '../browser/visit.js';
-import { isSuccess } from '../source/source.js';
+import { bodyOf, readBody } from '../content/body.js';
+import { isSuccess, type Answer } from '../source/source.js';
 import type { Exploration } from './capture.js';
 
 /** The last round tries 32 shifts, which with the earlier ones meets every outcome of a choice among 64. */
 const MOST_ROUNDS = 6;
+const SHORTEST_ECHO = 5;
+const LARGEST_SEARCHED = 2 ** 20;
 const DAY = 86_400_000;
+
+/** A JSONP response repeats the name of its callback, which may be new each time. */
+function markOf(answer: Answer, query: URLSearchParams): string {
+  if (!isSuccess(answer)) return '';
+  const echoes = [...query.values()].filter((value) => value.length >= SHORTEST_ECHO);
+  if (echoes.length === 0 || answer.body.size > LARGEST_SEARCHED) return answer.body.sha512;
+  return bodyOf(echoes.reduce((text, echo) => text.replaceAll(echo, ''), readBody(answer.body).toString('latin1')))
+    .sha512;
+}
 
 /** What came, whatever cache-buster it came under. */
 function contentsOf({ exchanges }: Rendering): string[] {
@@ -13,9 +25,7 @@ function contentsOf({ exchanges }: Rendering): string[] {
     .filter(({ role }) => role !== 'icon')
     .map(({ url, answer }) => {
       const { origin, pathname, searchParams } = new URL(url);
-      // A JSONP response repeats its callback's name, so its checksum is new each time while its size is not.
-      const mark = !isSuccess(answer) ? '' : searchParams.has('callback') ? answer.body.size : answer.body.sha512;
-      return `${origin}${pathname} ${mark}`;
+      return `${origin}${pathname} ${markOf(answer, searchParams)}`;
     });
 }
 

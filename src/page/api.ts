@@ -41,6 +41,8 @@ export interface Target {
   id: number;
   gesture: Gesture;
   isTextField: boolean;
+  /** Only CSS or SMIL answers there, or it is one of many things inside an element that listens. */
+  kind: 'script' | 'declared' | 'delegate';
   x: number;
   y: number;
 }

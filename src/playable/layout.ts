@@ -89,7 +89,13 @@ export function layOut(capture: Capture, ownFiles: readonly WorkFile[]): Layout 
     const headers = { 'content-type': typeOfName(name) ?? UNKNOWN_TYPE };
     const { url, answer: reply } = uses.find((use) => capture.texts.has(use.url)) ??
       uses[0] ?? { url: localUrl(name), answer: { status: 200, headers, body, from: { kind: 'file', name } } };
-    const urls = [...new Set([localUrl(name), ...folderAliases(name, lowerNames)])];
+    const urls = [
+      ...new Set([
+        localUrl(name),
+        ...folderAliases(name, lowerNames),
+        ...uses.map((use) => use.url.replace(/\?.*/, '')),
+      ]),
+    ];
     return {
       mapped: { path: name, urls, anyQuery: true },
       url,

@@ -6,6 +6,7 @@ import { decodeText } from '../content/text.js';
 import { groupBy } from '../lists.js';
 import { parseContentType } from '../content/media-type.js';
 import type { Reply } from '../source/source.js';
+import { escapeRegExp } from '../words.js';
 import { queryParts, queryWithout, type MappedFile } from './url-map.js';
 
 export type Answered = Resource & { answer: Reply };
@@ -23,9 +24,9 @@ export function findJsonp({ url, roles, answer }: Answered): MappedFile['jsonp']
   for (const [parameter, name] of parts.map(([key, value]) => [key, decodePath(value)] as const)) {
     if (!CALLBACK_NAME.test(name)) continue;
     const { text } = decodeText(readBody(answer.body), 'js', parseContentType(answer.headers['content-type']).charset);
-    const escaped = name.replace(/[$.]/g, '\\$&');
+    const escaped = escapeRegExp(name);
     const head = new RegExp(
-      `^(?:\\s|/\\*[^]*?\\*/|//.*\\n)*(?:(?:typeof )?${escaped}[^;(]{0,20}&&\\s*)?${escaped}\\s*\\(`,
+      `^(?:\\s|/\\*(?:(?!\\*/)[^])*\\*/|//.*\\n)*(?:(?:typeof )?${escaped}[^;(]{0,20}&&\\s*)?${escaped}\\s*\\(`,
     ).exec(text)?.[0];
     if (head === undefined) continue;
     const cut = head.split(new RegExp(`(?<![\\w$])${escaped}(?![\\w$])`));

@@ -22,7 +22,11 @@ interface PrefixTable {
   standard: string[];
 }
 
-const ENGINES = 3;
+const ENGINES = ['Chrome', 'Firefox', 'Safari'];
+
+/** What the WHATWG Compatibility Standard obliges every browser to understand after `-webkit-`. */
+const REQUIRED_ALIAS =
+  /^-webkit-(align-(content|items|self)|animation.*|backface-visibility|background-(clip|origin|size)|border-.*radius|box(-(align|flex|ordinal-group|orient|pack|shadow|sizing))?|filter|flex.*|inline-(box|flex)|justify-content|keyframes|(repeating-)?(linear|radial)-gradient|mask(-(box-image.*|clip|composite|image|origin|position|repeat|size))?|order|perspective(-origin)?|text-size-adjust|transform(-origin|-style)?|transition.*)$/;
 
 /** Old names that the compatibility data has dropped, or whose successor has another name. */
 const SUCCESSORS: Record<string, string | undefined> = {
@@ -69,11 +73,12 @@ export function supportOf(kind: PrefixKind, name: string): PrefixSupport {
   const standard =
     SUCCESSORS[`${kind} ${bare}`] ?? entry?.standard ?? (table.standard.includes(`${kind} ${bare}`) ? bare : undefined);
   const browsers = entry?.browsers ?? [];
+  if (REQUIRED_ALIAS.test(name)) return { standing: 'guaranteed', standard, browsers: ENGINES };
   // The data leaves out many parts of Chrome's own controls, which do work there.
   if (!entry && !standard && name.startsWith('-webkit-') && kind === 'selector')
     return { standing: 'nonstandard', browsers: ['Chrome'] };
   if (!browsers.includes('Chrome')) return { standing: 'dead', standard, browsers };
-  if (entry?.isSpecified || (standard && browsers.length === ENGINES))
+  if (entry?.isSpecified || (standard && browsers.length === ENGINES.length))
     return { standing: 'guaranteed', standard, browsers };
   return { standing: standard ? 'tolerated' : 'nonstandard', standard, browsers };
 }

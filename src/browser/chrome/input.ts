@@ -31,5 +31,6 @@ export async function sendInput(session: CDPSession, input: Input): Promise<void
     if (input.do === 'drag') events.push({ type: 'mouseMoved', ...end, ...held, clickCount: 0 });
     events.push({ type: 'mouseReleased', ...end, ...held, buttons: 0 });
   }
-  for (const event of events) await session.send('Input.dispatchMouseEvent', event);
+  // Sent together, since a move by itself waits for the browser's next frame.
+  await Promise.all(events.map((event) => session.send('Input.dispatchMouseEvent', event)));
 }

@@ -7,6 +7,8 @@ import { deliver, readRequest } from './requests.js';
 import { siteOf, Traffic } from './traffic.js';
 
 const MOST_POPUPS = 4;
+/** A headless screen has a pointer at its corner, and a window that opens under it is told of a hover. */
+const OFF_THE_POINTER = { left: 50, top: 50 };
 const AUTO_ATTACH = { autoAttach: true, waitForDebuggerOnStart: true, flatten: true };
 /** The browser need not keep bodies for us: we have them. */
 const NO_BUFFERS = { maxTotalBufferSize: 0, maxResourceBufferSize: 0 };
@@ -63,7 +65,13 @@ export class ChromeTab implements Tab {
   ): Promise<ChromeTab> {
     const { browserContextId } = await root.send('Target.createBrowserContext');
     const [{ targetId }] = await Promise.all([
-      root.send('Target.createTarget', { url: 'about:blank', browserContextId, ...settings.conditions.viewport }),
+      root.send('Target.createTarget', {
+        url: 'about:blank',
+        browserContextId,
+        newWindow: true,
+        ...OFF_THE_POINTER,
+        ...settings.conditions.viewport,
+      }),
       root.send('Browser.setDownloadBehavior', { behavior: 'deny', browserContextId }),
     ]);
     const session = await root.connection()!.createSession({ targetId } as Protocol.Target.TargetInfo);

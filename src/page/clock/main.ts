@@ -4,7 +4,8 @@ import { publish } from '../patch.js';
 import { Animations } from './animations.js';
 import { seedChance } from './chance.js';
 import { Media } from './media.js';
-import { Background, nextEvent, nextFrame, nextTask, withPatience } from './real-time.js';
+import { watchPointer } from './pointer.js';
+import { Background, nextEvent, nextFrame, nextJobs, nextTask, withPatience } from './real-time.js';
 import { replaceTimeSources, Time } from './time.js';
 import { Timers } from './timers.js';
 
@@ -19,10 +20,17 @@ async function finishLoading(): Promise<void> {
   await Promise.all(loading.map((image) => withPatience(nextEvent(image, 'load', 'error'))));
 }
 
-function hideCaret(): void {
+/**
+ * A caret blinks in real time. A frame from another origin, as any frame is on disk, is drawn on a layer of its own,
+ * where edges are smoothed a little differently; so every frame is given one.
+ */
+const STEADYING_CSS =
+  'input, textarea, [contenteditable] { caret-color: transparent !important } iframe, frame, object, embed { backface-visibility: hidden }';
+
+function steadyPicture(): void {
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync('* { caret-color: transparent !important }');
-  document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+  sheet.replaceSync(STEADYING_CSS);
+  document.adoptedStyleSheets = [sheet];
 }
 
 function installClock(): ClockApi {
@@ -31,28 +39,38 @@ function installClock(): ClockApi {
   const background = new Background();
   const timers = new Timers(time);
   const page =
-    typeof document === 'undefined' ? undefined : { animations: new Animations(), media: new Media(background) };
+    typeof document === 'undefined'
+      ? undefined
+      : { animations: new Animations(), media: new Media(background), takeHoverDue: watchPointer() };
   seedChance(settings, uses);
   replaceTimeSources(time, settings.epoch, uses);
-  if (page) addEventListener('focusin', hideCaret, { capture: true, once: true });
 
   const wake = (): number | null => (timers.wake !== 0 && page?.animations.isWatched ? 0 : timers.wake);
   const status = (): ClockStatus => ({ wake: wake(), stirred: background.takeStirred() });
-  const deliverEvents = async (): Promise<void> => (page?.animations.takeEventsDue() ? nextFrame() : undefined);
-  const move = async (span: number): Promise<void> => {
+  const deliverEvents = async (): Promise<void> => {
+    if ([page?.animations.takeEventsDue(), page?.takeHoverDue()].includes(true)) await nextFrame();
+  };
+  const advance = (span: number): void => {
     page?.animations.advance(span);
     page?.media.advance(span);
-    await timers.runUntil(time.now + span);
-    await timers.runFrame();
+  };
+  const runScripts = async (span: number, pause: () => Promise<void>): Promise<void> => {
+    await timers.runUntil(time.now + span, pause);
+    await timers.runFrame(pause);
   };
   return {
     async step(span) {
-      await move(span);
+      advance(span);
+      await runScripts(span, nextTask);
       await deliverEvents();
       return status();
     },
     async hurry(span) {
-      for (const end = time.now + span; time.now < end;) await move(nextStep(wake(), end - time.now));
+      advance(span);
+      // Without a task in between, the browser has no occasion to draw.
+      for (const end = time.now + span; time.now < end;)
+        await runScripts(nextStep(timers.wake, end - time.now), nextJobs);
+      await nextTask();
       await deliverEvents();
       return status();
     },
@@ -61,7 +79,7 @@ function installClock(): ClockApi {
       await background.finish();
       if (page) await finishLoading();
       await deliverEvents();
-      await timers.runUntil(time.now);
+      await timers.runUntil(time.now, nextTask);
       await nextTask();
       return status();
     },
@@ -91,4 +109,7 @@ function installInertClock(): ClockApi {
   };
 }
 
-if (!Object.hasOwn(globalThis, API_NAME)) publish(API_NAME, settings.scripts ? installClock() : installInertClock());
+if (!Object.hasOwn(globalThis, API_NAME)) {
+  if (typeof document !== 'undefined') steadyPicture();
+  publish(API_NAME, settings.scripts ? installClock() : installInertClock());
+}

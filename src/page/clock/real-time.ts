@@ -20,6 +20,11 @@ export function nextTask(): Promise<void> {
   });
 }
 
+/** Lets short chains of promise jobs run. */
+export async function nextJobs(): Promise<void> {
+  for (let turn = 0; turn < 8; turn++) await Promise.resolve();
+}
+
 export function withPatience(promise: Promise<unknown>, patience = PATIENCE): Promise<unknown> {
   return new Promise((resolve) => {
     nativeTimeout(resolve, patience);

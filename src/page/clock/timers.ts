@@ -1,5 +1,4 @@
 import { wrapMethod } from '../patch.js';
-import { nextTask } from './real-time.js';
 import type { Time } from './time.js';
 
 interface Timer {
@@ -68,24 +67,26 @@ export class Timers {
     return next ? next.at - this.#time.now : null;
   }
 
-  async runUntil(end: number): Promise<void> {
+  /** `pause` comes after each callback, as the end of a task does. */
+  async runUntil(end: number, pause: () => Promise<void>): Promise<void> {
     for (let timer = this.#soonest(); timer && timer.at <= end; timer = this.#soonest()) {
       this.#queue.pop();
       this.#time.moveTo(timer.at);
       this.#nesting = timer.nesting;
       timer.run();
-      await nextTask();
+      await pause();
     }
     this.#nesting = 0;
     this.#time.moveTo(end);
   }
 
-  async runFrame(): Promise<void> {
+  async runFrame(pause: () => Promise<void>): Promise<void> {
+    if (this.#frames.size === 0) return;
     const now = this.#time.read();
     for (const [id, callback] of [...this.#frames]) {
       if (this.#frames.delete(id)) attempt(() => callback(now));
     }
-    await nextTask();
+    await pause();
   }
 
   #soonest(): Timer | undefined {

@@ -69,7 +69,7 @@ export function patchAttributes(realm: Window, redirector: Redirector): void {
   for (const kind of ['Image', 'Media'])
     wrapProperty(prototypeOf(`HTML${kind}Element`, realm), 'currentSrc', { get: revealAbsolute });
   wrapConstructor(realm, 'Audio', (args: unknown[]) =>
-    args.map((url) => url && redirector.redirect(String(url as string), 'media')),
+    args.map((url) => url && redirector.redirect(String(url), 'media')),
   );
 
   const owners = new WeakMap<object, Element>();

@@ -20,7 +20,7 @@ export function patchNavigation(realm: Window, redirector: Redirector): void {
     realm.addEventListener(type, (event) => event.composedPath().forEach(redirectLink), true);
   watchMethod(prototypeOf<EventTarget>('HTMLElement', realm), 'click', (_, element) => redirectLink(element));
   mapArguments(realm, 'open', ([url, ...rest]: unknown[]) => [
-    url ? redirector.redirect(String(url as string), 'link') : url,
+    url ? redirector.redirect(String(url), 'link') : url,
     ...rest,
   ]);
 

@@ -1,5 +1,6 @@
 import {
   DEAD_ENDS,
+  EMBEDDED_PATH,
   EXTERNAL_FOLDER,
   queryParts,
   UrlMap,
@@ -75,7 +76,10 @@ export class Redirector {
   /** The URL to give the browser in place of `value`. */
   redirect(value: string, use: Use, base?: string): string {
     const current = this.#written.get(value) ?? value;
-    const found = namesFile(current) && !this.isDeadEnd(current) ? this.resolve(current, base) : undefined;
+    const found =
+      namesFile(current) && !this.isDeadEnd(current) && !current.endsWith(EMBEDDED_PATH)
+        ? this.resolve(current, base)
+        : undefined;
     if (!found) return value;
     const url = found.file ? this.#urlOf(found.file, found.wanted, use) : this.#deadEnd(found.wanted, use, current);
     if (!base && typeof document !== 'undefined' && url === parseUrl(current, this.#location())?.href) return current;

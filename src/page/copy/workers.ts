@@ -24,7 +24,11 @@ export function patchWorkers(realm: object, redirector: Redirector, runtimeFor: 
       : redirector.location;
     const files = redirector.isOnDisk ? `${RUNTIME_NAME}.embed(${JSON.stringify(redirector.embedded.files)});` : '';
     const runtime = runtimeFor(location) + files;
-    const own = url.startsWith('blob:') ? wrap(keepBlob(url)) : namesFile(url) ? location : url;
+    const own = url.startsWith('blob:')
+      ? (redirector.isOnDisk ? dataUrl : wrap)(keepBlob(url))
+      : namesFile(url)
+        ? location
+        : url;
     if (!isModule) return [wrap(`${runtime}importScripts(${JSON.stringify(own)});`), options];
     return [
       wrap(

@@ -28,6 +28,7 @@ const FRACTIONS = [0.5, 0.3, 0.7, 0.1, 0.9];
 
 const added = new WeakMap<EventTarget, Set<string>>();
 const ids = new Map<Element, number>();
+const scripted = new WeakSet<object>();
 
 export function watchListeners(): void {
   watchMethod(EventTarget.prototype, 'addEventListener', ([type]: string[], receiver: EventTarget | undefined) => {
@@ -39,13 +40,15 @@ export function watchListeners(): void {
 /** The events that script, SMIL or CSS waits for, by element. */
 function findListeners(): Map<Element, Set<string>> {
   const found = new Map<Element, Set<string>>();
-  const add = (target: unknown, type: string): void => {
+  const add = (target: unknown, type: string, isScript = false): void => {
     const element = target instanceof Element ? target : target && document.documentElement;
+    if (element && isScript) scripted.add(element);
     if (element instanceof Element && EVENTS.includes(type))
       found.set(element, (found.get(element) ?? new Set<string>()).add(type));
   };
   for (const target of [...allElements(), document, window]) {
-    for (const type of EVENTS) if (added.get(target)?.has(type) || Reflect.get(target, `on${type}`)) add(target, type);
+    for (const type of EVENTS)
+      if (added.get(target)?.has(type) || Reflect.get(target, `on${type}`)) add(target, type, true);
     if (!(target instanceof SVGAnimationElement)) continue;
     for (const [, id, type = ''] of `${target.getAttribute('begin')};${target.getAttribute('end')}`.matchAll(
       /(?:([\w-]+)\.)?([a-z]+)/g,
@@ -53,7 +56,7 @@ function findListeners(): Map<Element, Set<string>> {
       add(id ? document.getElementById(id) : target.targetElement, type);
     }
   }
-  for (const element of document.querySelectorAll(NATIVE_CONTROLS)) add(element, 'click');
+  for (const element of document.querySelectorAll(NATIVE_CONTROLS)) add(element, 'click', true);
   for (const rule of readableRules()) {
     for (const [, subject] of rule instanceof CSSStyleRule ? rule.selectorText.matchAll(/([^,]*[^,\s]):hover/g) : []) {
       if (subject && CSS.supports(`selector(${subject})`))
@@ -110,7 +113,7 @@ export function findControls(most: number): Controls {
     const direct = [...listeners].filter(([, types]) => gesturesFor(types).has(gesture)).map(([element]) => element);
     const containers =
       gesture === 'click' || gesture === 'hover'
-        ? direct.filter((element) => element.childElementCount > 0).slice(0, most)
+        ? direct.filter((element) => element.childElementCount > 0 && scripted.has(element)).slice(0, most)
         : [];
     const points = new Map<string, Target>();
     for (const element of new Set([
@@ -121,7 +124,9 @@ export function findControls(most: number): Controls {
       const point = points.size < most ? pointOn(element) : undefined;
       if (!point || points.has(`${point.x} ${point.y}`)) continue;
       if (!ids.has(element)) ids.set(element, ids.size);
+      const kind = !listeners.has(element) ? 'delegate' : scripted.has(element) ? 'script' : 'declared';
       points.set(`${point.x} ${point.y}`, {
+        kind,
         id: ids.get(element) ?? 0,
         gesture,
         isTextField: element.matches(':read-write'),
