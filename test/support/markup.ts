@@ -1,0 +1,25 @@
+export const NAMESPACES = 'xmlns="http://www.w3.org/2000/svg" xmlns:xlink="http://www.w3.org/1999/xlink"';
+export const CDN = 'https://cdn.example';
+
+export const svg = (body: string, attributes = 'width="300" height="200"') =>
+  `<svg ${NAMESPACES} ${attributes}>${body}</svg>`;
+export const page = (body: string) => `<!doctype html>\n<title>Work</title><style>body{margin:0}</style>\n${body}\n`;
+export const script = (code: string) => `<script>${code}</script>`;
+
+/** A work turns its red square green once the thing under test has worked. */
+export const SQUARE = '<rect id="square" width="100" height="100" fill="#c00"/>';
+export const SQUARE_PIXELS = 10_000;
+export const TURN_GREEN = 'document.getElementById("square").setAttribute("fill","#0a0");';
+export const withSquare = (rest: string) => page(`${svg(SQUARE)}\n${rest}`);
+export const GREEN_TILE = svg('<rect id="tile" width="20" height="20" fill="#0a0"/>', 'width="20" height="20"');
+export const TILE_PIXELS = 400;
+
+/** One second of silence. */
+export function wave() {
+  const header = Buffer.from(
+    '524946460000000057415645666d74201000000001000100401f0000401f00000100080064617461401f0000',
+    'hex',
+  );
+  header.writeUInt32LE(8036, 4);
+  return Buffer.concat([header, Buffer.alloc(8000, 128)]);
+}

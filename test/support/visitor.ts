@@ -1,0 +1,32 @@
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import puppeteer from 'puppeteer-core';
+import { onTestFinished } from 'vitest';
+import { locateChrome } from '../../src/browser/locate.js';
+import type { Bag } from './archives.js';
+import { folderOf } from './files.js';
+
+/** An ordinary browser, without the checker's clock or seed. It can reach loopback only. */
+export async function visitor() {
+  const { path: executablePath, env } = await locateChrome();
+  const browser = await puppeteer.launch({
+    executablePath,
+    env: { ...process.env, ...env },
+    headless: executablePath.includes('shell') ? 'shell' : true,
+    args: [
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+      '--disable-component-update',
+      ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
+    ],
+  });
+  onTestFinished(() => browser.close());
+  return browser;
+}
+
+/** `data/play` alone, copied elsewhere. */
+export function onDisk(bag: Bag, folder = 'data/play/') {
+  const files = [...bag]
+    .filter(([name]) => name.startsWith(folder))
+    .map(([name, body]) => [name.slice(folder.length), body]);
+  return pathToFileURL(path.join(folderOf(Object.fromEntries(files)), 'index.html')).href;
+}
