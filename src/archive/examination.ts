@@ -1,4 +1,5 @@
 import type { Baseline, Capture, PageCapture, Resource, Trial } from '../capture/capture.js';
+import { findLibraries } from '../capture/libraries.js';
 import { bodyOf, type Body } from '../content/body.js';
 import { uniqueBy } from '../lists.js';
 import type { RankedProblem } from '../rules/findings.js';
@@ -66,7 +67,7 @@ function describeLoss({ kind, subject }: Trial): string | undefined {
     scripts: 'scripts',
     fonts: 'its web fonts',
     prefixes: `its ${subject} CSS prefixes`,
-    host: subject,
+    host: `what comes from ${subject}`,
     dependency: subject,
     chance: undefined,
   };
@@ -74,7 +75,7 @@ function describeLoss({ kind, subject }: Trial): string | undefined {
 }
 
 export function recordFinding(
-  { rule, severity, message, advice, places, count, isDamage = false, trial }: RankedProblem,
+  { rule, severity, message, advice, places, count, isDamage = false, trial, repair }: RankedProblem,
   files: Files,
 ): Finding {
   const harm = trial && {
@@ -92,6 +93,7 @@ export function recordFinding(
     places,
     count,
     damage: isDamage,
+    repair,
     harm,
   };
 }
@@ -120,6 +122,7 @@ export function recordExamination(
     skippedPages,
     resources: [...capture.resources.values()].map(recordResource),
     fonts: uniqueBy(fonts, ({ asked, drawn }) => JSON.stringify([asked, drawn])),
+    libraries: findLibraries(capture),
     findings: problems.map((problem) => recordFinding(problem, pictures)),
   };
   return { examination, pictures };

@@ -33,6 +33,8 @@ export const Finding = z.object({
   count: whole,
   /** It makes the work's health `damaged`. */
   damage: z.boolean(),
+  /** The repair of `--restore` that can mend it. */
+  repair: z.optional(text),
   /** What was taken away, the share of the drawn area that changes, and the pictures' paths in an archive. */
   harm: z.optional(z.object({ share, loss: z.optional(text), before: text, after: text })),
 });
@@ -118,6 +120,8 @@ export const Font = z.object({
   sample: text,
 });
 
+export const Library = z.object({ name: text, version: z.optional(text), licence: z.optional(text), url: text });
+
 export const Work = z.object({ name: text, title: text, kind: z.enum(PIECE_KINDS), entry: address });
 
 const Examination = z.object({
@@ -130,6 +134,7 @@ const Examination = z.object({
   skippedPages: z.array(z.object({ url: text, reason: text })),
   resources: z.array(Resource),
   fonts: z.array(Font),
+  libraries: z.array(Library),
   findings: z.array(Finding),
 });
 

@@ -14,6 +14,8 @@ export interface Variation {
   scripts?: boolean;
   /** On, to watch what the work does. */
   probe?: boolean;
+  /** With the probe: prefixed names that have no effect when a script sets them. */
+  ignoredStyles?: readonly string[];
   /** See `ClockSettings.shift`. */
   shift?: number;
   /** Device pixels to a CSS pixel. */

@@ -1,4 +1,4 @@
-import type { CallSite, ClockSettings, PageApi } from '../page/api.js';
+import type { CallSite, ClockSettings, PageApi, ProbeSettings } from '../page/api.js';
 import { pageProgram } from '../content/bundles.js';
 import type { Conditions, Input, Variation } from './conditions.js';
 import type { Gateway } from './gateway.js';
@@ -75,5 +75,9 @@ export function clockProgram({ conditions, variation }: TabSettings): string {
 }
 
 export function frameProgram(settings: TabSettings): string {
-  return clockProgram(settings) + (settings.variation.probe ? pageProgram('probe', '') : '');
+  const { probe, ignoredStyles = [] } = settings.variation;
+  return (
+    clockProgram(settings) +
+    (probe ? pageProgram('probe', JSON.stringify({ ignoredStyles } satisfies ProbeSettings)) : '')
+  );
 }

@@ -1,4 +1,12 @@
-import { nextStep, type ClockStatus, type Controls, type Observation, type TextStyle, type Uses } from '../page/api.js';
+import {
+  nextStep,
+  type ClockStatus,
+  type Controls,
+  type Observation,
+  type Survey,
+  type TextStyle,
+  type Uses,
+} from '../page/api.js';
 import type { Input, Step } from './conditions.js';
 import type { Face, Realm, Tab } from './tab.js';
 
@@ -85,6 +93,11 @@ export class Visit {
   async observe(): Promise<Observation[]> {
     const observations = await Promise.all(this.#frames().map((realm) => realm.call('observe')));
     return observations.filter((observation) => observation !== undefined);
+  }
+
+  async survey(): Promise<Survey[]> {
+    const surveys = await Promise.all(this.#frames().map((realm) => realm.call('survey')));
+    return surveys.filter((survey) => survey !== undefined);
   }
 
   async fonts(): Promise<FontUse[]> {

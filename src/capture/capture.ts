@@ -4,7 +4,7 @@ import type { ScriptError } from '../browser/tab.js';
 import type { FontUse, Frame } from '../browser/visit.js';
 import type { Box } from '../compare/picture.js';
 import type { Syntax, Text } from '../content/text.js';
-import type { CallSite, Observation } from '../page/api.js';
+import type { CallSite, Observation, Survey } from '../page/api.js';
 import type { Reference } from '../references/find.js';
 import type { ImportMap } from '../references/import-map.js';
 import type { Markup } from '../references/markup.js';
@@ -94,6 +94,10 @@ export interface Trial {
   subject?: string;
   /** The share of the drawn area that changes, in the frame where that is largest. */
   share: number;
+  /** The change shows only once the work is touched. */
+  onceTouched?: boolean;
+  /** A script throws that did not before. */
+  throws?: boolean;
   before: Buffer;
   after: Buffer;
 }
@@ -104,6 +108,9 @@ export interface PageCapture extends Baseline {
   interruption?: string;
   /** Its documents at the last timed frame, the top one first; then whatever later visits saw. */
   observations: Observation[];
+  surveys: Survey[];
+  /** What it asked for in the course of its baseline. */
+  loaded: string[];
   fonts: FontUse[];
   navigations: Navigation[];
   uses: { chance: boolean; date: boolean };

@@ -46,7 +46,7 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     this.#source = source;
   }
 
-  async add({ page, first, baselineUrls, reseeded }: ExaminedPage): Promise<void> {
+  async add({ page, first, reseeded }: ExaminedPage): Promise<void> {
     const showings = [first, ...reseeded];
     const timesAsked = new Map<Resource, number>();
     for (const showing of showings) {
@@ -54,7 +54,7 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     }
     for (const [resource, times] of timesAsked)
       resource.isFleeting = (resource.isFleeting ?? true) && times === 1 && showings.length > 1;
-    for (const url of baselineUrls) Object.assign(this.resources.get(url) ?? {}, { isInBaseline: true });
+    for (const url of page.loaded) Object.assign(this.resources.get(url) ?? {}, { isInBaseline: true });
     for (const { url, encoding } of page.observations) this.#encodings.set(withoutFragment(url), encoding);
     for (const observation of page.observations) this.#addObservation(observation);
     this.links.push(...page.navigations.map(({ url }): Mention => ({ url, role: 'link', from: page.url })));

@@ -21,8 +21,6 @@ export interface PagePlan {
 export interface ExaminedPage {
   page: PageCapture;
   first: Rendering;
-  /** What it asked for before exploring began. */
-  baselineUrls: string[];
   /** It asked for more when it was touched. Only then are the controls tried again under other seeds. */
   loadsOnceTouched: boolean;
   /** The showings under other seeds. */
@@ -37,21 +35,22 @@ function emptyLog(): Exploration {
 
 /** Takes the baseline, and goes on to explore in the same tab. */
 async function firstVisit(stage: Stage, showing: Showing, plan: PagePlan): Promise<Omit<ExaminedPage, 'reseeded'>> {
-  const seen: Pick<PageCapture, 'observations' | 'fonts' | 'uses' | 'exploration'> = {
+  const seen: Pick<PageCapture, 'observations' | 'surveys' | 'loaded' | 'fonts' | 'uses' | 'exploration'> = {
     observations: [],
+    surveys: [],
+    loaded: [],
     fonts: [],
     uses: { chance: false, date: false },
     exploration: emptyLog(),
   };
   let steps: number | undefined;
   let loadsOnceTouched = false;
-  let baselineUrls: string[] = [];
   const rendering = await render(stage, { ...showing, probe: true }, async (visit) => {
     await watch(visit, plan.moments);
-    seen.observations = await visit.observe();
+    [seen.observations, seen.surveys] = await Promise.all([visit.observe(), visit.survey()]);
     const untouched = visit.requested.size;
     await touch(visit, stage.conditions.viewport);
-    [steps, baselineUrls] = [visit.score.length, [...visit.requested]];
+    [steps, seen.loaded] = [visit.score.length, [...visit.requested]];
     seen.fonts = await visit.fonts();
     if (plan.explore > 0) await touchEverything(visit, stage, seen.exploration);
     loadsOnceTouched = visit.requested.size > untouched;
@@ -66,10 +65,13 @@ async function firstVisit(stage: Stage, showing: Showing, plan: PagePlan): Promi
     frames: frames.map((frame) => ({ ...frame, unstable: [] })),
     unverifiable: steps === undefined ? interruption : undefined,
     isBlank: isBlank(frames.map(({ png }) => png)),
-    ...{ errors, navigations, interruption, trials: [] },
+    errors,
+    navigations,
+    interruption,
+    trials: [],
     ...seen,
   };
-  return { page, first: rendering, baselineUrls, loadsOnceTouched };
+  return { page, first: rendering, loadsOnceTouched };
 }
 
 async function reseed(

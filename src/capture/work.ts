@@ -5,6 +5,7 @@ import { splitFragment, withoutFragment } from '../references/urls.js';
 import type { Piece } from '../source/piece.js';
 import { isSuccess, typeOf, type Reply } from '../source/source.js';
 import type { Capture, Environment, PageCapture } from './capture.js';
+import { measureHarm } from './harm.js';
 import { Inventory } from './inventory.js';
 import { examinePage, type PagePlan } from './page.js';
 import { isInScope, type ScopeOptions } from './scope.js';
@@ -13,6 +14,8 @@ export interface CapturePlan extends PagePlan, ScopeOptions {
   /** How many links away from the start page to go. */
   depth: number;
   mostPages: number;
+  /** Whether to measure what the loss of each dependency would do. */
+  harm: boolean;
 }
 
 /** `/` and `/index.html` are one page. */
@@ -84,7 +87,7 @@ export async function captureWork(
   }
   const { resources, texts, importMap, serverCalls } = inventory;
   const environment = await describeEnvironment(stage, pages);
-  return {
+  const capture: Capture = {
     work: { name, kind, entry },
     environment,
     conditions: stage.conditions,
@@ -95,4 +98,6 @@ export async function captureWork(
     importMap,
     serverCalls,
   };
+  if (plan.harm) await measureHarm(stage, capture, source, plan.control);
+  return capture;
 }

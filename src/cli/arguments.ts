@@ -41,6 +41,9 @@ export function addSourceOptions(command: Command): Command {
 
 export function addCaptureOptions(command: Command): Command {
   return addSourceOptions(command)
+    .optionsGroup('Findings:')
+    .option('--quick', 'do not measure what the loss of each dependency would do')
+    .option('--ignore <rule>', 'leave out the findings of this rule; repeatable', commaList)
     .optionsGroup('How the work is shown:')
     .option('--at <times>', 'when to take frames (default: 0,700ms,2.3s)', parseMoments)
     .option('--viewport <WxH>', 'the size of the window (default: 1000x700)', parseViewport)

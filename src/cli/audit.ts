@@ -7,10 +7,17 @@ import { SEVERITIES } from '../rules/rule.js';
 import { addCaptureOptions, addCommonOptions } from './arguments.js';
 import { finish, runWith, type Flags } from './output.js';
 
-function print(out: Printout, { work, findings, explored }: AuditResult, report: string | undefined): void {
+function print(out: Printout, { work, findings, libraries, explored }: AuditResult, report: string | undefined): void {
   out.line(work.title, 'bold');
   for (const finding of findings) out.finding(finding);
   out.gap().row('Findings', tally(findings)).row('Explored', describeExploration(explored));
+  if (libraries.length > 0)
+    out.row(
+      'Libraries',
+      libraries
+        .map(({ name, version, licence }) => [name, version, licence && `(${licence})`].filter(Boolean).join(' '))
+        .join(', '),
+    );
   if (report) out.row('Report', report);
   out.gap().line(auditHeadline(findings), 'bold');
 }

@@ -26,18 +26,19 @@ export async function audit(piece = '.', options: AuditOptions = {}): Promise<Au
   return withWorkbench(options, ({ browser, scratch }) =>
     withPiece(piece, pieceOptionsOf(options), scratch, async (opened) => {
       const capture = await examine(stageOf(browser, options), opened, plan, options);
-      const { examination, pictures } = recordExamination(capture, runRules(capture));
+      const { examination, pictures } = recordExamination(capture, runRules(capture, options.ignore));
       if (html) await saveFile(html, conditionReport({ record: examination, files: pictures }));
 
-      const { findings } = examination;
+      const { findings: all } = examination;
+      const findings = all.filter(({ rule }) => !options.ignore?.includes(rule));
       const passed =
         failOn === 'never' ||
         findings.every(({ severity }) => SEVERITIES.indexOf(severity) < SEVERITIES.indexOf(failOn));
       return {
         command: 'audit',
         passed,
-        health: findings.some(({ damage }) => damage) ? 'damaged' : 'intact',
-        ...summarise(examination),
+        health: all.some(({ damage }) => damage) ? 'damaged' : 'intact',
+        ...summarise({ ...examination, findings }),
       };
     }),
   );

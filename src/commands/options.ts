@@ -4,6 +4,7 @@ import { DEFAULT_MOMENTS } from '../capture/score.js';
 import type { CapturePlan } from '../capture/work.js';
 import { PreserveError } from '../errors.js';
 import { isHttp } from '../references/urls.js';
+import { RULES } from '../rules/index.js';
 import { INTERNET_ARCHIVE, type Wayback } from '../source/memento.js';
 import type { PieceOptions } from '../source/piece.js';
 
@@ -36,6 +37,10 @@ export interface CaptureOptions extends BrowserOptions, SourceOptions {
   at?: readonly number[];
   viewport?: { width: number; height: number };
   seed?: number;
+  /** Skip the showings that measure what the loss of each dependency would do. */
+  quick?: boolean;
+  /** Rules whose findings are left out. This never changes the work's health. */
+  ignore?: readonly string[];
   /** The seconds of the work's time to run through in search of late requests. Default 60; 0 also tries no controls. */
   explore?: number;
   /** How many links to follow from the start page. Default 3. */
@@ -74,8 +79,16 @@ export function conditionsOf({
   };
 }
 
+function checkRuleIds(ids: readonly string[]): void {
+  const known = RULES.map(({ id }) => id);
+  const unknown = ids.find((id) => !known.includes(id));
+  if (unknown !== undefined)
+    throw new PreserveError(`There is no rule "${unknown}".`, `The rules are ${known.join(', ')}.`);
+}
+
 export function planOf(options: CaptureOptions, { control }: { control: boolean }): CapturePlan {
   const { at = [], explore = 60, depth = 3, maxPages = 50, include = [], exclude = [] } = options;
+  checkRuleIds(options.ignore ?? []);
   const moments = [...new Set(at.length > 0 ? at : DEFAULT_MOMENTS)].map((moment) =>
     checkNumber('--at, in milliseconds,', moment, 0, LONGEST_WAIT),
   );
@@ -84,7 +97,10 @@ export function planOf(options: CaptureOptions, { control }: { control: boolean 
     explore: checkNumber('--explore', explore, 0, LONGEST_WAIT / 1000) * 1000,
     depth: checkNumber('--depth', depth, 0, 100),
     mostPages: checkNumber('--max-pages', maxPages, 1, 1000),
-    ...{ include, exclude, control },
+    harm: !options.quick,
+    include,
+    exclude,
+    control,
   };
 }
 

@@ -1,6 +1,6 @@
-/** What the commands return, and print with `--json`. docs/schema.json is made from these. */
+/** What the commands return, and print with `--json`. docs/output.schema.json is made from these. */
 import * as z from 'zod/mini';
-import { Conditions, Environment, Finding, Font, Work, type Examination } from '../archive/record.js';
+import { Conditions, Environment, Finding, Font, Library, Work, type Examination } from '../archive/record.js';
 import { Verdict } from '../replay/verdict.js';
 import { dependenciesOf } from '../report/dependencies.js';
 import { summariseExploration } from '../report/sentences.js';
@@ -24,6 +24,7 @@ const Examined = z.object({
   work: Work,
   findings: z.array(Finding),
   dependencies: z.array(Dependency),
+  libraries: z.array(Library),
   fonts: z.array(Font),
   explored: Explored,
   conditions: Conditions,
@@ -71,17 +72,22 @@ export const VerifyResult = z.object({
   archives: z.array(ArchiveResult),
 });
 
+const Failure = z.object({ passed: z.literal(false), error: z.object({ message: z.string(), advice: z.string() }) });
+
+export const Output = z.union([AuditResult, VendorResult, VerifyResult, Failure]);
+
 export type AuditResult = z.infer<typeof AuditResult>;
 export type VendorResult = z.infer<typeof VendorResult>;
 export type ArchiveResult = z.infer<typeof ArchiveResult>;
 export type VerifyResult = z.infer<typeof VerifyResult>;
 
 export function summarise(examination: Examination): z.infer<typeof Examined> {
-  const { work, findings, fonts, conditions, environment } = examination;
+  const { work, findings, libraries, fonts, conditions, environment } = examination;
   return {
     work,
     findings,
     dependencies: dependenciesOf(examination),
+    libraries,
     fonts,
     explored: summariseExploration(examination),
     conditions,

@@ -37,7 +37,7 @@ async function gather(stage: Stage, piece: Piece, scratch: Scratch, options: Ven
   const capture = await examine(stage, piece, planOf(options, { control: true }), options);
   options.onProgress?.('Making the playable copy');
   const originals = await gatherOriginals(capture, piece.files);
-  const { examination, pictures } = recordExamination(capture, runRules(capture));
+  const { examination, pictures } = recordExamination(capture, runRules(capture, options.ignore));
   return arrangeContents(capture, examination, pictures, originals, makeCopy(capture, originals.files, scratch));
 }
 

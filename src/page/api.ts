@@ -77,6 +77,72 @@ export interface Observation {
   /** CSS that scripts set, as `property: value` or whole rules. */
   scriptStyles: { css: string; site?: CallSite }[];
   habits: Habit[];
+  removedUses: RemovedUse[];
+}
+
+/** A script read a member, or listened for an event, that browsers have dropped. */
+export interface RemovedUse {
+  name: string;
+  site?: CallSite;
+}
+
+export const REMOVED_MEMBER =
+  /^((normalizedP|animatedP|p)athSegList|createSVGPathSeg\w+|getPathSegAtLength|getTransformToElement|getCSSCanvasContext|(moz|ms|o)MatchesSelector)$/;
+export const SVG_OFFSET = /^offset(Width|Height|Left|Top|Parent)$/;
+export const MUTATION_EVENT = /^DOM(NodeInserted|NodeRemoved|SubtreeModified|CharacterDataModified|AttrModified)/;
+
+export const GEOMETRY_ATTRIBUTES = [
+  'id',
+  'd',
+  'points',
+  'x',
+  'y',
+  'width',
+  'height',
+  'x1',
+  'y1',
+  'x2',
+  'y2',
+  'transform',
+];
+
+export interface Shape {
+  /** Its name and `GEOMETRY_ATTRIBUTES`, by which it is found in the file. */
+  key: string;
+  /** Its outline as path data. */
+  path: string;
+  /** From its own coordinates to CSS pixels. */
+  matrix: [a: number, b: number, c: number, d: number, e: number, f: number];
+  /** The width of its stroke in CSS pixels, across each axis. */
+  stroke: { x: number; y: number };
+}
+
+/** An image, with its `url`, or an inline drawing, with its `viewBox`. */
+export interface Icon {
+  url?: string;
+  viewBox?: string;
+  width: number;
+  height: number;
+}
+
+/** What scripts kept changing while the work was left alone. */
+export interface Motion {
+  elements: number;
+  attributes: string[];
+  insertions: number;
+}
+
+/** How a document is drawn before anyone touches it. */
+export interface Survey {
+  url: string;
+  shapes: Shape[];
+  icons: Icon[];
+  motion: Motion;
+}
+
+export interface ProbeSettings {
+  /** Prefixed names that have no effect when a script sets them. */
+  ignoredStyles: readonly string[];
 }
 
 /** One way in which the document asks for text to be drawn. */
@@ -90,6 +156,7 @@ export interface TextStyle {
 export interface ProbeApi {
   controls(most: number): Controls;
   observe(): Observation;
+  survey(): Survey;
   textStyles(): TextStyle[];
   /** The element that the `index`th of `textStyles` was seen on. */
   textElement(index: number): unknown;

@@ -48,7 +48,7 @@ export function judge(archive: Archive, subject: Subject, all: readonly Replay[]
   const verdict: Verdict = {
     fidelity: differences.length > 0 ? 'differs' : (doubt ?? 'identical'),
     health: damage.length > 0 ? 'damaged' : 'intact',
-    framesCompared: sum(compared.map(({ baseline }) => baseline.length)),
+    framesCompared: sum(compared.filter(({ way }) => way === 'server').map(({ baseline }) => baseline.length)),
     excludedShare: Math.max(0, ...compared.map(excludedShareOf)),
     differences,
     unverifiable,

@@ -60,6 +60,10 @@ export function tally(findings: readonly Finding[]): string {
   );
 }
 
+export function adviceOf({ advice, repair }: Finding): string {
+  return repair ? `${advice} "vendor --restore" can do this (repair: ${repair}).` : advice;
+}
+
 export function describeChecksumProblem({ path, problem }: ChecksumProblem): string {
   return `${path} ${{ changed: 'has changed', missing: 'is missing', added: 'was added', malformed: 'is not as it should be' }[problem]}.`;
 }

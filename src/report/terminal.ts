@@ -3,7 +3,7 @@ import type { Finding } from '../archive/record.js';
 import type { Difference, Verdict } from '../replay/verdict.js';
 import type { Severity } from '../rules/rule.js';
 import { printable } from '../words.js';
-import { describeFidelity, describeHealth, DOUBLE_CLICK } from './sentences.js';
+import { adviceOf, describeFidelity, describeHealth, DOUBLE_CLICK } from './sentences.js';
 
 type Style = 'bold' | 'dim' | 'red' | 'yellow' | 'green' | 'cyan';
 
@@ -73,12 +73,13 @@ export class Printout {
     return this;
   }
 
-  finding({ severity, rule, location, message, advice }: Finding): this {
+  finding(finding: Finding): this {
+    const { severity, rule, location, message } = finding;
     const place = this.#paint('dim', printable(`${location.file}:${location.line}`));
     this.gap().#lines.push(
       `${this.#paint(SEVERITY_STYLES[severity], severity.padEnd(9))}${this.#paint('bold', printable(rule))}  ${place}`,
     );
-    return this.line(message, undefined, 9).line(advice, 'dim', 9);
+    return this.line(message, undefined, 9).line(adviceOf(finding), 'dim', 9);
   }
 
   verdict(verdict: Verdict): this {

@@ -1,8 +1,9 @@
-import type { Capture, Resource } from '../capture/capture.js';
-import { isOwn, nameOfUrl } from '../capture/lookups.js';
-import { groupBy, uniqueBy } from '../lists.js';
+import type { Capture } from '../capture/capture.js';
+import { groupDependencies, type DependencyGroup } from '../capture/dependencies.js';
+import { nameOfUrl } from '../capture/lookups.js';
+import { uniqueBy } from '../lists.js';
 import { isTracker } from '../source/hosts.js';
-import { isReply, isSuccess } from '../source/source.js';
+import { isReply } from '../source/source.js';
 import { count, shorten } from '../words.js';
 import { describeHarm, severityOf, worstTrial } from './harm.js';
 import { listUrls, onPage, sitesAskingFor } from './places.js';
@@ -11,8 +12,9 @@ import type { Problem, Rule } from './rule.js';
 const KEEP =
   'Make an archive with "netart-preserve vendor" while the host still answers. An artist can copy the file beside the work.';
 
-function hostProblem(capture: Capture, host: string, resources: Resource[]): Problem {
+function groupProblem(capture: Capture, { kind, subject, resources }: DependencyGroup): Problem {
   const sites = sitesAskingFor(capture, resources);
+  const { host } = new URL(resources[0].url);
   if (resources.every(({ url }) => isTracker(url))) {
     const message = `The work reports its visitors to ${host}.`;
     return {
@@ -22,26 +24,26 @@ function hostProblem(capture: Capture, host: string, resources: Resource[]): Pro
       sites,
     };
   }
-  const trial = worstTrial(capture, 'host', host);
+  const trial = worstTrial(capture, kind, subject);
   const isUsed = resources.some(({ requested }) => requested);
   // Sound, and whatever a visitor meets only later, is lost without showing in any frame.
   const mayBeUnseen = resources.some(
-    ({ roles, requested, isInBaseline }) => requested && (roles.includes('media') || !isInBaseline),
+    ({ roles, requested, isInBaseline, isFleeting }) =>
+      requested && (roles.includes('media') || (!isInBaseline && !(isFleeting && trial))),
   );
-  const measured = isUsed ? severityOf(trial) : 'note';
+  const isThere = resources.some(({ answer }) => isReply(answer) && answer.status < 400);
+  const measured = isUsed && isThere ? severityOf(trial) : 'note';
   const supplied = resources.some(({ answer }) => isReply(answer) && answer.from.kind === 'mirror')
     ? ' (supplied from the mirror)'
     : '';
-  const each = resources.map(({ url }) => ({ url, trial: worstTrial(capture, 'dependency', url) }));
-  const idle = each.filter((dependency) => dependency.trial?.share === 0);
-  const aside = trial && trial.share > 0 && idle.length > 0 ? ` Losing ${listUrls(idle)} alone changes nothing.` : '';
-  const ranked = each.toSorted((a, b) => (b.trial?.share ?? 0) - (a.trial?.share ?? 0));
+  const what =
+    resources.length === 1
+      ? listUrls(resources)
+      : `${count(resources.length, 'file')} on ${host}, such as ${listUrls(resources.slice(0, 2))}`;
   return {
-    severity: measured === 'note' && mayBeUnseen ? 'warning' : measured,
-    message: `The work ${isUsed ? 'loads' : 'refers to'} ${count(resources.length, 'file')} ${isUsed ? 'from' : 'on'} ${host}${supplied}: ${listUrls(ranked)}.${describeHarm(trial, 'this host')}${aside}`,
-    advice: resources.some(({ answer }) => isSuccess(answer))
-      ? KEEP
-      : 'See the finding on what is missing from this host.',
+    severity: measured === 'note' && mayBeUnseen && isThere ? 'warning' : measured,
+    message: `The work ${isUsed ? 'depends on' : 'refers to'} ${what}${supplied}.${describeHarm(trial, resources.length === 1 ? 'it' : 'them')}`,
+    advice: isThere ? KEEP : 'It is missing already; see that finding.',
     sites,
     count: resources.length,
     trial,
@@ -65,11 +67,8 @@ function departures(capture: Capture): Problem[] {
 
 export const externalDependency: Rule = {
   id: 'external-dependency',
-  check(capture) {
-    const external = [...capture.resources.values()].filter(
-      ({ url, roles }) => !isOwn(capture, url) && roles.some((role) => role !== 'link'),
-    );
-    const byHost = groupBy(external, ({ url }) => new URL(url).host);
-    return [...departures(capture), ...[...byHost].map(([host, resources]) => hostProblem(capture, host, resources))];
-  },
+  check: (capture) => [
+    ...departures(capture),
+    ...groupDependencies(capture).map((group) => groupProblem(capture, group)),
+  ],
 };

@@ -1,4 +1,5 @@
 import type { Capture } from '../capture/capture.js';
+import { isLibrary } from '../capture/libraries.js';
 import { fileNameOf } from '../capture/lookups.js';
 import { uniqueBy } from '../lists.js';
 import type { CallSite } from '../page/api.js';
@@ -28,16 +29,22 @@ function weightOf({ severity, isDamage, trial }: RankedProblem): number {
   return SEVERITIES.indexOf(severity) * 4 + (isDamage ? 2 : (trial?.share ?? 0));
 }
 
-/** Runs every rule. What is broken already comes first, then what would cost most. */
-export function runRules(capture: Capture): RankedProblem[] {
+/** Runs every rule. What is broken already comes first, then what would cost most. Damage cannot be ignored. */
+export function runRules(capture: Capture, ignored: readonly string[] = []): RankedProblem[] {
+  // A library's insides are named after the artist's own code.
+  const libraries = new Set([...capture.texts.keys()].filter((url) => isLibrary(capture, url)));
   const problems = RULES.flatMap((rule) =>
     rule.check(capture).map(({ sites, count, ...problem }): RankedProblem => {
-      const distinct = uniqueBy(sites, ({ url, line }) => `${url} ${line}`);
+      const distinct = uniqueBy(sites, ({ url, line }) => `${url} ${line}`).sort(
+        (a, b) => Number(libraries.has(a.url)) - Number(libraries.has(b.url)),
+      );
       const [first = { file: fileNameOf(capture, capture.work.entry), line: 1 }, ...more] = distinct
         .slice(0, PLACES_SHOWN)
         .map((site) => placeOf(capture, site));
       return { ...problem, rule: rule.id, places: [first, ...more], count: count ?? 1 };
     }),
   );
-  return problems.sort((a, b) => weightOf(b) - weightOf(a));
+  return problems
+    .filter(({ rule, isDamage }) => isDamage || !ignored.includes(rule))
+    .sort((a, b) => weightOf(b) - weightOf(a));
 }

@@ -24,7 +24,7 @@ function judge({ families, webFonts, faces, sample }: FontUse): Omit<Problem, 's
   )
     return undefined;
   const installed = faces.filter(({ isWebFont }) => !isWebFont).map(({ family }) => family);
-  const drawnIn = list(installed);
+  const drawnIn = list([...new Set(installed)]);
   if (webFonts.includes(asked)) {
     if (installed.length === 0) return undefined;
     if (installed.length < faces.length) {

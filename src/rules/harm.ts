@@ -15,12 +15,13 @@ export function worstTrial({ pages }: Capture, kind: Trial['kind'], subject?: st
 
 export function severityOf(trial: Trial | undefined): Severity {
   if (!trial) return 'warning';
-  return trial.share >= RUINOUS ? 'error' : trial.share > 0 ? 'warning' : 'note';
+  return trial.share >= RUINOUS && !trial.onceTouched ? 'error' : trial.share > 0 || trial.throws ? 'warning' : 'note';
 }
 
 /** A sentence to append to a message, with its leading space. */
 export function describeHarm(trial: Trial | undefined, without = 'it'): string {
   if (!trial) return '';
+  if (trial.share === 0 && trial.throws) return ` Without ${without}, a script stops with an error.`;
   if (trial.share === 0) return ` Without ${without}, nothing changes in the frames examined.`;
-  return ` Without ${without}, ${percent(trial.share)} of what is drawn changes.`;
+  return ` Without ${without}, ${percent(trial.share)} of what is drawn changes${trial.onceTouched ? ' once the work is touched' : ''}.`;
 }

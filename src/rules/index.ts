@@ -1,23 +1,45 @@
 import { blankRender } from './blank-render.js';
+import { editorMetadata } from './editor-metadata.js';
 import { externalDependency } from './external-dependency.js';
 import { externalFont } from './external-font.js';
+import { floatingVersion } from './floating-version.js';
 import { fontFallback } from './font-fallback.js';
+import { fractionalScale } from './fractional-scale.js';
 import { jsOnlyState } from './js-only-state.js';
 import { missingResource } from './missing-resource.js';
+import { nondeterminism } from './nondeterminism.js';
+import { opaqueId } from './opaque-id.js';
 import { prefixedCss } from './prefixed-css.js';
+import { redundantPoints } from './redundant-points.js';
+import { removedFeature } from './removed-feature.js';
+import { riskyHost } from './risky-host.js';
 import type { Rule } from './rule.js';
+import { scriptAnimation } from './script-animation.js';
 import { scriptError } from './script-error.js';
+import { sealedSvg } from './sealed-svg.js';
 import { serverDependency } from './server-dependency.js';
+import { subpixelEdge } from './subpixel-edge.js';
 
 /** Among findings of equal weight, causes come before their effects. */
 export const RULES: readonly Rule[] = [
   missingResource,
+  removedFeature,
   scriptError,
   blankRender,
   serverDependency,
+  riskyHost,
   externalDependency,
+  floatingVersion,
   externalFont,
   fontFallback,
   prefixedCss,
+  sealedSvg,
   jsOnlyState,
+  nondeterminism,
+  scriptAnimation,
+  subpixelEdge,
+  fractionalScale,
+  editorMetadata,
+  redundantPoints,
+  opaqueId,
 ];

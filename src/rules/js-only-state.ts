@@ -2,7 +2,7 @@ import { isRunnableScript } from '../references/find.js';
 import { withoutFragment } from '../references/urls.js';
 import { percent } from '../words.js';
 import { worstTrial } from './harm.js';
-import { onPage } from './places.js';
+import { onPage, sitesMatching } from './places.js';
 import type { Rule } from './rule.js';
 
 /** Below this, a script only adds a detail. */
@@ -22,9 +22,13 @@ export const jsOnlyState: Rule = {
         severity: trial.share >= SUBSTANTIAL ? 'warning' : 'note',
         message: `Until a script runs, ${percent(trial.share)} of what is drawn${onPage(capture, page.url)} is absent, hidden or misplaced.`,
         advice:
-          'If its scripts ever stop working, that much is lost. "vendor --restore" writes the first picture into the markup of a separate copy.',
-        sites: file ? scripts.map(({ start }) => ({ url: file.url, line: file.lineAt(start) })) : [],
+          'If its scripts ever stop working, that much is lost. The first picture can be written into the markup.',
+        sites:
+          file && scripts.length > 0
+            ? scripts.map(({ start }) => ({ url: file.url, line: file.lineAt(start) }))
+            : sitesMatching(capture, /<script/),
         trial,
+        repair: 'initial-state',
       },
     ];
   },

@@ -1,7 +1,8 @@
-import type { Capture, Resource } from '../capture/capture.js';
+import type { Capture, Resource, TextFile } from '../capture/capture.js';
 import { isOwn, nameOfUrl } from '../capture/lookups.js';
 import { uniqueBy } from '../lists.js';
 import type { CallSite } from '../page/api.js';
+import type { Markup } from '../references/markup.js';
 import { list, shorten } from '../words.js';
 
 const LONGEST_CHAIN = 8;
@@ -25,6 +26,14 @@ export function sitesMatching(capture: Capture, pattern: RegExp): CallSite[] {
     return index < 0 ? [] : [{ url: file.url, line: file.lineAt(index) }];
   });
   return sites.sort((a, b) => Number(isOwn(capture, b.url)) - Number(isOwn(capture, a.url)));
+}
+
+/** The work's own pages and drawings. Craft is not asked of anyone else's. */
+export function ownMarkup(capture: Capture): { file: TextFile; markup: Markup }[] {
+  const isDrawn = (url: string): boolean => capture.resources.get(url)?.roles.some((role) => role !== 'font') ?? false;
+  return [...capture.texts.values()].flatMap((file) =>
+    file.markup && isOwn(capture, file.url) && isDrawn(file.url) ? [{ file, markup: file.markup }] : [],
+  );
 }
 
 export function listUrls(items: readonly { url: string }[]): string {

@@ -1,12 +1,13 @@
+import { isLibrary } from '../capture/libraries.js';
 import { lonePrefixesInFiles, lonePrefixesInScripts } from '../capture/prefixes.js';
 import { groupBy } from '../lists.js';
 import type { LonePrefix } from '../styles/lone-prefixes.js';
 import type { Standing } from '../styles/prefix-support.js';
 import { list } from '../words.js';
-import { describeHarm, worstTrial } from './harm.js';
+import { describeHarm, severityOf, worstTrial } from './harm.js';
 import type { Rule, Severity } from './rule.js';
 
-const ADD_TWIN = 'Add the standard form beside each; "vendor --restore" does so in a separate copy.';
+const ADD_TWIN = 'The standard form belongs beside each.';
 
 const WORDING: Record<Standing, { says: string; advice: string }> = {
   dead: { says: "Today's Chrome ignores them, so what they did is lost already.", advice: ADD_TWIN },
@@ -39,13 +40,17 @@ export const prefixedCss: Rule = {
       })),
       ...lonePrefixesInScripts(capture),
     ];
+    const rank = ({ name, site }: (typeof uses)[number]): number =>
+      Number(COSMETIC.test(name)) + 2 * Number(isLibrary(capture, site?.url));
     return [...groupBy(uses, ({ standing }) => standing)].map(([standing, group]) => {
-      const ranked = group.toSorted((a, b) => Number(COSMETIC.test(a.name)) - Number(COSMETIC.test(b.name)));
+      const ranked = group.toSorted((a, b) => rank(a) - rank(b));
       const names = [...new Set(ranked.map(spell))];
       const trial = worstTrial(capture, 'prefixes', standing);
       const isHarmless =
-        standing === 'guaranteed' || trial?.share === 0 || group.every(({ name }) => COSMETIC.test(name));
-      const severity: Severity = isHarmless ? 'note' : 'warning';
+        standing === 'guaranteed' ||
+        trial?.share === 0 ||
+        (!trial && group.every(({ name, site }) => COSMETIC.test(name) || isLibrary(capture, site?.url)));
+      const severity: Severity = isHarmless ? 'note' : severityOf(trial);
       return {
         severity,
         message: `Prefixed CSS stands without a standard twin: ${list(names, 5)}. ${WORDING[standing].says}${describeHarm(trial, 'them')}`,
@@ -53,6 +58,7 @@ export const prefixedCss: Rule = {
         sites: ranked.flatMap(({ site }) => site ?? []),
         count: group.length,
         trial,
+        repair: standing !== 'guaranteed' && group.some(({ standard }) => standard) ? 'prefixes' : undefined,
       };
     });
   },

@@ -19,6 +19,8 @@ export interface Problem {
   isDamage?: boolean;
   /** What the work looks like without the thing in question. */
   trial?: Trial;
+  /** The repair of `--restore` that can mend it. */
+  repair?: string;
 }
 
 export interface Rule {

@@ -88,7 +88,7 @@ function inPrelude(sheet: Sheet, block: Block, all: readonly Block[]): LonePrefi
 /** `sheets` are all of a work's: keyframes and selectors may have their twins in another. */
 export function findLonePrefixes(sheets: readonly Sheet[]): LonePrefix[] {
   const all = sheets.flatMap(({ blocks }) => blocks);
-  return sheets.flatMap((sheet) => {
+  const lone = sheets.flatMap((sheet) => {
     // Rules with one selector count as one; the steps of an animation do so only within it.
     const rules = groupBy(sheet.blocks, ({ parent, prelude }) => `${parent?.start} ${prelude}`);
     return [...rules.values()].flatMap((blocks) => {
@@ -105,4 +105,10 @@ export function findLonePrefixes(sheets: readonly Sheet[]): LonePrefix[] {
       });
     });
   });
+  // `-moz-transform` beside `-webkit-transform` has lost nothing: the risk is the other's.
+  const blockIds = new Map(all.map((block, id) => [block, id]));
+  const effectOf = ({ kind, block, standard, name }: LonePrefix): string =>
+    `${kind === 'at-rule' ? block.prelude : blockIds.get(block)} ${standard ?? withoutPrefix(name)}`;
+  const living = new Set(lone.filter(({ standing }) => standing !== 'dead').map(effectOf));
+  return lone.filter((each) => each.standing !== 'dead' || !living.has(effectOf(each)));
 }

@@ -77,8 +77,9 @@ export function supportOf(kind: PrefixKind, name: string): PrefixSupport {
   // The data leaves out many parts of Chrome's own controls, which do work there.
   if (!entry && !standard && name.startsWith('-webkit-') && kind === 'selector')
     return { standing: 'nonstandard', browsers: ['Chrome'] };
+  if (!standard && browsers.length > 0 && !entry?.isSpecified) return { standing: 'nonstandard', browsers };
   if (!browsers.includes('Chrome')) return { standing: 'dead', standard, browsers };
   if (entry?.isSpecified || (standard && browsers.length === ENGINES.length))
     return { standing: 'guaranteed', standard, browsers };
-  return { standing: standard ? 'tolerated' : 'nonstandard', standard, browsers };
+  return { standing: 'tolerated', standard, browsers };
 }

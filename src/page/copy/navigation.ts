@@ -19,7 +19,7 @@ export function patchNavigation(realm: Window, redirector: Redirector): void {
   for (const type of ['click', 'auxclick'])
     realm.addEventListener(type, (event) => event.composedPath().forEach(redirectLink), true);
   watchMethod(prototypeOf<EventTarget>('HTMLElement', realm), 'click', (_, element) => redirectLink(element));
-  mapArguments(realm, 'open', ([url, ...rest]: unknown[]) => [
+  mapArguments(realm, 'open', ([url, ...rest]: (string | URL)[]) => [
     url ? redirector.redirect(String(url), 'link') : url,
     ...rest,
   ]);

@@ -1,11 +1,16 @@
 /** Watches what an original does, in every frame. Never part of a copy, nor of its replay. */
-import { API_NAME, type ProbeApi } from '../api.js';
+import { API_NAME, type ProbeApi, type ProbeSettings } from '../api.js';
 import { publish } from '../patch.js';
 import { findControls, watchListeners } from './controls.js';
 import { describeMalformation } from './document.js';
 import { watchHabits } from './habits.js';
+import { watchMotion } from './motion.js';
+import { watchRemovedFeatures } from './removed.js';
 import { watchScriptStyles } from './script-styles.js';
+import { findIcons, findShapes } from './shapes.js';
 import { findTextStyles } from './text.js';
+
+declare const settings: ProbeSettings;
 
 function addressOf(target: EventTarget | null): string | undefined {
   if (target instanceof HTMLImageElement || target instanceof HTMLMediaElement) return target.currentSrc || target.src;
@@ -17,7 +22,9 @@ function addressOf(target: EventTarget | null): string | undefined {
 
 const failedLoads = new Set<string>();
 const habits = watchHabits();
-const scriptStyles = watchScriptStyles();
+const scriptStyles = watchScriptStyles(settings.ignoredStyles);
+const removedUses = watchRemovedFeatures();
+const motionWatch = watchMotion();
 const serializer = new XMLSerializer();
 let texts: ReturnType<typeof findTextStyles> = [];
 
@@ -48,7 +55,12 @@ publish(API_NAME, {
     failedLoads: [...failedLoads],
     scriptStyles: [...scriptStyles.values()],
     habits: [...habits],
+    removedUses: [...removedUses.values()],
   }),
+  survey() {
+    const { motion, moving } = motionWatch.stop();
+    return { url: document.URL, shapes: findShapes(moving), icons: findIcons(), motion };
+  },
   textStyles: () => (texts = findTextStyles()).map(({ style }) => style),
   textElement: (index) => texts[index]?.element,
 } satisfies ProbeApi);

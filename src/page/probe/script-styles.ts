@@ -1,5 +1,5 @@
 import type { Observation } from '../api.js';
-import { watchMethod } from '../patch.js';
+import { mapArguments } from '../patch.js';
 import { interceptStyleWrites } from '../style-writes.js';
 import { callSite } from './call-site.js';
 
@@ -14,18 +14,23 @@ function cssName(property: string): string {
 }
 
 /** Collects the CSS that scripts set. Of texts that differ only in their numbers, the first is kept. */
-export function watchScriptStyles(): Map<string, Observation['scriptStyles'][number]> {
+export function watchScriptStyles(ignored: readonly string[]): Map<string, Observation['scriptStyles'][number]> {
   const styles = new Map<string, Observation['scriptStyles'][number]>();
   const note = (css: string): void => {
     const shape = css.replace(/-?[\d.]+|#[\da-f]+/gi, '');
     if (!styles.has(shape) && styles.size < MOST_STYLES) styles.set(shape, { css, site: callSite() });
   };
+  const withoutIgnored = (css: string): string =>
+    ignored.reduce((text, name) => text.replaceAll(name, `-gone${name}`), css);
+  const seen = (css: unknown): unknown => (note(String(css)), typeof css === 'string' ? withoutIgnored(css) : css);
   interceptStyleWrites(window, (property, value) => {
     if (value) note(property === 'cssText' ? value : `${cssName(property)}: ${value}`);
-    return value;
+    return ignored.includes(cssName(property)) ? '' : withoutIgnored(value);
   });
-  watchMethod(Element.prototype, 'setAttribute', ([name, value]) => name === 'style' && note(String(value)));
+  mapArguments(Element.prototype, 'setAttribute', (args: unknown[]) =>
+    args[0] === 'style' ? ['style', seen(args[1])] : args,
+  );
   for (const name of ['insertRule', 'replace', 'replaceSync'])
-    watchMethod(CSSStyleSheet.prototype, name, ([css]) => note(String(css)));
+    mapArguments(CSSStyleSheet.prototype, name, ([css, ...rest]: unknown[]) => [seen(css), ...rest]);
   return styles;
 }

@@ -1,6 +1,8 @@
 import type { Finding } from '../../archive/record.js';
+import { groupBy } from '../../lists.js';
 import type { Severity } from '../../rules/rule.js';
-import { count, percent } from '../../words.js';
+import { count, list, percent } from '../../words.js';
+import { adviceOf } from '../sentences.js';
 import { pictureAt, type Case } from './case.js';
 import { badge, figure, type Section, type Tone } from './parts.js';
 import { html, type Html } from './template.js';
@@ -8,13 +10,14 @@ import { html, type Html } from './template.js';
 const TONES: Record<Severity, Tone> = { error: 'bad', warning: 'doubt', note: 'plain' };
 const MOST_PAIRS = 8;
 
-export function findingArticle({ rule, severity, message, advice, places, count: times }: Finding): Html {
+export function findingArticle(finding: Finding): Html {
+  const { rule, severity, message, places, count: times } = finding;
   const place = ({ file, line, source }: Finding['places'][number]): Html =>
     html`<li>${file}, line ${line}${source && html`<code>${source}</code>`}</li>`;
   return html`<article class="finding">
     <h3>${badge(TONES[severity], severity)} ${rule}${times > places.length && ` (${count(times, 'time')})`}</h3>
     <p>${message}</p>
-    <p class="advice"><strong>What to do.</strong> ${advice}</p>
+    <p class="advice"><strong>What to do.</strong> ${adviceOf(finding)}</p>
     <ul class="places">${places.map(place)}</ul>
   </article>`;
 }
@@ -29,16 +32,22 @@ export function findingsSection({ record }: Case): Section {
 
 export function lossesSection(subject: Case): Section | false {
   const harms = subject.record.findings.flatMap(({ harm }) => (harm?.loss && harm.share > 0 ? [harm] : []));
-  const distinct = harms.filter((harm, index) => harms.findIndex(({ loss }) => loss === harm.loss) === index);
-  const pairs = distinct
-    .sort((a, b) => b.share - a.share)
-    .slice(0, MOST_PAIRS)
-    .map(({ loss = '', share, before, after }) => {
-      return html`<article>
+  // Losses that look the same are shown once.
+  const alike = [
+    ...groupBy(
+      harms.sort((a, b) => b.share - a.share),
+      ({ after }) => after,
+    ).values(),
+  ];
+  const pairs = alike.slice(0, MOST_PAIRS).map((group) => {
+    const [{ loss, share, before, after }, ...others] = group;
+    const also = [...new Set(others.map((other) => other.loss ?? ''))].filter((other) => other !== loss);
+    return html`<article>
       <h3>Without ${loss}: ${percent(share)} of what is drawn changes</h3>
+      ${also.length > 0 && html`<p>It looks the same without ${list(also)}.</p>`}
       <div class="pictures pair">${figure(pictureAt(subject, before), 'As it is', 'The work')}${figure(pictureAt(subject, after), `Without ${loss}`, 'The work')}</div>
     </article>`;
-    });
+  });
   const lead = html`<p>The original was shown again with one thing taken away each time.</p>`;
   return pairs.length > 0 && { title: 'If this disappears, you get this', body: [lead, pairs] };
 }

@@ -44,12 +44,20 @@ export function dependenciesSection({ record }: Case): Section {
     badge(...STATES[state]),
     size ? formatBytes(size) : '',
   ]);
+  const libraries = record.libraries.map(({ name, version, licence, url }) => [
+    name,
+    version,
+    licence ?? 'not stated',
+    html`<code>${nameOfUrl(url)}</code>`,
+  ]);
   return {
     title: 'Dependencies',
-    body:
+    body: [
       rows.length > 0
         ? table(['Address', 'Used as', 'State', 'Size'], rows)
         : html`<p>The work loads nothing from other hosts.</p>`,
+      libraries.length > 0 && html`<h3>Libraries</h3>${table(['Name', 'Version', 'Licence', 'File'], libraries)}`,
+    ],
   };
 }
 

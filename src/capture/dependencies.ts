@@ -1,0 +1,35 @@
+import { groupBy } from '../lists.js';
+import type { Capture, Resource } from './capture.js';
+import { isOwn } from './lookups.js';
+
+/** Files from another host that are reported, and taken away in a trial, together. */
+export interface DependencyGroup {
+  kind: 'dependency' | 'host';
+  /** The URL, or the host. */
+  subject: string;
+  resources: [Resource, ...Resource[]];
+}
+
+const MOST_SINGLED_OUT = 6;
+
+/** A script or style sheet that the work's own files name stands alone. All else goes with its host. */
+export function groupDependencies(capture: Pick<Capture, 'work' | 'resources'>): DependencyGroup[] {
+  const external = [...capture.resources.values()].filter(
+    ({ url, roles }) => !isOwn(capture, url) && roles.some((role) => role !== 'link'),
+  );
+  return [...groupBy(external, ({ url }) => new URL(url).host)].flatMap(([host, resources]): DependencyGroup[] => {
+    const isCode = ({ roles, requested, sites }: Resource): boolean =>
+      requested &&
+      roles.some((role) => /^(script|module|style)$/.test(role)) &&
+      sites.some(({ url }) => isOwn(capture, url));
+    const code = resources.filter((resource) => isCode(resource) && !resource.isFleeting);
+    const alone = code.length <= MOST_SINGLED_OUT ? code : [];
+    const [first, ...rest] = resources.filter((resource) => !alone.includes(resource));
+    const singles = alone.map((resource): DependencyGroup => ({
+      kind: 'dependency',
+      subject: resource.url,
+      resources: [resource],
+    }));
+    return first ? [...singles, { kind: 'host', subject: host, resources: [first, ...rest] }] : singles;
+  });
+}

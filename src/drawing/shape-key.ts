@@ -1,0 +1,9 @@
+import { GEOMETRY_ATTRIBUTES } from '../page/api.js';
+import { readAttribute, type MarkupElement } from '../references/markup.js';
+
+/** The `key` that the probe gives to the shape which this element of a file becomes. */
+export function keyOf(element: MarkupElement): string {
+  return [element.name, ...GEOMETRY_ATTRIBUTES.map((name) => readAttribute(element, name) ?? '')]
+    .join('|')
+    .replace(/\s+/g, ' ');
+}

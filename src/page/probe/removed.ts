@@ -1,0 +1,27 @@
+import { MUTATION_EVENT, REMOVED_MEMBER, SVG_OFFSET, type RemovedUse } from '../api.js';
+import { watchMethod } from '../patch.js';
+import { callSite } from './call-site.js';
+
+/**
+ * Notes when a script reads a member that browsers have dropped, or listens for an event that no longer comes.
+ * A getter would make `'pathSegList' in path` true. A proxy at the end of the prototype chain sees only the reads.
+ */
+export function watchRemovedFeatures(): Map<string, RemovedUse> {
+  const uses = new Map<string, RemovedUse>();
+  const note = (name: string): unknown => uses.has(name) || uses.set(name, { name, site: callSite() });
+  const get = (target: object, name: string | symbol, receiver: unknown): unknown => {
+    if (
+      typeof name === 'string' &&
+      (REMOVED_MEMBER.test(name) || (SVG_OFFSET.test(name) && receiver instanceof SVGElement))
+    )
+      note(name);
+    return Reflect.get(target, name, receiver);
+  };
+  Object.setPrototypeOf(Node.prototype, new Proxy(Object.create(EventTarget.prototype) as object, { get }));
+  watchMethod(
+    EventTarget.prototype,
+    'addEventListener',
+    ([type]) => MUTATION_EVENT.test(String(type)) && note(String(type)),
+  );
+  return uses;
+}

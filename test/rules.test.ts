@@ -1,0 +1,108 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { describe, expect, test } from 'vitest';
+import { audit } from '../src/index.js';
+import { RULES } from '../src/rules/index.js';
+import { BRIEF } from './support/archives.js';
+import { folderOf, FONT, ROOT } from './support/files.js';
+import { page, svg } from './support/markup.js';
+
+const FIXTURES = path.join(ROOT, 'test/fixtures/rules');
+const IDS = RULES.map(({ id }) => id);
+const read = (name: string) => readFileSync(path.join(FIXTURES, name), 'utf8');
+const inMirror = readdirSync(path.join(FIXTURES, 'mirror'), { recursive: true, encoding: 'utf8' }).filter((name) =>
+  /\.(js|svg)$/.test(name),
+);
+const mirror = folderOf({
+  'fonts.example/beacon.ttf': FONT,
+  ...Object.fromEntries(inMirror.map((name) => [name, read(`mirror/${name}`)])),
+});
+const examine = (name: string, options = {}) =>
+  audit(path.join(FIXTURES, name), { ...BRIEF, quick: false, explore: 0, offline: true, mirror, ...options });
+
+/** What a page and the drawings that it shows are marked to get, as "FILE:LINE RULE SEVERITY". */
+function expectedOf(name: string): string[] {
+  const marked = read(name)
+    .split('\n')
+    .flatMap((line, index) =>
+      (/ finds (.*?) (?:-->|\*\/)/.exec(line)?.[1].split(', ') ?? []).map((mark) => `${name}:${index + 1} ${mark}`),
+    );
+  return [...marked, ...(read(name).match(/(?<=src=")\w+\.svg/g) ?? []).flatMap(expectedOf)];
+}
+
+const PAGES = readdirSync(FIXTURES).filter((name) => name.endsWith('.html'));
+
+test.each(PAGES)('%s', async (name) => {
+  const { findings } = await examine(name);
+  const found = findings.flatMap(({ rule, severity, places }) =>
+    places.map(({ file, line }) => `${file}:${line} ${rule} ${severity}`),
+  );
+  const spared = /spares (.*) -->/.exec(read(name))?.[1].replace('every rule', IDS.join(', ')).split(', ') ?? [];
+  expect(found).toEqual(expect.arrayContaining(expectedOf(name)));
+  expect(findings.filter(({ rule }) => spared.includes(rule))).toEqual([]);
+});
+
+test('every rule has a file, a fixture and a section of the manual', () => {
+  const triggered = new Set(PAGES.flatMap(expectedOf).map((mark) => mark.split(' ')[1]));
+  expect([...triggered].sort()).toEqual(IDS.toSorted());
+  expect(
+    readFileSync(path.join(ROOT, 'docs/rules.md'), 'utf8')
+      .match(/(?<=^### ).*/gm)!
+      .sort(),
+  ).toEqual(IDS.toSorted());
+  expect(readdirSync(path.join(ROOT, 'src/rules'))).toEqual(expect.arrayContaining(IDS.map((id) => `${id}.ts`)));
+});
+
+test('a dead prefix beside a living one has lost nothing', async () => {
+  const { findings } = await examine('prefixes.html', { quick: true });
+  expect(findings.map(({ message }) => /twin: (\S+)\./.exec(message)?.[1]).sort()).toEqual([
+    '-moz-transform',
+    '-webkit-box-reflect',
+    '-webkit-transform',
+  ]);
+});
+
+describe('harm', () => {
+  test('is the exact share of the drawn area, and ranks the findings', async () => {
+    const { findings, libraries } = await examine('measured.html');
+    const shares = findings.filter(({ rule }) => rule === 'external-dependency').map(({ harm }) => harm!.share);
+    expect(shares[0]).toBe(10_000 / 10_500);
+    expect(shares[2]).toBe(0);
+    expect(findings.map(({ rule }) => rule)).not.toContain('removed-feature');
+    expect(libraries).toMatchObject([
+      { name: 'Draw', version: '1.2.3', licence: 'MIT' },
+      { name: 'idle', version: '1.0.0', licence: undefined },
+    ]);
+  });
+
+  test('is not measured with --quick', async () => {
+    const { findings } = await examine('measured.html', { quick: true, ignore: ['js-only-state'] });
+    expect(findings.map(({ rule, severity, harm }) => [rule, severity, harm])).toEqual(
+      Array(3).fill(['external-dependency', 'warning', undefined]),
+    );
+  });
+});
+
+test('ignoring a rule does not make a damaged work intact', async () => {
+  expect(await examine('removed.html', { ignore: ['script-error', 'removed-feature'] })).toMatchObject({
+    passed: true,
+    health: 'damaged',
+  });
+  await expect(examine('removed.html', { ignore: ['no-such-rule'] })).rejects.toThrow('no rule "no-such-rule"');
+});
+
+test('4,000 soft edges are one finding, counted at both densities', async () => {
+  const squares = Array.from(
+    { length: 1000 },
+    (_, index) => `<rect x="${(index % 40) * 7}.5" y="${Math.floor(index / 40) * 7}.25" width="5" height="5"/>`,
+  );
+  const { findings } = await audit(folderOf({ 'index.html': page(svg(squares.join('\n'))) }), BRIEF);
+  expect(findings).toMatchObject([
+    {
+      rule: 'subpixel-edge',
+      count: 4000,
+      places: { length: 5 },
+      message: expect.stringContaining('2,000 on a screen of double density'),
+    },
+  ]);
+});
