@@ -1,11 +1,15 @@
 // Compiles src/ to dist/, and bundles each program that runs inside a page into one function expression.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { prefixTable } from './prefix-table.js';
 
-const PAGE_PROGRAMS = ['clock', 'probe', 'copy'];
+const shims = readdirSync('src/page/shims').filter((name) => name !== 'define.ts');
+const PAGE_PROGRAMS = Object.fromEntries([
+  ...['clock', 'probe', 'copy'].map((name) => [name, `src/page/${name}/main.ts`]),
+  ...shims.map((name) => [`shims/${name.replace('.ts', '')}`, `src/page/shims/${name}`]),
+]);
 // Old works and libraries reuse these names for things of their own, so each program keeps the browser's.
 const KEPT_GLOBALS =
   'Promise, Map, Set, WeakMap, WeakSet, Proxy, Reflect, URL, Blob, Node, Element, Text, Request, Response, Animation';
@@ -13,7 +17,7 @@ const KEPT_GLOBALS =
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
 await build({
-  entryPoints: Object.fromEntries(PAGE_PROGRAMS.map((name) => [name, `src/page/${name}/main.ts`])),
+  entryPoints: PAGE_PROGRAMS,
   outdir: 'dist/bundles',
   bundle: true,
   format: 'esm',

@@ -32,10 +32,11 @@ export function keepPicture(files: Files, png: Buffer): string {
 export function recordPage(
   page: Baseline & Pick<PageCapture, 'interruption' | 'exploration'>,
   folder: string,
+  pageIndex: number,
   files: Files,
 ): PageRecord {
   const frames = page.frames.map(({ label, png, unstable }, index) => {
-    const path = folder + frameName(index, label);
+    const path = folder + (pageIndex === 0 ? '' : `page-${pageIndex + 1}/`) + frameName(index, label);
     files.set(path, bodyOf(png));
     return { label, path, unstable };
   });
@@ -116,9 +117,7 @@ export function recordExamination(
     work: { ...work, title: capture.pages[0]?.observations[0]?.title || work.name },
     conditions,
     environment,
-    pages: capture.pages.map((page, index) =>
-      recordPage(page, `${PATHS.baseline}${index === 0 ? '' : `page-${index + 1}/`}`, pictures),
-    ),
+    pages: capture.pages.map((page, index) => recordPage(page, PATHS.baseline, index, pictures)),
     skippedPages,
     resources: [...capture.resources.values()].map(recordResource),
     fonts: uniqueBy(fonts, ({ asked, drawn }) => JSON.stringify([asked, drawn])),

@@ -4,7 +4,7 @@ import { xml, xmlDocument, type XmlElement } from '../content/xml-writer.js';
 import { groupBy } from '../lists.js';
 import type { Contents } from './contents.js';
 import { PATHS } from './paths.js';
-import type { ArchiveRecord } from './record.js';
+import type { ArchiveRecord, RestoredRecord } from './record.js';
 
 interface Event {
   /** From the Library of Congress's vocabulary of event types. */
@@ -35,6 +35,7 @@ function eventsOf({ record, files }: Contents, validations: readonly Validation[
     mirror: 'files that the conservator supplied',
     network: 'the network',
     'web-archive': 'a web archive',
+    repair: 'a repair',
   };
   const events: Event[] = [
     ...[...captured].map(([kind, paths]): Event => ({
@@ -56,6 +57,7 @@ function eventsOf({ record, files }: Contents, validations: readonly Validation[
       paths: under(PATHS.play),
     },
     ...modifications(record.play, PATHS.play),
+    ...(record.restored ? restorationEvents(record.restored, under(PATHS.restored)) : []),
     ...validations.map(({ folder, passed, summary }): Event => {
       return {
         type: 'validation',
@@ -67,6 +69,27 @@ function eventsOf({ record, files }: Contents, validations: readonly Validation[
     }),
   ];
   return events.filter(({ paths }) => paths.length > 0);
+}
+
+function restorationEvents({ copy, interventions }: RestoredRecord, paths: string[]): Event[] {
+  const repairs = interventions.map(({ repair, reason, outcome, note, edits }): Event => {
+    const edited = new Set(edits.map(({ file }) => file));
+    const touched = copy.files
+      .filter(({ path, url }) => edited.has(path) || edited.has(url ?? ''))
+      .map(({ path }) => path);
+    return {
+      type: 'modification',
+      detail: `Repair "${repair}". ${reason}`,
+      outcome: outcome === 'withdrawn' ? 'fail' : 'success',
+      note: note ?? `The repair is ${outcome}.`,
+      paths: (touched.length > 0 ? touched : ['index.html']).map((path) => PATHS.restored + path),
+    };
+  });
+  return [
+    { type: 'creation', detail: 'A restored copy was made.', outcome: 'success', paths },
+    ...repairs,
+    ...modifications(copy, PATHS.restored),
+  ];
 }
 
 function modifications({ files }: ArchiveRecord['play'], folder: string): Event[] {

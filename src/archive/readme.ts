@@ -13,6 +13,11 @@ and open http://localhost:8000/ in a web browser.`;
   return `This work needs a server: opened by double-click, it does not play whole.\n\n${needsServer.map((reason) => `  - ${printable(reason)}`).join('\n')}\n\n${server}`;
 }
 
+const RESTORED = `
+There is also a restored copy, data/restored/index.html, with repairs for what
+browsers had dropped. It is an interpretation. The report shows each repair.
+`;
+
 /** For someone who finds the archive and has never heard of this tool. */
 export function readmeOf(record: ArchiveRecord, verdict: string): string {
   const { work, tool, date, environment, conditions } = record;
@@ -28,7 +33,7 @@ When it was made: ${verdict}
 HOW TO SEE THE WORK
 
 ${howToSee(record.play)}
-
+${record.restored ? RESTORED : ''}
 If your browser no longer shows it, the pictures in data/baseline are how it
 looked in ${printable(environment.browser)}, in a window of ${conditions.viewport.width} by ${conditions.viewport.height} pixels.
 

@@ -73,6 +73,7 @@ const Page = z.object({
 export const Provenance = z.union([
   z.object({ kind: z.literal('file'), name: text }),
   z.object({ kind: z.literal('mirror'), name: text }),
+  z.object({ kind: z.literal('repair') }),
   z.object({ kind: z.literal('network'), date: text }),
   z.object({ kind: z.literal('web-archive'), url: text, date: text }),
 ]);
@@ -100,10 +101,12 @@ const Resource = z.object({
   failure: z.optional(z.object({ kind: z.enum(FAILURES), detail: text })),
 });
 
+const Edit = z.object({ line: whole, reason: text, before: text, after: text });
+
 const CopiedFile = z.object({
   path: text,
   url: z.optional(address),
-  edits: z.array(z.object({ line: whole, reason: text, before: text, after: text })),
+  edits: z.array(Edit),
 });
 
 const Copy = z.object({
@@ -112,6 +115,25 @@ const Copy = z.object({
   files: z.array(CopiedFile),
   /** Why it does not play by double-click; empty if it does. */
   needsServer: texts,
+});
+
+export const Intervention = z.object({
+  repair: text,
+  reason: text,
+  outcome: z.enum(['invisible', 'visible', 'withdrawn']),
+  note: z.optional(text),
+  /** The share of the drawn area that changed, and the pictures' paths. */
+  pictures: z.optional(z.object({ share, before: text, after: text })),
+  /** The pictures were taken with scripts off. */
+  withoutScripts: z.boolean(),
+  edits: z.array(z.extend(Edit, { file: text })),
+});
+
+const Restored = z.object({
+  copy: Copy,
+  pages: z.array(Page).check(z.minLength(1)),
+  findings: z.array(Finding),
+  interventions: z.array(Intervention),
 });
 
 export const Font = z.object({
@@ -145,11 +167,14 @@ export const ArchiveRecord = z.extend(Examination, {
   files: z.array(z.object({ name: text, path: text, size: whole, sha512: text })),
   leftOut: z.array(z.object({ name: text, reason: text })),
   play: Copy,
+  restored: z.optional(Restored),
 });
 
 export type Finding = z.infer<typeof Finding>;
 export type PageRecord = z.infer<typeof Page>;
 export type ResourceRecord = z.infer<typeof Resource>;
+export type InterventionRecord = z.infer<typeof Intervention>;
+export type RestoredRecord = z.infer<typeof Restored>;
 export type CopyRecord = z.infer<typeof Copy>;
 /** What an audit and an archive both say about a work. */
 export type Examination = z.infer<typeof Examination>;

@@ -28,6 +28,12 @@ export function commaList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(',').map((item) => item.trim())];
 }
 
+export function parseFont(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, family, file] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (!family || !file) throw new InvalidArgumentError('Give a family and a file, such as "Futura=futura.ttf".');
+  return { ...earlier, [family.trim()]: file };
+}
+
 export function addSourceOptions(command: Command): Command {
   return command
     .optionsGroup('Where files come from:')

@@ -42,11 +42,13 @@ export function finish<T extends { passed: boolean }>(
 }
 
 /** The flags of a command: its function's options, under the names that commander gives them. */
-export type Flags<Options> = Options & { json?: boolean; allowHost?: string[] };
+export type Flags<Options> = Options & { json?: boolean; allowHost?: string[]; font?: Record<string, string> };
 
 export function runWith<Options, Result>(
   flags: Flags<Options>,
   command: (options: Options) => Promise<Result>,
 ): Promise<Result> {
-  return withProgress((onProgress) => command({ ...flags, allowHosts: flags.allowHost, onProgress }));
+  return withProgress((onProgress) =>
+    command({ ...flags, allowHosts: flags.allowHost, fonts: flags.font, onProgress }),
+  );
 }

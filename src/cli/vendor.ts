@@ -4,7 +4,7 @@ import type { VendorOptions } from '../commands/vendor.js';
 import { describeExploration, headline, tally } from '../report/sentences.js';
 import type { Printout } from '../report/terminal.js';
 import { list } from '../words.js';
-import { addCaptureOptions, addCommonOptions } from './arguments.js';
+import { addCaptureOptions, addCommonOptions, commaList, parseFont } from './arguments.js';
 import { finish, runWith, type Flags } from './output.js';
 
 function print(out: Printout, result: VendorResult): void {
@@ -14,6 +14,7 @@ function print(out: Printout, result: VendorResult): void {
     .gap()
     .row('Archive', archive)
     .verdict(result)
+    .restored(result.restored)
     .row('Explored', describeExploration(explored));
   if (leftOut.length > 0) out.row('Left out', `${list(leftOut.map(({ name }) => name))}.`);
   out.row('Findings', `${tally(findings)}; see data/metadata/report.html in the archive.`);
@@ -26,6 +27,12 @@ export function addVendor(program: Command): void {
     .description('pack a work with all that it loads, replay the zip offline and compare')
     .argument('[piece]', 'a folder, an HTML or SVG file, a zip or an address', '.')
     .requiredOption('-o, --out <file>', 'the zip to write')
+    .option('--restore [repairs]', 'add a copy with repairs: all that are needed, or those listed', commaList)
+    .option(
+      '--font <family=file>',
+      'for the restored copy, a face that the work took to be installed; repeatable',
+      parseFont,
+    )
     .option('--diffs <dir>', 'where to put pictures of any difference (default: a temporary folder)');
   addCommonOptions(addCaptureOptions(command)).action(async (piece: string, flags: Flags<VendorOptions>) => {
     const { vendor } = await import('../commands/vendor.js');

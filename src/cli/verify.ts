@@ -14,7 +14,7 @@ function print(out: Printout, { archives }: VerifyResult): void {
     out.gap().line(archive, 'bold').gap();
     if (checksums?.ok) out.row('Checksums', `All ${count(checksums.files, 'file')} are as they were written.`, 'right');
     else out.row('Checksums', '', 'wrong').items(checksums?.problems.map(describeChecksumProblem) ?? []);
-    if (verdict) out.verdict(verdict);
+    if (verdict) out.verdict(verdict).restored(result.restored);
     out.gap().line(headline(verdict, checksums?.problems), passed ? 'green' : 'red');
   }
 }

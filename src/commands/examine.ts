@@ -16,12 +16,13 @@ export async function examine(
   stage: Stage,
   piece: Piece,
   plan: CapturePlan,
-  { onProgress }: CaptureOptions,
+  { onProgress, restore }: CaptureOptions & { restore?: unknown },
 ): Promise<Capture> {
   const capture = await captureWork(stage, piece, plan, (url) => onProgress?.(`Examining ${nameOfUrl(url)}`));
   const malformed = capture.pages[0]?.observations[0]?.malformed;
-  if (!malformed) return capture;
-  const advice = /xmlns|namespace/i.test(malformed)
+  const lacksNamespace = /xmlns|namespace/i.test(malformed ?? '');
+  if (!malformed || (lacksNamespace && restore)) return capture;
+  const advice = lacksNamespace
     ? '"vendor --restore" can supply a missing namespace in a separate copy.'
     : 'Correct that place in a copy of the file.';
   throw new PreserveError(

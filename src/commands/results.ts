@@ -1,7 +1,16 @@
 /** What the commands return, and print with `--json`. docs/output.schema.json is made from these. */
 import * as z from 'zod/mini';
-import { Conditions, Environment, Finding, Font, Library, Work, type Examination } from '../archive/record.js';
-import { Verdict } from '../replay/verdict.js';
+import {
+  Conditions,
+  Environment,
+  Finding,
+  Font,
+  Library,
+  Work,
+  type ArchiveRecord,
+  type Examination,
+} from '../archive/record.js';
+import { allOf, isPass, RestoredVerdict, restoredVerdict, Verdict, type Judgements } from '../replay/verdict.js';
 import { dependenciesOf } from '../report/dependencies.js';
 import { summariseExploration } from '../report/sentences.js';
 
@@ -44,6 +53,7 @@ export const VendorResult = z.object({
   passed: z.boolean(),
   archive: z.string(),
   ...Verdict.shape,
+  restored: z.optional(RestoredVerdict),
   ...Examined.shape,
   leftOut: z.array(z.object({ name: z.string(), reason: z.string() })),
 });
@@ -62,6 +72,7 @@ export const ArchiveResult = z.object({
     }),
   ),
   ...z.partial(Verdict).shape,
+  restored: z.optional(RestoredVerdict),
   work: z.optional(Work),
   findings: z.optional(z.array(Finding)),
 });
@@ -92,6 +103,19 @@ export function summarise(examination: Examination): z.infer<typeof Examined> {
     explored: summariseExploration(examination),
     conditions,
     environment,
+  };
+}
+
+export function summariseJudgements(
+  record: ArchiveRecord,
+  judgements: Judgements,
+): Verdict & { passed: boolean; restored?: RestoredVerdict } {
+  const restored =
+    record.restored && judgements.restored && restoredVerdict(judgements.restored.verdict, record.restored);
+  return {
+    passed: allOf(judgements).every(({ verdict }) => isPass(verdict)),
+    ...judgements.judgement.verdict,
+    restored,
   };
 }
 

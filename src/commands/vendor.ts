@@ -3,23 +3,25 @@ import { arrangeContents, gatherOriginals, type Contents } from '../archive/cont
 import { recordExamination } from '../archive/examination.js';
 import { openArchive, type Archive } from '../archive/open.js';
 import { PATHS } from '../archive/paths.js';
+import type { ArchiveRecord } from '../archive/record.js';
+import { addRestoration, adoptNewResources } from '../archive/restored.js';
 import { writeArchive, type Outcome } from '../archive/write.js';
 import type { Stage } from '../browser/render.js';
 import { checkWritable, writeAtomically } from '../content/atomic-write.js';
 import type { Scratch } from '../content/scratch.js';
 import { PreserveError } from '../errors.js';
 import { makeCopy } from '../playable/copy.js';
-import { judge } from '../replay/judge.js';
+import { judge, judgeCopies } from '../replay/judge.js';
 import { writePictures } from '../replay/pictures.js';
-import { playSubject, reasonsToNeedServer, replayCopy } from '../replay/replay.js';
-import { isPass, type Judgement } from '../replay/verdict.js';
+import { reasonsToNeedServer, replayCopy } from '../replay/replay.js';
+import { allOf, isPass, type Judgements } from '../replay/verdict.js';
 import { conditionReport } from '../report/html/report.js';
 import { headline } from '../report/sentences.js';
 import { runRules } from '../rules/findings.js';
 import { withPiece, type Piece } from '../source/piece.js';
 import { examine, stageOf } from './examine.js';
 import { pieceOptionsOf, planOf, type CaptureOptions } from './options.js';
-import { summarise, type VendorResult } from './results.js';
+import { summarise, summariseJudgements, type VendorResult } from './results.js';
 import { withWorkbench, type Workbench } from './workbench.js';
 
 export interface VendorOptions extends CaptureOptions {
@@ -29,16 +31,39 @@ export interface VendorOptions extends CaptureOptions {
   force?: boolean;
   /** A folder for the pictures of any difference. Default: a new temporary folder. */
   diffs?: string;
+  /** Add a second copy with repairs: all that the work needs, or only those listed. */
+  restore?: boolean | readonly string[];
+  /** For the restored copy: font files, by the family that the work asks for. */
+  fonts?: Readonly<Record<string, string>>;
 }
 
 async function gather(stage: Stage, piece: Piece, scratch: Scratch, options: VendorOptions): Promise<Contents> {
+  const restorer =
+    options.restore || options.fonts ? await (await import('./restoring.js')).prepareRestorer(options) : undefined;
   // A folder that is too large is refused before anything slow is done.
   await piece.files?.list();
-  const capture = await examine(stage, piece, planOf(options, { control: true }), options);
+  const examined = await examine(stage, piece, planOf(options, { control: true }), options);
+  const restoration = await restorer?.(stage, piece, examined);
+
   options.onProgress?.('Making the playable copy');
+  const capture = restoration ? await adoptNewResources(examined, restoration.capture, piece.source) : examined;
   const originals = await gatherOriginals(capture, piece.files);
-  const { examination, pictures } = recordExamination(capture, runRules(capture, options.ignore));
-  return arrangeContents(capture, examination, pictures, originals, makeCopy(capture, originals.files, scratch));
+  const { examination, pictures } = recordExamination(capture, runRules(examined, options.ignore));
+  const contents = arrangeContents(
+    capture,
+    examination,
+    pictures,
+    originals,
+    makeCopy(capture, originals.files, scratch),
+  );
+  if (restoration)
+    addRestoration(
+      contents,
+      restoration,
+      runRules(restoration.capture, options.ignore),
+      makeCopy(restoration.capture, originals.files, scratch),
+    );
+  return contents;
 }
 
 async function writeAndReadBack(
@@ -61,10 +86,26 @@ async function writeAndReadBack(
   );
 }
 
-async function judgeDraft(stage: Stage, draft: Archive, { record }: Contents): Promise<Judgement> {
-  const replays = await replayCopy(stage, draft, playSubject(draft.record));
-  record.play.needsServer.push(...reasonsToNeedServer(replays));
-  return judge(draft, playSubject(record), replays);
+/** Trying is how some works are found to need a server. That goes into the record, and later checks rely on it. */
+function judgeDraft(stage: Stage, draft: Archive, record: ArchiveRecord): Promise<Judgements> {
+  return judgeCopies(record, async (subject) => {
+    const replays = await replayCopy(stage, draft, subject);
+    subject.copy.needsServer.push(...reasonsToNeedServer(replays));
+    return judge(draft, subject, replays);
+  });
+}
+
+function outcomeOf(contents: Contents, { judgement, restored }: Judgements): Outcome {
+  const validations = [
+    { folder: PATHS.play as string, passed: isPass(judgement.verdict), summary: headline(judgement.verdict) },
+  ];
+  if (restored)
+    validations.push({
+      folder: PATHS.restored,
+      passed: isPass(restored.verdict),
+      summary: `The restored copy is ${restored.verdict.health}.`,
+    });
+  return { report: conditionReport({ ...contents, judgement, restored }), validations };
 }
 
 export function vendorOn(
@@ -77,28 +118,22 @@ export function vendorOn(
   const { name } = path.parse(out);
   return withPiece(piece, pieceOptionsOf(options), scratch, async (opened) => {
     const contents = await gather(stage, opened, scratch, options);
-    const { record, files } = contents;
+    const { record } = contents;
 
     // The archive tells of its own replay, so it is written twice: to be replayed, and with the outcome.
     // Both are checked against the same checksums.
-    const judgement = await writeAtomically(out, async (zip) => {
+    const judgements = await writeAtomically(out, async (zip) => {
       onProgress?.('Replaying the archive offline');
-      const judged = await judgeDraft(stage, await writeAndReadBack(zip, name, contents, scratch), contents);
+      const judged = await judgeDraft(stage, await writeAndReadBack(zip, name, contents, scratch), record);
       onProgress?.('Writing the archive');
-      const validations = [{ folder: PATHS.play, passed: isPass(judged.verdict), summary: headline(judged.verdict) }];
-      await writeAndReadBack(zip, name, contents, scratch, {
-        report: conditionReport({ record, files, judgement: judged }),
-        validations,
-      });
+      await writeAndReadBack(zip, name, contents, scratch, outcomeOf(contents, judged));
       return judged;
     });
-    await writePictures([judgement], options.diffs);
-    const { verdict } = judgement;
+    await writePictures(allOf(judgements), options.diffs);
     return {
       command: 'vendor',
-      passed: isPass(verdict),
       archive: path.resolve(out),
-      ...verdict,
+      ...summariseJudgements(record, judgements),
       ...summarise(record),
       leftOut: record.leftOut,
     };

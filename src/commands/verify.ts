@@ -2,13 +2,13 @@ import { openArchive } from '../archive/open.js';
 import { withBrowser, type Browser } from '../browser/browser.js';
 import { checkWritable, saveFile } from '../content/atomic-write.js';
 import { withScratch } from '../content/scratch.js';
-import { judge } from '../replay/judge.js';
+import { judge, judgeCopies } from '../replay/judge.js';
 import { writePictures } from '../replay/pictures.js';
-import { playSubject, replayCopy } from '../replay/replay.js';
-import { isPass } from '../replay/verdict.js';
+import { replayCopy } from '../replay/replay.js';
+import { allOf } from '../replay/verdict.js';
 import { conditionReport } from '../report/html/report.js';
 import { timeoutOf, type BrowserOptions } from './options.js';
-import type { ArchiveResult, VerifyResult } from './results.js';
+import { summariseJudgements, type ArchiveResult, type VerifyResult } from './results.js';
 
 export interface VerifyOptions extends BrowserOptions {
   /** A folder for the pictures of any difference. Default: a new temporary folder. */
@@ -29,16 +29,18 @@ function verifyOne(browser: Browser, name: string, options: VerifyOptions): Prom
     options.onProgress?.(`Replaying ${name}`);
     const archive = { ...unpacked, record };
     const stage = { browser, conditions: record.conditions, timeout: timeoutOf(options) };
-    const subject = playSubject(record);
-    const judgement = judge(archive, subject, await replayCopy(stage, archive, subject));
-    await writePictures([judgement], options.diffs);
+    const judgements = await judgeCopies(record, async (subject) =>
+      judge(archive, subject, await replayCopy(stage, archive, subject)),
+    );
+    await writePictures(allOf(judgements), options.diffs);
     const check = { date: new Date().toISOString(), browser: await browser.version(), checksums: problems };
-    if (options.html) await saveFile(options.html, conditionReport({ ...archive, judgement, check }));
+    if (options.html) await saveFile(options.html, conditionReport({ ...archive, ...judgements, check }));
+    const { passed, ...verdict } = summariseJudgements(record, judgements);
     return {
       archive: name,
-      passed: checksums.ok && isPass(judgement.verdict),
+      passed: passed && checksums.ok,
       checksums,
-      ...judgement.verdict,
+      ...verdict,
       work: record.work,
       findings: record.findings,
     };

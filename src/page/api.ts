@@ -89,7 +89,8 @@ export interface RemovedUse {
 export const REMOVED_MEMBER =
   /^((normalizedP|animatedP|p)athSegList|createSVGPathSeg\w+|getPathSegAtLength|getTransformToElement|getCSSCanvasContext|(moz|ms|o)MatchesSelector)$/;
 export const SVG_OFFSET = /^offset(Width|Height|Left|Top|Parent)$/;
-export const MUTATION_EVENT = /^DOM(NodeInserted|NodeRemoved|SubtreeModified|CharacterDataModified|AttrModified)/;
+export const MUTATION_EVENT =
+  /^DOM(Node(Inserted|Removed)((Into|From)Document)?|(Subtree|CharacterData|Attr)Modified)$/;
 
 export const GEOMETRY_ATTRIBUTES = [
   'id',

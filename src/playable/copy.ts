@@ -12,6 +12,7 @@ import type { WorkFile } from '../source/work-files.js';
 import { shorten } from '../words.js';
 import { planEmbedding, type Embedding } from './embed.js';
 import { layOut, START_PAGE, type Placed } from './layout.js';
+import type { ReasonedEdit } from './page-edits.js';
 import { linkedText, rewriteFile, suffixOf, type CopyContext } from './rewrite.js';
 import { startPage } from './start-page.js';
 import {
@@ -47,6 +48,7 @@ export interface Copy {
   needsServer: string[];
 }
 
+const LONGEST_LOGGED = 300;
 const RUNTIME_NOTE = `// Added by netart-preserve (MIT licence); not a part of the work.
 // The work's scripts still ask for their files by the original addresses. This program answers from this folder,
 // and keeps the work from asking the network. The table of addresses is at the end.
@@ -69,16 +71,24 @@ function textOf(placed: Placed, capture: Capture, asScript = false): TextFile | 
   return capture.texts.get(placed.url) ?? readTextFile(placed.url, placed.reply, roles, { ...capture.importMap });
 }
 
+export function logEdits(file: TextFile, edits: readonly ReasonedEdit[]): LoggedEdit[] {
+  return edits
+    .toSorted((a, b) => a.start - b.start)
+    .map(({ start, end, text, reason }) => {
+      return {
+        line: file.lineAt(start),
+        reason,
+        before: shorten(file.text.slice(start, end), LONGEST_LOGGED),
+        after: shorten(text, LONGEST_LOGGED),
+      };
+    });
+}
+
 function copyFile(placed: Placed, capture: Capture, context: CopyContext, scratch: Scratch): CopiedFile {
   const { url, reply, mapped } = placed;
   const file = textOf(placed, capture);
   const { bytes, edits = [] } = file ? rewriteFile(file, placed, context) : {};
-  const log = edits.map(({ start, end, text, reason }) => ({
-    line: file?.lineAt(start) ?? 1,
-    reason,
-    before: shorten(file?.text.slice(start, end) ?? '', 300),
-    after: shorten(text, 300),
-  }));
+  const log = file ? logEdits(file, edits) : [];
   const content = contentOf(reply);
   if (content !== reply.body)
     log.push({ line: 1, reason: 'Unpacked, since a compressed SVG needs a server to say so.', before: '', after: '' });
@@ -86,7 +96,7 @@ function copyFile(placed: Placed, capture: Capture, context: CopyContext, scratc
     path: mapped.path,
     url,
     body: bytes && edits.length > 0 ? scratch.keep(bytes) : content,
-    edits: log.sort((a, b) => a.line - b.line),
+    edits: log,
   };
 }
 

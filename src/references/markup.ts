@@ -55,6 +55,10 @@ export function textOf(element: MarkupElement): string {
   return element.content.map((region) => region.text).join('');
 }
 
+export function descendantsOf({ start, end }: MarkupElement, { elements }: Markup): MarkupElement[] {
+  return elements.filter((element) => element.start > start && element.start < end);
+}
+
 export function localName(tag: string): string {
   return tag.slice(tag.indexOf(':') + 1).toLowerCase();
 }

@@ -1,9 +1,10 @@
 import type { Archive } from '../archive/open.js';
+import type { ArchiveRecord } from '../archive/record.js';
 import { coveredShares } from '../compare/instability.js';
 import { sum, uniqueBy } from '../lists.js';
-import type { Replay, Subject } from './replay.js';
+import { playSubject, restoredSubject, type Replay, type Subject } from './replay.js';
 import { checkUnseenFiles } from './unseen.js';
-import type { Difference, Evidence, Judgement, Verdict } from './verdict.js';
+import type { Difference, Evidence, Judgement, Judgements, Verdict } from './verdict.js';
 
 /** A page without frames would pass any comparison. */
 function doubtsOf({ pages }: Subject): string[] {
@@ -57,4 +58,14 @@ export function judge(archive: Archive, subject: Subject, all: readonly Replay[]
     needsServer,
   };
   return { verdict, evidence };
+}
+
+/** Has `judgeOne` judge the playable copy and, beside it, any restored one. */
+export async function judgeCopies(
+  record: ArchiveRecord,
+  judgeOne: (subject: Subject) => Promise<Judgement>,
+): Promise<Judgements> {
+  const subject = restoredSubject(record);
+  const [judgement, restored] = await Promise.all([judgeOne(playSubject(record)), subject && judgeOne(subject)]);
+  return { judgement, restored };
 }

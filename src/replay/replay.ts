@@ -23,6 +23,10 @@ export function playSubject({ play, pages, findings }: ArchiveRecord): Subject {
   return { folder: PATHS.play, copy: play, pages, findings };
 }
 
+export function restoredSubject({ restored }: ArchiveRecord): Subject | undefined {
+  return restored && { folder: PATHS.restored, ...restored };
+}
+
 export interface Replay {
   page: PageRecord;
   name: string;

@@ -1,4 +1,5 @@
 import type { Archive } from '../archive/open.js';
+import { PATHS } from '../archive/paths.js';
 import type { CopyRecord } from '../archive/record.js';
 
 /**
@@ -7,12 +8,20 @@ import type { CopyRecord } from '../archive/record.js';
  */
 export function checkUnseenFiles({ record, files }: Archive, copy: CopyRecord, folder: string): string[] {
   const resources = new Map(record.resources.map((resource) => [resource.url, resource]));
+  const repaired =
+    folder === PATHS.restored
+      ? record.restored?.interventions.flatMap(({ edits }) => edits.map(({ file }) => file))
+      : [];
   return copy.files.flatMap(({ path, url, edits }) => {
     const body = files.get(folder + path);
     if (!body) return [`${path} is gone from the copy.`];
     const { response, roles = [], animated, inBaseline } = resources.get(url ?? '') ?? {};
     const isUnseen = animated || roles.includes('media') || !inBaseline;
-    return isUnseen && response && edits.length === 0 && body.sha512 !== response.sha512
+    return isUnseen &&
+      response &&
+      edits.length === 0 &&
+      !repaired?.includes(response.from.kind === 'file' ? response.from.name : (url ?? '')) &&
+      body.sha512 !== response.sha512
       ? [`${path} in the copy is not the file that was captured.`]
       : [];
   });

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { Box } from '../archive/record.js';
+import { Box, Intervention, type RestoredRecord } from '../archive/record.js';
 
 const Difference = z.object({
   /** The page, and the way in which its copy was opened. */
@@ -29,6 +29,16 @@ export const Verdict = z.object({
   needsServer: z.array(z.string()),
 });
 
+/** The restored copy is held to its own baseline and not to the original, so it is never called identical. */
+export const RestoredVerdict = z.object({
+  replay: z.enum(['matches', 'differs', 'unverifiable']),
+  /** Whether any repair changed the picture. */
+  changesPicture: z.boolean(),
+  ...z.omit(Verdict, { fidelity: true }).shape,
+  interventions: z.array(Intervention),
+});
+
+export type RestoredVerdict = z.infer<typeof RestoredVerdict>;
 export type Difference = z.infer<typeof Difference>;
 export type Verdict = z.infer<typeof Verdict>;
 
@@ -46,4 +56,19 @@ export interface Judgement {
 
 export function isPass({ fidelity, health }: Verdict): boolean {
   return fidelity === 'identical' && health === 'intact';
+}
+
+export function restoredVerdict({ fidelity, ...rest }: Verdict, { interventions }: RestoredRecord): RestoredVerdict {
+  const changesPicture = interventions.some(({ outcome }) => outcome === 'visible');
+  return { replay: fidelity === 'identical' ? 'matches' : fidelity, changesPicture, ...rest, interventions };
+}
+
+/** The judgements on an archive's copies. */
+export interface Judgements {
+  judgement: Judgement;
+  restored?: Judgement;
+}
+
+export function allOf({ judgement, restored }: Judgements): Judgement[] {
+  return restored ? [judgement, restored] : [judgement];
 }

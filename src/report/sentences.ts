@@ -1,8 +1,8 @@
 /** The verdict in plain words, the same in the terminal, the report and the archive. */
 import type { ChecksumProblem } from '../archive/bag.js';
-import type { Examination, Finding } from '../archive/record.js';
+import type { Examination, Finding, InterventionRecord } from '../archive/record.js';
 import { sum } from '../lists.js';
-import { isPass, type Verdict } from '../replay/verdict.js';
+import { isPass, type RestoredVerdict, type Verdict } from '../replay/verdict.js';
 import { SEVERITIES } from '../rules/rule.js';
 import { count, list, percent } from '../words.js';
 
@@ -39,6 +39,25 @@ export function headline(verdict: Verdict | undefined, checksums: readonly Check
   }[verdict.fidelity];
   if (verdict.health === 'intact') return `${fidelity}.`;
   return `${fidelity}, ${verdict.fidelity === 'identical' ? 'but' : 'and'} the work is damaged.`;
+}
+
+export function describeRestoredReplay({ replay, changesPicture }: RestoredVerdict): string {
+  const relation = changesPicture
+    ? 'Repairs have changed its picture from the original, which is for a conservator to judge.'
+    : 'No repair changed its picture.';
+  const replayed = {
+    matches: 'It replays as it did when it was made.',
+    differs: 'It does not replay as it did when it was made.',
+    unverifiable: 'It does not repeat.',
+  };
+  return `${replayed[replay]} ${relation}`;
+}
+
+export function describeOutcome({ outcome, note, pictures }: InterventionRecord): string {
+  if (outcome === 'withdrawn') return `Withdrawn. ${note}`;
+  return outcome === 'invisible'
+    ? 'No pixel changed in the frames examined.'
+    : `It changes ${percent(pictures?.share ?? 1)} of what is drawn.`;
 }
 
 export function auditHeadline(findings: readonly Finding[]): string {

@@ -1,9 +1,16 @@
 import { styleText } from 'node:util';
 import type { Finding } from '../archive/record.js';
-import type { Difference, Verdict } from '../replay/verdict.js';
+import type { Difference, RestoredVerdict, Verdict } from '../replay/verdict.js';
 import type { Severity } from '../rules/rule.js';
-import { printable } from '../words.js';
-import { adviceOf, describeFidelity, describeHealth, DOUBLE_CLICK } from './sentences.js';
+import { count, printable } from '../words.js';
+import {
+  adviceOf,
+  describeFidelity,
+  describeHealth,
+  describeOutcome,
+  describeRestoredReplay,
+  DOUBLE_CLICK,
+} from './sentences.js';
 
 type Style = 'bold' | 'dim' | 'red' | 'yellow' | 'green' | 'cyan';
 
@@ -17,6 +24,7 @@ const STATE_STYLES: Record<string, Style | undefined> = {
   identical: 'green',
   intact: 'green',
   plays: 'green',
+  matches: 'green',
   right: 'green',
   differs: 'red',
   damaged: 'red',
@@ -99,6 +107,18 @@ export class Printout {
       ]);
     this.row('Health', describeHealth(verdict), verdict.health).items(verdict.damage);
     return this.row('Double-click', sentence, label).items(verdict.needsServer);
+  }
+
+  restored(verdict: RestoredVerdict | undefined): this {
+    if (!verdict) return this;
+    const { interventions, differences, unverifiable, damage, health } = verdict;
+    this.row('Restored', describeRestoredReplay(verdict), verdict.replay).items([
+      ...unverifiable,
+      ...differences.map(({ message }) => message),
+    ]);
+    this.row('  Repairs', interventions.length > 0 ? count(interventions.length, 'repair') : 'None was needed.');
+    this.items(interventions.map((intervention) => `${intervention.repair}: ${describeOutcome(intervention)}`));
+    return this.row('  Health', '', health).items(damage);
   }
 
   #paint(style: Style | undefined, text: string): string {

@@ -1,11 +1,10 @@
 import type { FontUse } from '../browser/visit.js';
 import { uniqueBy } from '../lists.js';
+import { GENERIC_FAMILY } from '../styles/families.js';
 import { escapeRegExp, list } from '../words.js';
 import { sitesMatching } from './places.js';
 import type { Problem, Rule } from './rule.js';
 
-export const GENERIC_FAMILY =
-  /^(serif|sans-serif|monospace|cursive|fantasy|system-ui|ui-[a-z-]+|math|emoji|-apple-system|BlinkMacSystemFont)$/i;
 /** What a browser reports when the work asked for no face at all. */
 const BROWSER_DEFAULT = /^Times( New Roman)?$/;
 /** Every system has these, or a substitute with the same letter widths. */

@@ -18,8 +18,14 @@ const WORDING: Record<Standing, { says: string; advice: string }> = {
   },
   guaranteed: {
     says: 'The standards now guarantee them, so the risk is small.',
-    advice: 'Nothing to do. An artist can add the standard forms.',
+    advice: 'The standard forms may be added.',
   },
+};
+
+const REPAIRS: Partial<Record<Standing, string>> = {
+  dead: 'dead-prefixes',
+  tolerated: 'prefixes',
+  guaranteed: 'prefixes',
 };
 
 /** These tune scrolling, selection, smoothing and form controls. They are no part of a picture. */
@@ -58,7 +64,7 @@ export const prefixedCss: Rule = {
         sites: ranked.flatMap(({ site }) => site ?? []),
         count: group.length,
         trial,
-        repair: standing !== 'guaranteed' && group.some(({ standard }) => standard) ? 'prefixes' : undefined,
+        repair: group.some(({ standard }) => standard) ? REPAIRS[standing] : undefined,
       };
     });
   },

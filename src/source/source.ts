@@ -17,7 +17,8 @@ export type Provenance =
   | { kind: 'file'; name: string }
   | { kind: 'mirror'; name: string }
   | { kind: 'network'; date: string }
-  | { kind: 'web-archive'; url: string; date: string };
+  | { kind: 'web-archive'; url: string; date: string }
+  | { kind: 'repair' };
 
 /** One HTTP response. A redirect is a reply of its own. */
 export interface Reply {

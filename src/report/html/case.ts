@@ -10,6 +10,7 @@ export interface Case {
   /** Holds the pictures that the record names. */
   files: Files;
   judgement?: Judgement;
+  restored?: Judgement;
   /** For a later check of an archive. */
   check?: { date: string; browser?: string; checksums: ChecksumProblem[] };
 }

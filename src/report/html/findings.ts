@@ -35,7 +35,7 @@ export function lossesSection(subject: Case): Section | false {
   // Losses that look the same are shown once.
   const alike = [
     ...groupBy(
-      harms.sort((a, b) => b.share - a.share),
+      harms.sort((a, b) => b.share - a.share || Number(a.loss === 'scripts') - Number(b.loss === 'scripts')),
       ({ after }) => after,
     ).values(),
   ];

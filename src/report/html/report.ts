@@ -4,6 +4,7 @@ import type { Case } from './case.js';
 import { findingsSection, lossesSection } from './findings.js';
 import { changesSection, dependenciesSection, environmentSection, fontsSection, framesSection } from './inventory.js';
 import { facts, page } from './parts.js';
+import { restorationSection } from './restoration.js';
 import { html } from './template.js';
 import { comparisonSection, verdictSection } from './verdict.js';
 
@@ -15,6 +16,7 @@ const SECTIONS = [
   fontsSection,
   findingsSection,
   comparisonSection,
+  restorationSection,
   environmentSection,
   changesSection,
 ];

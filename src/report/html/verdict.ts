@@ -17,6 +17,7 @@ const TONES: Record<string, Tone | undefined> = {
   identical: 'good',
   intact: 'good',
   plays: 'good',
+  matches: 'good',
   right: 'good',
   differs: 'bad',
   damaged: 'bad',
@@ -37,7 +38,7 @@ export function verdictRows(verdict: Verdict): [string, Content][] {
   ];
 }
 
-export function verdictSection({ record, judgement, check }: Case): Section {
+export function verdictSection({ record, judgement, restored, check }: Case): Section {
   const { findings } = record;
   const verdict = judgement?.verdict;
   const checksums = check?.checksums ?? [];
@@ -59,6 +60,7 @@ export function verdictSection({ record, judgement, check }: Case): Section {
     ...(verdict ? verdictRows(verdict) : []),
     ['Health', isAudit && state(health, [describeHealth({ health }), bullets(damage, 5)])],
     [isAudit ? 'Greatest risk' : 'Risk to the original', firstRisk?.message],
+    ['Restored copy', restored && state(restored.verdict.health, 'See the section on restoration.')],
     ['Findings', tally(findings)],
   ];
   const text = isAudit ? auditHeadline(findings) : headline(verdict, checksums);

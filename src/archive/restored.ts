@@ -1,0 +1,46 @@
+import type { Capture } from '../capture/capture.js';
+import type { Copy } from '../playable/copy.js';
+import type { Restoration } from '../restore/restore.js';
+import type { RankedProblem } from '../rules/findings.js';
+import { addCopy, type Contents } from './contents.js';
+import { keepPicture, recordFinding, recordPage } from './examination.js';
+import { PATHS } from './paths.js';
+import { isReply, type Source } from '../source/source.js';
+
+/** A repaired work may get further than the original did. What it then loads is kept as it came, like all the rest. */
+export async function adoptNewResources(original: Capture, restored: Capture, source: Source): Promise<Capture> {
+  const resources = new Map(original.resources);
+  for (const resource of restored.resources.values()) {
+    const { url, roles, answer } = resource;
+    if (resources.has(url) || (isReply(answer) && answer.from.kind === 'repair')) continue;
+    resources.set(url, {
+      ...resource,
+      requested: false,
+      isInBaseline: false,
+      answer: await source({ url, role: roles[0] ?? 'data' }),
+    });
+  }
+  return { ...original, resources };
+}
+
+/** Adds the restored copy to an archive's contents, with its own baseline, findings and the log of interventions. */
+export function addRestoration(
+  { record, files }: Contents,
+  { capture, interventions }: Restoration,
+  problems: readonly RankedProblem[],
+  copy: Copy,
+): void {
+  record.restored = {
+    copy: addCopy(copy, PATHS.restored, files),
+    pages: capture.pages.map((page, index) => recordPage(page, `${PATHS.baseline}restored/`, index, files)),
+    findings: problems.map((problem) => recordFinding(problem, files)),
+    interventions: interventions.map(({ pictures, ...rest }) => ({
+      ...rest,
+      pictures: pictures && {
+        share: pictures.share,
+        before: keepPicture(files, pictures.before),
+        after: keepPicture(files, pictures.after),
+      },
+    })),
+  };
+}

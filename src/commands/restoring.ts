@@ -1,0 +1,67 @@
+/** The steps that `--restore` adds to `vendor`. */
+import { readFile } from 'node:fs/promises';
+import type { Stage } from '../browser/render.js';
+import type { Capture } from '../capture/capture.js';
+import { captureWork } from '../capture/work.js';
+import { describeFileError, PreserveError } from '../errors.js';
+import type { Repair, SuppliedFont } from '../restore/repair.js';
+import { REPAIRS } from '../restore/repairs/index.js';
+import { restore, type Restoration } from '../restore/restore.js';
+import type { Piece } from '../source/piece.js';
+import { planOf } from './options.js';
+import type { VendorOptions } from './vendor.js';
+
+const FONT_SIGNATURE = /^(\0.\0\0|OTTO|true|wOF[F2])/s;
+
+export function readFonts(fonts: Readonly<Record<string, string>> = {}): Promise<SuppliedFont[]> {
+  const read = async ([family, file]: [string, string]): Promise<SuppliedFont> => {
+    const bytes = await readFile(file).catch((error: unknown) => {
+      throw new PreserveError(
+        `Cannot read the font ${file}: ${describeFileError(error)}.`,
+        'Check the path after --font.',
+      );
+    });
+    if (FONT_SIGNATURE.test(bytes.toString('latin1', 0, 4))) return { family, bytes };
+    throw new PreserveError(
+      `${file} is not a font that browsers can use.`,
+      'Give a TrueType, OpenType, WOFF or WOFF2 file.',
+    );
+  };
+  return Promise.all(Object.entries(fonts).map(read));
+}
+
+function chooseRepairs({ restore: wanted, fonts }: VendorOptions): readonly Repair[] {
+  if (!wanted) throw new PreserveError('--font goes into the restored copy, and none was asked for.', 'Add --restore.');
+  if (wanted === true) return REPAIRS;
+  const ids = REPAIRS.map(({ id }) => id);
+  const unknown = wanted.find((id) => !ids.includes(id));
+  if (unknown !== undefined)
+    throw new PreserveError(
+      `There is no repair "${unknown}".`,
+      `Name the work before the options. The repairs are ${ids.join(', ')}.`,
+    );
+  return REPAIRS.filter(({ id }) => wanted.includes(id) || (fonts && id === 'supplied-fonts'));
+}
+
+export type Restorer = (stage: Stage, piece: Piece, capture: Capture) => Promise<Restoration>;
+
+/** Checks the options at once, and returns the step that restores. */
+export async function prepareRestorer(options: VendorOptions): Promise<Restorer> {
+  const [repairs, fonts] = [chooseRepairs(options), await readFonts(options.fonts)];
+  const plan = { ...planOf(options, { control: true }), harm: false };
+  return (stage, piece, capture) => {
+    const texts = [...capture.texts.values()].map(({ text }) => text.toLowerCase());
+    const stranger = fonts.find(({ family }) => !texts.some((text) => text.includes(family.toLowerCase())));
+    if (stranger)
+      throw new PreserveError(
+        `The work names no font "${stranger.family}".`,
+        'Spell the family as "audit" reports it.',
+      );
+    return restore(capture, piece.source, {
+      repairs,
+      fonts,
+      examine: (source, { id }) =>
+        captureWork(stage, { ...piece, source }, plan, () => options.onProgress?.(`Trying the repair ${id}`)),
+    });
+  };
+}

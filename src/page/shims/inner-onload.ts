@@ -1,0 +1,20 @@
+/** Sends `load` to the marked elements, inner ones first and before their drawing's own, as SVG 1.1 did. */
+const sent = new WeakSet<Element>();
+
+function sendWithin(parent: ParentNode): void {
+  for (const element of [...parent.children]) {
+    sendWithin(element);
+    if (sent.has(element) || !element.matches('[data-restored~="inner-onload"]')) continue;
+    sent.add(element);
+    if (element.localName !== 'script') element.dispatchEvent(new Event('load'));
+  }
+}
+
+document.addEventListener(
+  'load',
+  ({ target }) => target instanceof SVGSVGElement && !target.ownerSVGElement && sendWithin(target),
+  true,
+);
+document.addEventListener('DOMContentLoaded', () => sendWithin(document));
+
+export {};

@@ -1,0 +1,27 @@
+import type { Capture, TextFile } from '../capture/capture.js';
+import { resolveResource } from '../capture/lookups.js';
+import { readBody } from '../content/body.js';
+import { spliceString, type Edit } from '../content/text.js';
+import { scanReferences, type Reference } from '../references/find.js';
+import { isSuccess, typeOf } from '../source/source.js';
+
+const DEEPEST_IMPORT = 8;
+
+/** Edits that put a file's fonts, and the style sheets that declare them, into it as `data:` URLs. */
+export function inlineFonts(capture: Capture, file: TextFile, mark: string, depth = 0): Edit[] {
+  const reference = ({ url, role }: Reference): string | undefined => {
+    const resource = resolveResource(capture, url);
+    if (!resource || !isSuccess(resource.answer) || resource.refusal) return undefined;
+    const sheet = role === 'style' && depth < DEEPEST_IMPORT ? capture.texts.get(resource.url) : undefined;
+    if (sheet?.syntax === 'css') {
+      const css = spliceString(sheet.text, inlineFonts(capture, sheet, mark, depth + 1));
+      return `data:text/css;charset=utf-8;${mark};base64,${Buffer.from(css).toString('base64')}`;
+    }
+    // No browser reads the formats of Internet Explorer and of SVG any more. A sheet's pictures lose their folder with it.
+    const isWanted = role === 'font' ? !/svg|fontobject/.test(typeOf(resource.answer)) : depth > 0 && role === 'image';
+    return isWanted
+      ? `data:${typeOf(resource.answer)};${mark};base64,${readBody(resource.answer.body).toString('base64')}`
+      : undefined;
+  };
+  return scanReferences(file, { base: file.base, importMap: {}, rewriter: { reference } });
+}

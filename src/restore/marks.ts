@@ -1,0 +1,65 @@
+/** Every intervention is marked where it stands. In markup that is an attribute: a comment would be a node that scripts trip over. */
+import type { Edit } from '../content/text.js';
+import { escapeMarkup, findAttribute, type MarkupElement } from '../references/markup.js';
+
+export const MARK = 'data-restored';
+
+export function insertAt(offset: number, text: string): Edit {
+  return { start: offset, end: offset, text };
+}
+
+export function markAttribute(id: string): string {
+  return ` ${MARK}="${id}"`;
+}
+
+export function cssMark(id: string): string {
+  return `/* restored: ${id} */`;
+}
+
+export function markElement(element: MarkupElement, id: string): Edit {
+  const earlier = findAttribute(element, MARK)?.value;
+  return earlier
+    ? insertAt(earlier.end, ` ${id}`)
+    : insertAt(element.start + 1 + element.tag.length, markAttribute(id));
+}
+
+export function isMarked(element: MarkupElement, id: string): boolean {
+  return findAttribute(element, MARK)?.value.text.split(' ').includes(id) ?? false;
+}
+
+export function isEmptyTag(source: string, { end, startTagEnd }: MarkupElement): boolean {
+  return end === startTagEnd && source[end - 2] === '/';
+}
+
+/** Adds markup as the element's last child. `tag` is the name that its end tag gets, if it has none yet. */
+export function appendTo(source: string, element: MarkupElement, markup: string, tag = element.tag): Edit {
+  return isEmptyTag(source, element)
+    ? { start: element.end - 2, end: element.end, text: `>${markup}</${tag}>` }
+    : insertAt(element.contentEnd, markup);
+}
+
+/** The name of a sibling element, with the same namespace prefix. */
+export function tagLike({ tag }: MarkupElement, name: string): string {
+  return tag.slice(0, tag.indexOf(':') + 1) + name;
+}
+
+export function rename(element: MarkupElement, name: string): Edit[] {
+  const { start, tag, contentEnd, end } = element;
+  const text = tagLike(element, name);
+  const edits = [{ start: start + 1, end: start + 1 + tag.length, text }];
+  return contentEnd < end ? [...edits, { start: contentEnd + 2, end: contentEnd + 2 + tag.length, text }] : edits;
+}
+
+/** A `<style>` for any drawing or XHTML page. */
+export function styleElement(id: string, css: string): string {
+  return `<style xmlns="http://www.w3.org/2000/svg"${markAttribute(id)}>${escapeMarkup(css)}</style>`;
+}
+
+/** Markup in ASCII, which fits any file's encoding. */
+export function asciiMarkup(markup: string): string {
+  return markup.replace(/[^\0-~]/gu, escapeMarkup);
+}
+
+export function asciiCss(css: string): string {
+  return css.replace(/[^\0-~]/gu, (character) => `\\${character.codePointAt(0)?.toString(16)} `);
+}

@@ -1,0 +1,28 @@
+import { bodyOf, type Body } from '../content/body.js';
+import { typeOfName, UNKNOWN_TYPE } from '../content/media-type.js';
+import { spliceBytes } from '../content/text.js';
+import { isSuccess, type Source } from '../source/source.js';
+import type { Change } from './repair.js';
+
+/** The work with changes laid over it. Nothing underneath is touched. */
+export function withChanges(source: Source, changes: readonly Change[]): Source {
+  const added = new Map(changes.flatMap((change) => Object.entries(change.added ?? {})));
+  // A file may be asked for under several addresses, so it is known by its content and its folder.
+  const keyOf = (url: string, { sha512 }: Body): string => `${new URL('.', url).href.toLowerCase()} ${sha512}`;
+  const edited = Promise.all(
+    changes.map(async ({ file, edits }) => {
+      const answer = await source({ url: file.url, role: 'document' });
+      return [isSuccess(answer) ? keyOf(file.url, answer.body) : '', bodyOf(spliceBytes(file, edits))] as const;
+    }),
+  ).then((entries) => new Map(entries));
+  return async (ask) => {
+    const text = added.get(ask.url);
+    if (text !== undefined) {
+      const headers = { 'content-type': `${typeOfName(ask.url) ?? UNKNOWN_TYPE}; charset=utf-8` };
+      return { status: 200, headers, body: bodyOf(text), from: { kind: 'repair' } };
+    }
+    const [answer, bodies] = await Promise.all([source(ask), edited]);
+    const body = isSuccess(answer) ? bodies.get(keyOf(ask.url, answer.body)) : undefined;
+    return body ? { ...answer, body } : answer;
+  };
+}

@@ -1,0 +1,17 @@
+import { MARKUP_FEATURES } from '../../capture/removed-features.js';
+import { markElement, rename } from '../marks.js';
+import { editEach, type Repair } from '../repair.js';
+
+export const animateColor: Repair = {
+  id: 'animate-color',
+  reason: 'Renames <animateColor> to <animate>, which does the same.',
+  plan(capture) {
+    return editEach(capture, ({ markup }) => {
+      return (
+        markup?.elements
+          .filter(MARKUP_FEATURES.animateColor.is)
+          .flatMap((element) => [...rename(element, 'animate'), markElement(element, this.id)]) ?? []
+      );
+    });
+  },
+};

@@ -1,0 +1,21 @@
+import { RAW_HASH_IN_DATA_URL } from '../../capture/removed-features.js';
+import { insertAt } from '../marks.js';
+import { editEach, type Repair } from '../repair.js';
+
+export const dataUrlHash: Repair = {
+  id: 'data-url-hash',
+  reason: 'Writes each # inside a data: address as %23, since browsers now take it for the end of the address.',
+  plan(capture) {
+    return editEach(capture, ({ text }) =>
+      [...text.matchAll(RAW_HASH_IN_DATA_URL)].flatMap(({ 0: address, index }) => [
+        insertAt(index + 'data:image/svg+xml'.length, `;restored=${this.id}`),
+        // In `&#39;` it is the page's, and not the address's.
+        ...Array.from(address.matchAll(/(?<!&)#/g), (hash) => ({
+          start: index + hash.index,
+          end: index + hash.index + 1,
+          text: '%23',
+        })),
+      ]),
+    );
+  },
+};

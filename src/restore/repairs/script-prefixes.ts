@@ -1,0 +1,26 @@
+import { lonePrefixesInScripts } from '../../capture/prefixes.js';
+import type { Repair } from '../repair.js';
+import { addShim, ownShim } from '../shim.js';
+
+/** `-moz-transform` is `MozTransform` to a script, and `-ms-transform` is `msTransform`. */
+function spellingsOf(property: string): string[] {
+  const camel = property.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
+  return [camel, camel.charAt(0).toLowerCase() + camel.slice(1)];
+}
+
+export const scriptPrefixes: Repair = {
+  id: 'script-prefixes',
+  reason: 'Passes what scripts set under a dead prefix, such as style.MozTransform, on to the standard property.',
+  plan(capture) {
+    const dead = lonePrefixesInScripts(capture).filter(
+      ({ kind, standing }) => kind === 'property' && standing === 'dead',
+    );
+    const names = dead.flatMap(({ name, standard }) =>
+      standard ? spellingsOf(name).map((spelling) => [spelling, standard] as const) : [],
+    );
+    if (names.length === 0) return [];
+    return [...capture.texts.values()].flatMap((file) =>
+      addShim(capture, file, this, ownShim(this.id, Object.fromEntries(names))),
+    );
+  },
+};

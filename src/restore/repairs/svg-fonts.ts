@@ -1,0 +1,97 @@
+import svg2ttf from 'svg2ttf';
+import type { Capture, TextFile } from '../../capture/capture.js';
+import { resolveResource } from '../../capture/lookups.js';
+import { hrefOf, MARKUP_FEATURES } from '../../capture/removed-features.js';
+import type { Edit } from '../../content/text.js';
+import { urlsInCss } from '../../references/css-urls.js';
+import { descendantsOf, escapeMarkup, liftEdits, readAttribute, type MarkupElement } from '../../references/markup.js';
+import { parseUrl } from '../../references/urls.js';
+import { sheetsIn } from '../../styles/outline.js';
+import { fontFace } from '../font-faces.js';
+import { appendTo, cssMark, insertAt, isMarked, markElement, styleElement } from '../marks.js';
+import { editEach, type Repair } from '../repair.js';
+
+const ID = 'svg-fonts';
+const DESCRIPTORS = ['font-weight', 'font-style', 'unicode-range'];
+
+/** The font as TrueType, or `undefined` if it has no glyph that an outline can express. */
+function convert(font: MarkupElement, file: TextFile): Uint8Array | undefined {
+  const write = ({ name, attributes }: MarkupElement): string =>
+    `<${name}${attributes
+      .filter((each) => !each.name.includes(':'))
+      .map((each) => ` ${each.name}="${escapeMarkup(each.value.text)}"`)
+      .join('')}`;
+  const parts = file.markup
+    ? descendantsOf(font, file.markup).filter(
+        ({ parent, name }) => parent === font && /^(font-face|glyph|missing-glyph)$/.test(name),
+      )
+    : [];
+  if (!parts.some((part) => readAttribute(part, 'd'))) return undefined;
+  try {
+    return svg2ttf(`<svg>${write(font)}>${parts.map((part) => `${write(part)}/>`).join('')}</font></svg>`, { ts: 0 })
+      .buffer;
+  } catch {
+    // The finding on this font then stands in the restored copy too.
+    return undefined;
+  }
+}
+
+function convertAt(capture: Capture, file: TextFile, href: string): Uint8Array | undefined {
+  const url = parseUrl(href, file.base);
+  const holder = href.startsWith('#') ? file : capture.texts.get(resolveResource(capture, url?.href ?? '')?.url ?? '');
+  const fonts = holder?.markup?.elements.filter(({ name }) => name === 'font') ?? [];
+  const font = fonts.find((each) => `#${readAttribute(each, 'id')}` === url?.hash) ?? fonts[0];
+  return font && holder && convert(font, holder);
+}
+
+function inMarkup(capture: Capture, file: TextFile): Edit[] {
+  const { markup } = file;
+  return (
+    markup?.elements.filter((element) => MARKUP_FEATURES.font.is(element) && !isMarked(element, ID)) ?? []
+  ).flatMap((face) => {
+    const link = markup && descendantsOf(face, markup).find(({ name }) => name === 'font-face-uri');
+    const bytes =
+      face.parent?.name === 'font'
+        ? convert(face.parent, file)
+        : link && convertAt(capture, file, hrefOf(link)?.value.text ?? '');
+    const family = readAttribute(face, 'font-family')?.replace(/^["']|["']$/g, '');
+    if (!bytes || !family) return [];
+    const descriptors = DESCRIPTORS.map((name) =>
+      readAttribute(face, name) ? `${name}: ${readAttribute(face, name)}; ` : '',
+    ).join('');
+    return [markElement(face, ID), appendTo(file.text, face, styleElement(ID, fontFace(family, bytes, descriptors)))];
+  });
+}
+
+/** An `@font-face` whose only format is SVG. */
+function inCss(capture: Capture, file: TextFile): Edit[] {
+  return sheetsIn(file, /@font-face/i).flatMap(({ region, blocks }) => {
+    const edits = blocks
+      .filter(({ atRule }) => atRule === 'font-face')
+      .flatMap(({ declarations }) => {
+        const source = declarations.findLast(({ property }) => property === 'src');
+        const [first, second] = urlsInCss(source?.value ?? '', 'src');
+        const bytes =
+          first && !second && !first.value.startsWith('data:') ? convertAt(capture, file, first.value) : undefined;
+        return source && bytes
+          ? [
+              insertAt(
+                source.end,
+                `; ${cssMark(ID)} src: url(data:font/ttf;base64,${Buffer.from(bytes).toString('base64')})`,
+              ),
+            ]
+          : [];
+      });
+    return liftEdits(file.text, region, edits);
+  });
+}
+
+export const svgFonts: Repair = {
+  id: ID,
+  reason: 'Converts SVG fonts to web fonts. Kerning, and glyphs made of several coloured shapes, are not carried over.',
+  plan(capture) {
+    const isShown = ({ url }: TextFile): boolean =>
+      capture.resources.get(url)?.roles.some((role) => role !== 'font') ?? false;
+    return editEach(capture, (file) => (isShown(file) ? [...inMarkup(capture, file), ...inCss(capture, file)] : []));
+  },
+};

@@ -1,0 +1,42 @@
+import type { Capture, TextFile } from '../../capture/capture.js';
+import { resolveResource } from '../../capture/lookups.js';
+import { hrefOf, MARKUP_FEATURES } from '../../capture/removed-features.js';
+import { decodePath } from '../../content/portable-names.js';
+import { descendantsOf, escapeMarkup, readAttribute } from '../../references/markup.js';
+import { parseUrl, splitFragment } from '../../references/urls.js';
+import { appendTo, markElement, rename, tagLike } from '../marks.js';
+import { editEach, type Repair } from '../repair.js';
+
+/** All the character data in the element that `href` names. */
+function textAt(capture: Capture, file: TextFile, href: string): string | undefined {
+  const [address, fragment] = splitFragment(href.trim());
+  const { markup } =
+    (address
+      ? capture.texts.get(resolveResource(capture, parseUrl(address, file.base)?.href ?? '')?.url ?? '')
+      : file) ?? {};
+  const target = markup?.elements.find((element) => readAttribute(element, 'id') === decodePath(fragment.slice(1)));
+  if (!markup || !target) return undefined;
+  const regions = [target, ...descendantsOf(target, markup)].flatMap(({ content }) => content);
+  return regions
+    .sort((a, b) => a.start - b.start)
+    .map(({ text }) => text)
+    .join('');
+}
+
+export const tref: Repair = {
+  id: 'tref',
+  reason: 'Replaces each <tref> with a <tspan> that holds the text it referred to.',
+  plan(capture) {
+    return editEach(capture, (file) =>
+      (file.markup?.elements.filter(MARKUP_FEATURES.tref.is) ?? []).flatMap((element) => {
+        const text = textAt(capture, file, hrefOf(element)?.value.text ?? '');
+        if (text === undefined) return [];
+        return [
+          ...rename(element, 'tspan'),
+          markElement(element, this.id),
+          appendTo(file.text, element, escapeMarkup(text), tagLike(element, 'tspan')),
+        ];
+      }),
+    );
+  },
+};

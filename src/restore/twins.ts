@@ -1,0 +1,66 @@
+/** Writes the standard form beside lone prefixes. The prefixed form stays. */
+import type { Capture } from '../capture/capture.js';
+import { lonePrefixesInFiles } from '../capture/prefixes.js';
+import { groupBy, uniqueBy } from '../lists.js';
+import { liftEdits } from '../references/markup.js';
+import { moderniseGradients } from '../styles/gradients.js';
+import { standardProperty, type LonePrefix } from '../styles/lone-prefixes.js';
+import type { Block, Declaration } from '../styles/outline.js';
+import { supportOf, withoutPrefix } from '../styles/prefix-support.js';
+import { asciiCss, cssMark, insertAt } from './marks.js';
+import type { Change } from './repair.js';
+
+/** Keywords that were renamed along with their properties. */
+const RENAMED_VALUES: Record<string, Record<string, string | undefined> | undefined> = {
+  'flex-direction': { horizontal: 'row', vertical: 'column' },
+  'justify-content': { start: 'flex-start', end: 'flex-end', justify: 'space-between', distribute: 'space-around' },
+  'image-rendering': { 'nearest-neighbor': 'pixelated', bicubic: 'auto' },
+};
+
+function standardDeclaration({ property, value, important }: Declaration): string {
+  const name = standardProperty(property);
+  const modern = moderniseGradients(value).replace(
+    /url\([^)]*\)|"[^"]*"|'[^']*'|(?<![\w-])(-[a-z]+-[a-z][\w-]*)/gi,
+    (part, prefixed?: string) => {
+      return prefixed ? (supportOf('value', prefixed).standard ?? withoutPrefix(prefixed)) : part;
+    },
+  );
+  return `${name}: ${RENAMED_VALUES[name]?.[modern] ?? modern}${important ? ' !important' : ''}`;
+}
+
+function standardBlock(block: Block, blocks: readonly Block[], head: string): string {
+  const inner = blocks
+    .filter(({ parent }) => parent === block)
+    .map((child) => standardBlock(child, blocks, child.prelude));
+  return `${head} { ${[...block.declarations.map((declaration) => `${standardDeclaration(declaration)};`), ...inner].join(' ')} }`;
+}
+
+function twinOf(
+  { kind, name, standard, sheet, block, declaration }: LonePrefix,
+  mark: string,
+): { at: number; css: string } {
+  if (declaration) return { at: declaration.end, css: `; ${mark} ${standardDeclaration(declaration)}` };
+  const head =
+    kind === 'at-rule'
+      ? `@${standard} ${block.prelude}`
+      : block.prelude.replaceAll(name, standard ?? '').replace(/:+(?=placeholder)/g, '::');
+  return { at: block.end, css: ` ${mark} ${standardBlock(block, sheet.blocks, head)}` };
+}
+
+export function addTwins(capture: Capture, id: string, isWanted: (lone: LonePrefix) => boolean): Change[] {
+  const lones = lonePrefixesInFiles(capture.texts.values()).filter((lone) => lone.standard && isWanted(lone));
+  return [...groupBy(lones, ({ file }) => file)].map(([file, inFile]) => {
+    const edits = [...groupBy(inFile, ({ sheet }) => sheet)].flatMap(([{ region }, inSheet]) => {
+      // Of several prefixes for one thing, the last gets the twin, as the last would have won.
+      const last = uniqueBy(inSheet.toReversed(), ({ kind, block, declaration }) => {
+        return declaration ? `${block.start} ${standardProperty(declaration.property)}` : `${kind} ${block.prelude}`;
+      });
+      return liftEdits(
+        file.text,
+        region,
+        last.map((lone) => twinOf(lone, cssMark(id))).map(({ at, css }) => insertAt(at, asciiCss(css))),
+      );
+    });
+    return { file, edits };
+  });
+}
