@@ -1,8 +1,9 @@
 export { audit, type AuditOptions } from './commands/audit.js';
+export { optimize, type OptimizeOptions } from './commands/optimize.js';
 export { play, type Player, type PlayOptions } from './commands/play.js';
 export { vendor, type VendorOptions } from './commands/vendor.js';
 export { verify, type VerifyOptions } from './commands/verify.js';
 export { PreserveError } from './errors.js';
 export type { Finding } from './archive/record.js';
-export type { ArchiveResult, AuditResult, VendorResult, VerifyResult } from './commands/results.js';
+export type { ArchiveResult, AuditResult, OptimizeResult, VendorResult, VerifyResult } from './commands/results.js';
 export type { Verdict } from './replay/verdict.js';

@@ -19,8 +19,8 @@ export interface Realm {
 
 export interface Face {
   family: string;
+  postScriptName: string;
   isWebFont: boolean;
-  glyphs: number;
 }
 
 export interface ScriptError {

@@ -3,6 +3,7 @@ import {
   type ClockStatus,
   type Controls,
   type Observation,
+  type Run,
   type Survey,
   type TextStyle,
   type Uses,
@@ -17,6 +18,11 @@ export interface Frame {
 
 export interface FontUse extends TextStyle {
   faces: Face[];
+}
+
+export interface DrawnLettering {
+  content: string;
+  runs: (Run & { faces: Face[] })[];
 }
 
 /** A work may keep messages going to and fro, or ask for a file again as soon as it comes, for ever. */
@@ -109,6 +115,19 @@ export class Visit {
       );
     }
     return uses;
+  }
+
+  /** The text of the top document, with the faces that it was drawn in. */
+  async lettering(): Promise<DrawnLettering[]> {
+    const [realm] = this.#frames();
+    const withFaces = async (run: Run): Promise<Run & { faces: Face[] }> => ({
+      ...run,
+      faces: (await realm?.facesOf(run.owner)) ?? [],
+    });
+    const found = (await realm?.call('lettering')) ?? [];
+    return Promise.all(
+      found.map(async ({ content, runs }) => ({ content, runs: await Promise.all(runs.map(withFaces)) })),
+    );
   }
 
   async uses(): Promise<Uses> {

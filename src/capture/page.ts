@@ -5,7 +5,7 @@ import { uniqueBy } from '../lists.js';
 import type { Exploration, PageCapture } from './capture.js';
 import { runControls } from './control.js';
 import { runClockOn, touchEverything } from './explore.js';
-import { touch, untouchedPart, watch } from './score.js';
+import { touch, untouchedPart, watch, withLastFrameOnly } from './score.js';
 import { tryOtherSeeds } from './seeds.js';
 import { measureTrial, tryWithoutScripts } from './trials.js';
 
@@ -80,10 +80,10 @@ async function reseed(
   plan: PagePlan,
   { page, first, loadsOnceTouched }: Omit<ExaminedPage, 'reseeded'>,
 ): Promise<Rendering[]> {
-  const timed = untouchedPart(page.score);
+  const timed = withLastFrameOnly(untouchedPart(page.score));
   const direct = async (visit: Visit, isFirst: boolean): Promise<void> => {
     // One picture shows whether chance matters to the eye. The other showings are only for their requests.
-    if (isFirst) await visit.perform(timed.filter((step) => step.do !== 'frame' || step === timed.at(-1)));
+    if (isFirst) await visit.perform(timed);
     if (plan.explore > 0 && loadsOnceTouched) await touchEverything(visit, stage, emptyLog());
     await runClockOn(visit, stage, plan.explore + (plan.moments.at(-1) ?? 0), emptyLog());
     page.observations.push(...(await visit.observe()));

@@ -31,7 +31,11 @@ export function lonePrefixesInScripts({ pages }: Pick<Capture, 'pages'>): (LoneP
   const setPlainly = new Set(
     declarations.filter(({ value }) => !HAS_PREFIX.test(value)).map(({ property }) => property),
   );
-  const lones = findLonePrefixes([...sites.keys()]).filter(({ declaration }) => !declaration || !setPlainly.has(standardProperty(declaration.property)));
+  const lones = findLonePrefixes([...sites.keys()]).filter(
+    ({ declaration }) => !declaration || !setPlainly.has(standardProperty(declaration.property)),
+  );
   const living = new Set(lones.filter(({ standing }) => standing !== 'dead').map(({ standard }) => standard));
-  return lones.filter(({ standing, standard }) => standing !== 'dead' || !living.has(standard)).map((lone) => ({ ...lone, site: sites.get(lone.sheet) }));
+  return lones
+    .filter(({ standing, standard }) => standing !== 'dead' || !living.has(standard))
+    .map((lone) => ({ ...lone, site: sites.get(lone.sheet) }));
 }

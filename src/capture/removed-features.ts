@@ -137,7 +137,7 @@ export const MARKUP_FEATURES = {
 
 /** An SVG written out in a `data:` address, with a `#` inside its markup. */
 export const RAW_HASH_IN_DATA_URL =
-  /data:image\/svg\+xml[^,]{0,40},\s*(?:<|%3C|&lt;)(?:(?!\/svg|data:)[^#])*#(?:(?!data:)[^])*?\/svg(?:>|%3E|&gt;)/gi;
+  /data:image\/svg\+xml[^,]{0,40},\s*(?:<|%3C|&lt;)(?:(?!\/svg(?:>|%3E|&gt;)|data:)[^#])*#(?:(?!data:)[^])*?\/svg(?:>|%3E|&gt;)/gi;
 
 const TEXT_FEATURES: (Feature & { pattern: RegExp })[] = [
   {
@@ -156,10 +156,10 @@ const TEXT_FEATURES: (Feature & { pattern: RegExp })[] = [
 /** Whether the code tests for `name`, or defines it. */
 function guards(code: string, name: string): boolean {
   const path = String.raw`(?:[\w$]+\.)*`;
-  const tested = String.raw`(?:typeof\s*\(?|!|if\s*\(|\|\||&&|function|var)\s*${path}${name}\b(?!\s*[.[]|\s*\([^)]*\)\s*[^\s{])`;
+  const tested = String.raw`(?:(?:typeof\s*\(?|function|var)\s*${path}${name}\b|(?:!|if\s*\(|\|\||&&)\s*${path}${name}\s*(?:[);,]|$))`;
   return (
     code.includes(name) &&
-    new RegExp(String.raw`${tested}|\b${name}\s*(?:&&|\|\||\?|[!=]==?|=[^>])|["']${name}["']`).test(code)
+    new RegExp(String.raw`${tested}|\b${name}\s*(?:&&|\|\||\?|[!=]==?|=[^>])|["']${name}["']`, 'm').test(code)
   );
 }
 
@@ -204,6 +204,11 @@ function codeOf({ text, markup }: TextFile): string {
   return (parts?.map((region) => region.text).join('\n') ?? text).replace(/\/\*[^]*?\*\/|(^|\s)\/\/.*/g, '');
 }
 
+/** A restored copy keeps the old markup beside its repair, and marks it. */
+function isMended(element: MarkupElement, { repair = '' }: Feature): boolean {
+  return readAttribute(element, 'data-restored')?.split(' ').includes(repair) ?? false;
+}
+
 function usesInMarkup(file: TextFile): FeatureUse[] {
   const at = (feature: Feature, offset: number): FeatureUse => ({
     feature,
@@ -212,7 +217,10 @@ function usesInMarkup(file: TextFile): FeatureUse[] {
   });
   return [
     ...Object.values(MARKUP_FEATURES).flatMap(
-      (feature) => file.markup?.elements.filter(feature.is).map(({ start }) => at(feature, start)) ?? [],
+      (feature) =>
+        file.markup?.elements
+          .filter((element) => feature.is(element) && !isMended(element, feature))
+          .map(({ start }) => at(feature, start)) ?? [],
     ),
     ...TEXT_FEATURES.flatMap((feature) => {
       const offset = file.syntax === 'js' ? -1 : file.text.search(feature.pattern);

@@ -27,6 +27,10 @@ export function untouchedPart(score: readonly Step[]): Step[] {
   return score.slice(0, touch < 0 ? undefined : touch);
 }
 
+export function withLastFrameOnly(steps: readonly Step[]): Step[] {
+  return steps.filter((step) => step.do !== 'frame' || step === steps.at(-1));
+}
+
 export function gestureStep({ gesture, x, y }: Target): Input {
   return { do: gesture, x, y };
 }

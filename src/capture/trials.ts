@@ -2,7 +2,7 @@ import { render, type Showing, type Stage } from '../browser/render.js';
 import type { Frame } from '../browser/visit.js';
 import { changedShare } from '../compare/difference.js';
 import type { Baseline, Trial } from './capture.js';
-import { untouchedPart } from './score.js';
+import { untouchedPart, withLastFrameOnly } from './score.js';
 
 /** Compares frames with those of the baseline that bear the same labels, and keeps the pair that differs most. */
 export function measureTrial(
@@ -22,6 +22,10 @@ export function measureTrial(
 }
 
 export async function tryWithoutScripts(stage: Stage, showing: Showing, baseline: Baseline): Promise<Trial[]> {
-  const { frames } = await render(stage, { ...showing, scripts: false }, untouchedPart(baseline.score));
+  const { frames } = await render(
+    stage,
+    { ...showing, scripts: false },
+    withLastFrameOnly(untouchedPart(baseline.score)),
+  );
   return measureTrial('scripts', baseline, frames);
 }

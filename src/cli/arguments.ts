@@ -34,10 +34,9 @@ export function parseFont(text: string, earlier: Record<string, string> = {}): R
   return { ...earlier, [family.trim()]: file };
 }
 
-export function addSourceOptions(command: Command): Command {
+export function addOutsideOptions(command: Command): Command {
   return command
     .optionsGroup('Where files come from:')
-    .option('--entry <path>', 'the start page within a folder or zip (default: index.*, or the only page)')
     .option('--mirror <dir>', 'a folder of HOST/PATH files to use before the network')
     .option('--offline', 'never touch the network')
     .option('--wayback [date]', 'look for dead files in the Internet Archive, nearest to this date')
@@ -45,14 +44,25 @@ export function addSourceOptions(command: Command): Command {
     .option('--allow-host <host>', 'let the work load from this private or local host; repeatable', repeatable);
 }
 
-export function addCaptureOptions(command: Command): Command {
-  return addSourceOptions(command)
-    .optionsGroup('Findings:')
-    .option('--quick', 'do not measure what the loss of each dependency would do')
-    .option('--ignore <rule>', 'leave out the findings of this rule; repeatable', commaList)
+export function addFrameOptions(command: Command, usualViewport: string): Command {
+  return command
     .optionsGroup('How the work is shown:')
     .option('--at <times>', 'when to take frames (default: 0,700ms,2.3s)', parseMoments)
-    .option('--viewport <WxH>', 'the size of the window (default: 1000x700)', parseViewport)
+    .option('--viewport <WxH>', `the size of the window (default: ${usualViewport})`, parseViewport);
+}
+
+export function addSourceOptions(command: Command): Command {
+  return addOutsideOptions(command).option(
+    '--entry <path>',
+    'the start page within a folder or zip (default: index.*, or the only page)',
+  );
+}
+
+export function addCaptureOptions(command: Command): Command {
+  command
+    .option('--quick', 'do not measure what the loss of each dependency would do')
+    .option('--ignore <rule>', 'leave out the findings of this rule; repeatable', commaList);
+  return addFrameOptions(addSourceOptions(command), '1000x700')
     .option('--seed <number>', "the seed for the work's random numbers (default: 1)", parseNumber)
     .option('--explore <seconds>', "how much more of the work's time to run through (default: 60)", parseNumber)
     .option('--depth <links>', 'how many links to follow from the start page (default: 3)', parseNumber)

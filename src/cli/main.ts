@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { codeOf, describeFileError, messageOf, PreserveError } from '../errors.js';
 import { TOOL } from '../version.js';
 import { addAudit } from './audit.js';
+import { addOptimize } from './optimize.js';
 import { printout } from './output.js';
 import { addPlay } from './play.js';
 import { addVendor } from './vendor.js';
@@ -54,7 +55,7 @@ export async function main(argv: readonly string[]): Promise<void> {
     .showHelpAfterError('Add --help to see the options.')
     .addHelpText('after', '\nExit codes: 0 all is well, 1 a problem was found, 2 it could not run.')
     .exitOverride();
-  for (const add of [addAudit, addVendor, addVerify, addPlay]) add(program);
+  for (const add of [addAudit, addVendor, addVerify, addPlay, addOptimize]) add(program);
   try {
     await program.parseAsync(argv);
   } catch (error) {

@@ -83,13 +83,32 @@ export const VerifyResult = z.object({
   archives: z.array(ArchiveResult),
 });
 
+export const OptimizeResult = z.object({
+  command: z.literal('optimize'),
+  passed: z.boolean(),
+  out: z.string(),
+  bytesBefore: z.int(),
+  bytesAfter: z.int(),
+  pointsSaved: z.int(),
+  steps: z.array(
+    z.object({
+      step: z.string(),
+      outcome: z.enum(['kept', 'dropped', 'nothing-to-do']),
+      bytesSaved: z.int(),
+      pointsSaved: z.int(),
+      note: z.optional(z.string()),
+    }),
+  ),
+});
+
 const Failure = z.object({ passed: z.literal(false), error: z.object({ message: z.string(), advice: z.string() }) });
 
-export const Output = z.union([AuditResult, VendorResult, VerifyResult, Failure]);
+export const Output = z.union([AuditResult, VendorResult, VerifyResult, OptimizeResult, Failure]);
 
 export type AuditResult = z.infer<typeof AuditResult>;
 export type VendorResult = z.infer<typeof VendorResult>;
 export type ArchiveResult = z.infer<typeof ArchiveResult>;
+export type OptimizeResult = z.infer<typeof OptimizeResult>;
 export type VerifyResult = z.infer<typeof VerifyResult>;
 
 export function summarise(examination: Examination): z.infer<typeof Examined> {

@@ -154,12 +154,32 @@ export interface TextStyle {
   sample: string;
 }
 
+/** Characters of a `<text>` that share a style. */
+export interface Run {
+  text: string;
+  /** For each UTF-16 unit, where it starts on the baseline, and its angle in degrees. */
+  places: { x: number; y: number; angle: number }[];
+  size: number;
+  /** Spaced letters form no ligatures. */
+  isSpaced: boolean;
+  paint: Record<string, string>;
+  /** The index to give to `textElement`. */
+  owner: number;
+}
+
+export interface Lettering {
+  content: string;
+  runs: Run[];
+}
+
 export interface ProbeApi {
+  /** One for each `<text>` of the document. */
+  lettering(): Lettering[];
   controls(most: number): Controls;
   observe(): Observation;
   survey(): Survey;
   textStyles(): TextStyle[];
-  /** The element that the `index`th of `textStyles` was seen on. */
+  /** An element that the last call of `textStyles` or `lettering` told of. */
   textElement(index: number): unknown;
 }
 

@@ -48,7 +48,11 @@ export class ChromeRealm implements Realm {
     if (!objectId) return [];
     const { nodeId } = await session.send('DOM.requestNode', { objectId });
     const { fonts } = await session.send('CSS.getPlatformFontsForNode', { nodeId }).catch(() => ({ fonts: [] }));
-    return fonts.map((font) => ({ family: font.familyName, isWebFont: font.isCustomFont, glyphs: font.glyphCount }));
+    return fonts.map((font) => ({
+      family: font.familyName,
+      isWebFont: font.isCustomFont,
+      postScriptName: font.postScriptName,
+    }));
   }
 
   destroy(): void {

@@ -15,7 +15,8 @@ const NO_BUFFERS = { maxTotalBufferSize: 0, maxResourceBufferSize: 0 };
 
 function readError({ text, exception, stackTrace, url, lineNumber }: Protocol.Runtime.ExceptionDetails): ScriptError {
   const description =
-    exception?.description ?? (exception && 'value' in exception ? `Uncaught ${String(exception.value)}` : text);
+    exception?.description ??
+    (exception && 'value' in exception ? String(exception.value) : text.replace(/^Uncaught (\(in promise\) )?/, ''));
   // An error from a timer is reported by our clock, so only its own stack says where it was thrown.
   const [, thrownIn, line] = /\n\s+at .*?((?:https?|file):\/\/\S+?):(\d+):\d+/.exec(description) ?? [];
   const reported = url && /^(https?|file):/.test(url) ? { url, line: lineNumber + 1 } : siteOf(stackTrace);

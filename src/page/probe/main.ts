@@ -4,6 +4,7 @@ import { publish } from '../patch.js';
 import { findControls, watchListeners } from './controls.js';
 import { describeMalformation } from './document.js';
 import { watchHabits } from './habits.js';
+import { findLettering } from './lettering.js';
 import { watchMotion } from './motion.js';
 import { watchRemovedFeatures } from './removed.js';
 import { watchScriptStyles } from './script-styles.js';
@@ -26,7 +27,7 @@ const scriptStyles = watchScriptStyles(settings.ignoredStyles);
 const removedUses = watchRemovedFeatures();
 const motionWatch = watchMotion();
 const serializer = new XMLSerializer();
-let texts: ReturnType<typeof findTextStyles> = [];
+let textElements: Element[] = [];
 
 watchListeners();
 addEventListener(
@@ -61,6 +62,11 @@ publish(API_NAME, {
     const { motion, moving } = motionWatch.stop();
     return { url: document.URL, shapes: findShapes(moving), icons: findIcons(), motion };
   },
-  textStyles: () => (texts = findTextStyles()).map(({ style }) => style),
-  textElement: (index) => texts[index]?.element,
+  textStyles() {
+    const found = findTextStyles();
+    textElements = found.map(({ element }) => element);
+    return found.map(({ style }) => style);
+  },
+  lettering: () => findLettering((textElements = [])),
+  textElement: (index) => textElements[index],
 } satisfies ProbeApi);

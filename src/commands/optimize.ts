@@ -1,0 +1,82 @@
+import { stat } from 'node:fs/promises';
+import path from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { readTextFile } from '../capture/text-file.js';
+import { checkWritable, saveFile } from '../content/atomic-write.js';
+import { SVG, typeOfName } from '../content/media-type.js';
+import { PreserveError } from '../errors.js';
+import { sum } from '../lists.js';
+import { naturalViewport } from '../optimize/natural-size.js';
+import type { Step } from '../optimize/step.js';
+import { isHttp } from '../references/urls.js';
+import { withPiece, type Piece } from '../source/piece.js';
+import { isSuccess } from '../source/source.js';
+import { examine, stageOf } from './examine.js';
+import { pieceOptionsOf, planOf, type BrowserOptions, type CaptureOptions, type SourceOptions } from './options.js';
+import type { OptimizeResult } from './results.js';
+import { withWorkbench } from './workbench.js';
+
+export interface OptimizeOptions
+  extends BrowserOptions, Omit<SourceOptions, 'entry'>, Pick<CaptureOptions, 'at' | 'viewport'> {
+  /** The `.svg` or `.svgz` file to write. It is never the input. */
+  out: string;
+  /** Replace it if it exists. */
+  force?: boolean;
+  /** Move straight edges onto the pixel grid. */
+  snap?: boolean;
+  /** Turn text into paths that keep its accessible name. */
+  outlineText?: boolean;
+  embedFonts?: boolean;
+  /** Font files to embed, by the family that the drawing asks for. */
+  fonts?: Readonly<Record<string, string>>;
+}
+
+async function chooseSteps(options: OptimizeOptions): Promise<Step[]> {
+  const { embedFonts, supplyFonts } = await import('../optimize/fonts.js');
+  const steps = [
+    options.fonts && supplyFonts(await (await import('./restoring.js')).readFonts(options.fonts)),
+    (await import('../optimize/editor-metadata.js')).editorMetadata,
+    options.snap && (await import('../optimize/snap.js')).snap,
+    (await import('../optimize/redundant-points.js')).redundantPoints,
+    options.outlineText && (await import('../optimize/outline-text.js')).outlineText,
+    options.embedFonts && embedFonts,
+    (await import('../optimize/path-data.js')).pathData,
+  ];
+  return steps.filter((step) => !!step);
+}
+
+async function viewportFor({ entry, source }: Piece): Promise<CaptureOptions['viewport']> {
+  const answer = await source({ url: entry, role: 'document' });
+  const markup = isSuccess(answer) ? readTextFile(entry, answer, ['document'], {})?.markup : undefined;
+  return markup && naturalViewport(markup);
+}
+
+/** Writes a leaner copy of an SVG file. A step that changes the picture when it should not is dropped. */
+export async function optimize(file: string, options: OptimizeOptions): Promise<OptimizeResult> {
+  const { out, force = false } = options;
+  if (typeOfName(file) !== SVG || isHttp(file))
+    throw new PreserveError(`${file} is not an SVG file.`, 'Name an .svg or .svgz file on this computer.');
+  await checkWritable(out, { replace: force, input: file });
+  const plan = planOf({ at: options.at, explore: 0, depth: 0, quick: true }, { control: true });
+  return withWorkbench(options, ({ browser, scratch }) =>
+    withPiece(file, pieceOptionsOf(options), scratch, async (piece) => {
+      const [{ runSteps }, steps] = await Promise.all([import('../optimize/run.js'), chooseSteps(options)]);
+      const stage = stageOf(browser, { ...options, viewport: options.viewport ?? (await viewportFor(piece)) });
+      const { drawing, results } = await runSteps(stage, piece.source, steps, (source) =>
+        examine(stage, { ...piece, source }, plan, options),
+      );
+      const bytes = /\.svgz$/i.test(out) ? gzipSync(drawing.file.bytes) : drawing.file.bytes;
+      await saveFile(out, bytes);
+      const pointsSaved = sum(results.map((result) => result.pointsSaved));
+      return {
+        command: 'optimize',
+        passed: true,
+        out: path.resolve(out),
+        bytesBefore: (await stat(file)).size,
+        bytesAfter: bytes.length,
+        pointsSaved,
+        steps: results,
+      };
+    }),
+  );
+}

@@ -1,0 +1,19 @@
+import { inlineFonts } from '../restore/inline-fonts.js';
+import type { SuppliedFont } from '../restore/repair.js';
+import { suppliedFonts } from '../restore/repairs/supplied-fonts.js';
+import type { Step } from './step.js';
+
+export const embedFonts: Step = {
+  id: 'embed-fonts',
+  allows: 'nothing',
+  attempts: ({ capture, file }) => [{ edits: inlineFonts(capture, file, 'by=netart-preserve') }],
+};
+
+export function supplyFonts(fonts: readonly SuppliedFont[]): Step {
+  return {
+    id: suppliedFonts.id,
+    allows: 'change',
+    attempts: async ({ capture, file }) =>
+      (await suppliedFonts.plan(capture, fonts)).filter((change) => change.file === file),
+  };
+}

@@ -1,0 +1,40 @@
+import { optimize } from 'svgo';
+import { escapeMarkup, readAttribute } from '../references/markup.js';
+import { parseXml } from '../references/xml.js';
+import { freeOutlines } from './paths.js';
+import type { Attempt, Drawing, Step } from './step.js';
+
+/** Only the spelling changes: no curve is refitted and no segment dropped. */
+const RESPELL = {
+  applyTransforms: false,
+  makeArcs: false,
+  straightCurves: false,
+  convertToQ: false,
+  convertToZ: false,
+  removeUseless: false,
+  collapseRepeated: false,
+  curveSmoothShorthands: false,
+  smartArcRounding: false,
+  floatPrecision: 9,
+};
+
+/** SVGO sees the path data alone, so it cannot drop an id, an animation or a node that a script counts on. */
+function respell(drawing: Drawing, params: object): Attempt {
+  const values = freeOutlines(drawing).flatMap(({ value, isPath }) => (isPath ? [value] : []));
+  const paths = values.map(({ text }) => `<path d="${escapeMarkup(text)}"/>`).join('');
+  const { data } = optimize(`<svg>${paths}</svg>`, {
+    plugins: [{ name: 'convertPathData', params: { ...RESPELL, ...params } as object }],
+  });
+  const written = parseXml(data).elements.slice(1);
+  const edits = values.flatMap(({ start, end }, index) => {
+    const text = written[index] && readAttribute(written[index], 'd');
+    return text && text.length < end - start ? [{ start, end, text }] : [];
+  });
+  return { edits };
+}
+
+export const pathData: Step = {
+  id: 'path-data',
+  allows: 'nothing',
+  attempts: (drawing) => [respell(drawing, {}), respell(drawing, { forceAbsolutePath: true })],
+};

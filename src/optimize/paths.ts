@@ -1,0 +1,26 @@
+import { findAttribute, readAttribute, type Region } from '../references/markup.js';
+import type { Drawing } from './step.js';
+
+const READS_POINTS =
+  /pathSegList|getPathData|\.points\b|["'](d|points)["']|marker-mid|\[(d|points)[\]=^*]|\bd\s*:\s*path/;
+
+/** The `d` and `points` that may be written otherwise: no script, style, marker or morph counts on their points. */
+export function freeOutlines({ file, markup, capture }: Drawing): { value: Region; isPath: boolean }[] {
+  const withoutSmil = (text: string): string => text.replace(/attributeName\s*=\s*["']\w+["']/g, '');
+  if ([file, ...capture.texts.values()].some(({ text }) => READS_POINTS.test(withoutSmil(text)))) return [];
+  const animations = markup.elements.filter((element) =>
+    /^(d|points)$/.test(readAttribute(element, 'attributeName') ?? ''),
+  );
+  const targets = new Set(
+    animations.flatMap(({ parent, attributes }) => [
+      parent,
+      attributes.find(({ name }) => name.endsWith('href'))?.value.text.slice(1),
+    ]),
+  );
+  return markup.elements.flatMap((element) => {
+    const isPath = element.name === 'path';
+    const id = readAttribute(element, 'id');
+    const value = findAttribute(element, isPath ? 'd' : 'points')?.value;
+    return value && !targets.has(element) && !(id && targets.has(id)) ? [{ value, isPath }] : [];
+  });
+}

@@ -1,0 +1,40 @@
+import { encodeSVGPath, SVGPathData, type SVGCommand } from 'svg-pathdata';
+import { parsePath, redundantCommands, segmentsOf, type Segment } from '../drawing/path-segments.js';
+import { sum } from '../lists.js';
+import { freeOutlines } from './paths.js';
+import type { Attempt, Drawing, Step } from './step.js';
+
+/** Adding up relative steps leaves a tail of noise. */
+const PRECISION = 1e9;
+
+function removing(drawing: Drawing, mayGo: (segment: Segment) => boolean): Attempt {
+  const results = freeOutlines(drawing).flatMap(({ value, isPath }) => {
+    const path = parsePath(isPath ? value.text : `M${value.text}`)?.round(PRECISION);
+    const segments = new Map(segmentsOf(path).map((segment) => [segment.index, segment]));
+    const gone = new Set(
+      redundantCommands([...segments.values()]).filter((index) => mayGo(segments.get(index) as Segment)),
+    );
+    if (!path || gone.size === 0) return [];
+    const kept = path.commands.flatMap((command, index): SVGCommand[] => {
+      const segment = segments.get(index);
+      if (gone.has(index)) return [];
+      // An upright or level step takes one coordinate from the point before, which may have gone.
+      return [segment?.kind === 'line' ? { type: SVGPathData.LINE_TO, relative: false, ...segment.to } : command];
+    });
+    const text = isPath
+      ? encodeSVGPath(kept)
+      : kept.map((command) => ('x' in command && 'y' in command ? `${command.x},${command.y}` : '')).join(' ');
+    return [{ edit: { start: value.start, end: value.end, text }, points: gone.size }];
+  });
+  return { edits: results.map(({ edit }) => edit), points: sum(results.map(({ points }) => points)) };
+}
+
+export const redundantPoints: Step = {
+  id: 'redundant-points',
+  allows: 'nothing',
+  // A slanting line is smoothed a little differently in one piece than in several.
+  attempts: (drawing) => [
+    removing(drawing, () => true),
+    removing(drawing, ({ from, to }) => from.x === to.x || from.y === to.y),
+  ],
+};

@@ -1,0 +1,49 @@
+import type { Lettering, Run } from '../api.js';
+
+const PAINT = ['fill', 'fill-opacity', 'stroke', 'stroke-width', 'stroke-opacity', 'stroke-linejoin', 'paint-order'];
+
+/** The characters that a text element lays out, each with the element that styles it. */
+function charactersOf(text: SVGTextElement): { character: string; owner: Element }[] {
+  const characters: { character: string; owner: Element }[] = [];
+  const walker = document.createTreeWalker(text, NodeFilter.SHOW_TEXT);
+  for (let node = walker.nextNode(); node; node = walker.nextNode()) {
+    const owner = node.parentElement;
+    if (!owner || !(owner instanceof SVGTextContentElement || owner.localName === 'a')) continue;
+    const collapses = getComputedStyle(owner).whiteSpaceCollapse === 'collapse';
+    for (const character of (node.nodeValue ?? '').replace(/[\t\n\r]/g, ' ').split('')) {
+      if (!collapses || character !== ' ' || (characters.at(-1)?.character ?? ' ') !== ' ')
+        characters.push({ character, owner });
+    }
+  }
+  const count = text.getNumberOfChars();
+  return characters.length - count === 1 && characters.at(-1)?.character === ' ' ? characters.slice(0, -1) : characters;
+}
+
+/** Where the browser put each character. `owners` gets the element of each run, in the order of the runs. */
+export function findLettering(owners: Element[]): Lettering[] {
+  return [...document.querySelectorAll('text')].map((text) => {
+    const characters = charactersOf(text);
+    const runs: Run[] = [];
+    for (const [index, { character, owner }] of characters.length === text.getNumberOfChars()
+      ? characters.entries()
+      : []) {
+      if (characters[index - 1]?.owner !== owner) {
+        const style = getComputedStyle(owner);
+        const paint = Object.fromEntries(PAINT.map((name) => [name, style.getPropertyValue(name)]));
+        runs.push({
+          text: '',
+          places: [],
+          size: parseFloat(style.fontSize),
+          isSpaced: style.letterSpacing !== 'normal',
+          paint,
+          owner: owners.push(owner) - 1,
+        });
+      }
+      const { x, y } = text.getStartPositionOfChar(index);
+      const run = runs.at(-1);
+      run?.places.push({ x, y, angle: text.getRotationOfChar(index) });
+      if (run) run.text += character;
+    }
+    return { content: text.textContent, runs };
+  });
+}
