@@ -66,6 +66,7 @@ function restoreWork(files: Tree, ids: string[]) {
 }
 
 const BROKEN: [string, Tree][] = [
+['early-scripts', { 'index.svg': svg(`<script>${TURN_GREEN}</script>${SQUARE}`) }],
   [
     'namespaces',
     {

@@ -2,6 +2,7 @@ import type { Repair } from '../repair.js';
 import { animateColor } from './animate-color.js';
 import { dataUrlHash } from './data-url-hash.js';
 import { deadPrefixes } from './dead-prefixes.js';
+import { earlyScripts } from './early-scripts.js';
 import { embedFonts } from './embed-fonts.js';
 import { genericFallback } from './generic-fallback.js';
 import { gradients } from './gradients.js';
@@ -34,6 +35,7 @@ export const REPAIRS: readonly Repair[] = [
   mutationEvents,
   prefixedApis,
   scriptPrefixes,
+  earlyScripts,
   animateColor,
   tref,
   svgFonts,
