@@ -1,9 +1,19 @@
 export { audit, type AuditOptions } from './commands/audit.js';
+export { exportArchive, type ExportOptions } from './commands/export.js';
 export { optimize, type OptimizeOptions } from './commands/optimize.js';
 export { play, type Player, type PlayOptions } from './commands/play.js';
 export { vendor, type VendorOptions } from './commands/vendor.js';
+export { vendorList, type VendorListOptions } from './commands/vendor-list.js';
 export { verify, type VerifyOptions } from './commands/verify.js';
 export { PreserveError } from './errors.js';
 export type { Finding } from './archive/record.js';
-export type { ArchiveResult, AuditResult, OptimizeResult, VendorResult, VerifyResult } from './commands/results.js';
+export type {
+  ArchiveResult,
+  AuditResult,
+  ExportResult,
+  OptimizeResult,
+  VendorListResult,
+  VendorResult,
+  VerifyResult,
+} from './commands/results.js';
 export type { Verdict } from './replay/verdict.js';

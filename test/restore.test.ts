@@ -1,11 +1,10 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { withBrowser } from '../src/browser/browser.js';
 import { DEFAULT_CONDITIONS } from '../src/browser/conditions.js';
 import { captureWork } from '../src/capture/work.js';
 import { planOf } from '../src/commands/options.js';
-import { withScratch } from '../src/content/scratch.js';
+import { withWorkbench } from '../src/commands/workbench.js';
 import { audit, verify } from '../src/index.js';
 import { REPAIRS } from '../src/restore/repairs/index.js';
 import { restore } from '../src/restore/restore.js';
@@ -40,33 +39,31 @@ const BEACON = [{ family: 'Beacon', bytes: FONT }];
 
 /** Restores a work, and also asks each repair that was made what more it would do. */
 function restoreWork(files: Tree, ids: string[]) {
-  return withScratch((scratch) =>
-    withBrowser(undefined, (browser) =>
-      withPiece(folderOf(files), { offline: true, patience: 0 }, scratch, async (piece) => {
-        const stage = { browser, conditions: { ...DEFAULT_CONDITIONS, viewport: BRIEF.viewport }, timeout: 60_000 };
-        const examine = (source) =>
-          captureWork(stage, { ...piece, source }, planOf({ ...BRIEF, explore: 0 }, { control: false }), () => {});
-        const repairs = REPAIRS.filter(({ id }) => ids.includes(id));
-        const original = await examine(piece.source);
-        const { capture, interventions } = await restore(original, piece.source, { repairs, fonts: BEACON, examine });
-        const again = (await Promise.all(repairs.map((repair) => repair.plan(capture, BEACON)))).flat();
-        const green = ({ pages: [{ frames }] }) => countGreen(frames.at(-1).png);
-        const text = [...capture.texts.values()].map((file) => file.text).join();
-        return {
-          interventions,
-          again,
-          text,
-          errors: capture.pages[0].errors,
-          before: green(original),
-          after: green(capture),
-        };
-      }),
-    ),
+  return withWorkbench({}, ({ chrome: browser, scratch }) =>
+    withPiece(folderOf(files), { offline: true, patience: 0 }, scratch, async (piece) => {
+      const stage = { browser, conditions: { ...DEFAULT_CONDITIONS, viewport: BRIEF.viewport }, timeout: 60_000 };
+      const examine = (source) =>
+        captureWork(stage, { ...piece, source }, planOf({ ...BRIEF, explore: 0 }, { control: false }), () => {});
+      const repairs = REPAIRS.filter(({ id }) => ids.includes(id));
+      const original = await examine(piece.source);
+      const { capture, interventions } = await restore(original, piece.source, { repairs, fonts: BEACON, examine });
+      const again = (await Promise.all(repairs.map((repair) => repair.plan(capture, BEACON)))).flat();
+      const green = ({ pages: [{ frames }] }) => countGreen(frames.at(-1).png);
+      const text = [...capture.texts.values()].map((file) => file.text).join();
+      return {
+        interventions,
+        again,
+        text,
+        errors: capture.pages[0].errors,
+        before: green(original),
+        after: green(capture),
+      };
+    }),
   );
 }
 
 const BROKEN: [string, Tree][] = [
-['early-scripts', { 'index.svg': svg(`<script>${TURN_GREEN}</script>${SQUARE}`) }],
+  ['early-scripts', { 'index.svg': svg(`<script>${TURN_GREEN}</script>${SQUARE}`) }],
   [
     'namespaces',
     {

@@ -6,7 +6,7 @@ import type { RankedProblem } from '../rules/findings.js';
 import { isReply } from '../source/source.js';
 import { TOOL } from '../version.js';
 import { PATHS } from './paths.js';
-import type { Examination, Finding, PageRecord, ResourceRecord } from './record.js';
+import type { Description, Examination, Finding, PageRecord, ResourceRecord } from './record.js';
 
 /** Files by their paths in an archive. */
 export type Files = Map<string, Body>;
@@ -103,9 +103,10 @@ export function recordFinding(
 export function recordExamination(
   capture: Capture,
   problems: readonly RankedProblem[],
+  { title, artist, accession, organization, rights }: Description = {},
 ): { examination: Examination; pictures: Files } {
   const pictures: Files = new Map();
-  const { work, conditions, environment, skippedPages } = capture;
+  const { work, conditions, scope, environment, skippedPages } = capture;
   const fonts = capture.pages
     .flatMap((page) => page.fonts)
     .map(({ families, faces, sample }) => {
@@ -114,8 +115,16 @@ export function recordExamination(
   const examination: Examination = {
     tool: TOOL,
     date: new Date().toISOString(),
-    work: { ...work, title: capture.pages[0]?.observations[0]?.title || work.name },
+    work: {
+      ...work,
+      title: title || capture.pages[0]?.observations[0]?.title || work.name,
+      artist,
+      accession,
+      organization,
+      rights,
+    },
     conditions,
+    scope,
     environment,
     pages: capture.pages.map((page, index) => recordPage(page, PATHS.baseline, index, pictures)),
     skippedPages,

@@ -7,12 +7,12 @@ import { notAnArchive, unpack, type Unpacked } from './unpack.js';
 
 export interface Archive extends Unpacked {
   record: ArchiveRecord;
+  problems: ChecksumProblem[];
 }
 
-export interface OpenedArchive extends Unpacked {
+export interface OpenedArchive extends Omit<Archive, 'record'> {
   /** Absent if it is lost or garbled, which `problems` then shows. */
   record?: ArchiveRecord;
-  problems: ChecksumProblem[];
 }
 
 function parseJson(text: string | undefined): unknown {
@@ -55,7 +55,7 @@ export async function openArchive(
 export async function openSoundArchive(archive: string, scratch: Scratch): Promise<Archive> {
   const { record, problems, ...unpacked } = await openArchive(archive, scratch);
   const [first] = problems;
-  if (record && !first) return { ...unpacked, record };
+  if (record && !first) return { ...unpacked, problems, record };
   throw new PreserveError(
     `${archive} is damaged: ${first?.path} is ${first?.problem}.`,
     'Run "netart-preserve verify" for the full list, and use another copy of the archive.',

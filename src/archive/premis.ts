@@ -124,6 +124,9 @@ export function premisOf(contents: Contents, validations: readonly Validation[])
   const agents = [
     { id: `${record.tool.name} ${record.tool.version}`, name: record.tool.name, type: 'software' },
     { id: record.environment.browser, name: record.environment.browser, type: 'software' },
+    ...(record.work.organization
+      ? [{ id: record.work.organization, name: record.work.organization, type: 'organization' }]
+      : []),
   ];
 
   const objects = [...files].map(([path, { size, sha512 }]) => {

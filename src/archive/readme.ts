@@ -21,7 +21,7 @@ browsers had dropped. It is an interpretation. The report shows each repair.
 /** For someone who finds the archive and has never heard of this tool. */
 export function readmeOf(record: ArchiveRecord, verdict: string): string {
   const { work, tool, date, environment, conditions } = record;
-  return `${printable(work.title)}
+  return `${[work.title, work.artist, work.organization, work.accession, work.rights].flatMap((line) => (line ? printable(line) : [])).join('\n')}
 
 This folder is an archive of a work of art made for web browsers, together with
 everything that the work loads. It was made on ${date.slice(0, 10)} by ${tool.name} ${tool.version}

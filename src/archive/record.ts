@@ -144,13 +144,32 @@ export const Font = z.object({
 
 export const Library = z.object({ name: text, version: z.optional(text), licence: z.optional(text), url: text });
 
-export const Work = z.object({ name: text, title: text, kind: z.enum(PIECE_KINDS), entry: address });
+const Description = z.object({
+  title: text,
+  artist: z.optional(text),
+  accession: z.optional(text),
+  organization: z.optional(text),
+  rights: z.optional(text),
+});
+
+export const Work = z.extend(Description, { name: text, kind: z.enum(PIECE_KINDS), entry: address });
+
+/** How far the capture was allowed to go, in the terms of its options. */
+const Scope = z.object({
+  at: z.array(whole),
+  explore: whole,
+  depth: whole,
+  maxPages: whole,
+  include: texts,
+  exclude: texts,
+});
 
 const Examination = z.object({
   tool: z.object({ name: text, version: text }),
   date: z.iso.datetime(),
   work: Work,
   conditions: Conditions,
+  scope: Scope,
   environment: Environment,
   pages: z.array(Page).check(z.minLength(1)),
   skippedPages: z.array(z.object({ url: text, reason: text })),
@@ -170,6 +189,7 @@ export const ArchiveRecord = z.extend(Examination, {
   restored: z.optional(Restored),
 });
 
+export type Description = Partial<z.infer<typeof Description>>;
 export type Finding = z.infer<typeof Finding>;
 export type PageRecord = z.infer<typeof Page>;
 export type ResourceRecord = z.infer<typeof Resource>;

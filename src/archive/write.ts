@@ -28,6 +28,11 @@ export async function writeArchive(target: string, name: string, contents: Conte
     ['Bagging-Date', record.date.slice(0, 10)],
     ['Internal-Sender-Identifier', `urn:uuid:${record.id}`],
     ['External-Description', record.work.title],
+    ['External-Identifier', record.work.accession],
+    ['Source-Organization', record.work.organization],
+    ['Title', record.work.title],
+    ['Artist', record.work.artist],
+    ['Rights', record.work.rights],
   ];
   const bag = makeBag(payload, info, readmeOf(record, outcome?.validations[0]?.summary ?? ''));
   const top = new PortableNames().claim([...name.replace(/^[._]+/, '')].slice(0, LONGEST_TOP).join('') || 'archive');

@@ -4,18 +4,23 @@ import type { Engine } from './tab.js';
 
 const MOST_TABS = 8;
 
-async function launch(executable: string | undefined): Promise<Engine> {
-  return (await import('./chrome/engine.js')).launchChrome(executable);
-}
+const LAUNCHERS = {
+  chrome: async (choice?: string): Promise<Engine> => (await import('./chrome/engine.js')).launchChrome(choice),
+  firefox: async (choice?: string): Promise<Engine> => (await import('./firefox/engine.js')).launchFirefox(choice),
+};
 
-/** One browser process for any number of showings. It starts when it is first needed. */
+/** One browser process for any number of showings. It starts when it is first needed, and again if it has died. */
 export class Browser {
-  readonly #executable: string | undefined;
-  readonly #tabs = pLimit(Math.min(MOST_TABS, availableParallelism() + 1));
+  readonly #launch: () => Promise<Engine>;
+  readonly #tabs;
   #engine: Promise<Engine> | undefined;
+  #isClosed = false;
 
-  constructor(executable?: string) {
-    this.#executable = executable;
+  /** `choice` is the user's choice of executable. */
+  constructor(kind: keyof typeof LAUNCHERS, choice?: string) {
+    this.#launch = () => LAUNCHERS[kind](choice);
+    // Firefox gives frames and focus to one tab at a time.
+    this.#tabs = pLimit(kind === 'firefox' ? 1 : Math.min(MOST_TABS, availableParallelism() + 1));
   }
 
   /** Starts the browser now, beside other work. Whoever needs it next learns of any failure. */
@@ -32,23 +37,15 @@ export class Browser {
   }
 
   async close(): Promise<void> {
+    this.#isClosed = true;
     this.#tabs.clearQueue();
     await (await this.#engine?.catch(() => undefined))?.close();
   }
 
   #started(): Promise<Engine> {
-    return (this.#engine ??= launch(this.#executable));
-  }
-}
-
-export async function withBrowser<T>(
-  executable: string | undefined,
-  task: (browser: Browser) => Promise<T>,
-): Promise<T> {
-  const browser = new Browser(executable);
-  try {
-    return await task(browser);
-  } finally {
-    await browser.close();
+    if (this.#isClosed) return Promise.reject(new Error('The browser has been closed'));
+    const revive = async (engine: Engine): Promise<Engine> =>
+      engine.isRunning() ? engine : engine.close().then(this.#launch);
+    return (this.#engine = this.#engine?.then(revive) ?? this.#launch());
   }
 }

@@ -1,11 +1,11 @@
 import { createReadStream, createWriteStream, existsSync } from 'node:fs';
 import { mkdir, mkdtemp, rename, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
-import { homedir } from 'node:os';
 import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createBrotliDecompress } from 'node:zlib';
 import tar from 'tar-fs';
+import { cacheFolder } from '../content/cache.js';
 import { markTemporary } from '../content/scratch.js';
 import { describeFileError, PreserveError } from '../errors.js';
 import type { Executable } from './locate.js';
@@ -54,11 +54,7 @@ async function unpack(packed: string, folder: string): Promise<void> {
 export async function unpackEmbedded(): Promise<Executable | undefined> {
   const packed = process.platform === 'linux' && process.arch === 'x64' ? packedFolder() : undefined;
   if (!packed) return undefined;
-  const folder = path.join(
-    process.env.XDG_CACHE_HOME || path.join(homedir(), '.cache'),
-    'netart-preserve',
-    `chromium-${VERSION}`,
-  );
+  const folder = path.join(cacheFolder(), `chromium-${VERSION}`);
   if (!existsSync(folder)) {
     await unpack(packed, folder).catch((error: unknown) => {
       throw new PreserveError(

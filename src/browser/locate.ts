@@ -8,7 +8,7 @@ export interface Executable {
   env?: Record<string, string>;
 }
 
-export const BROWSER_VARIABLE = 'NETART_PRESERVE_BROWSER';
+const BROWSER_VARIABLE = 'NETART_PRESERVE_BROWSER';
 
 /** The headless shell comes first because it is about twice as fast. */
 const COMMANDS = [
@@ -28,7 +28,7 @@ const WINDOWS_PROGRAMS = [
   'Microsoft\\Edge\\Application\\msedge.exe',
 ];
 
-export function isProgram(file: string): boolean {
+function isProgram(file: string): boolean {
   try {
     accessSync(file, constants.X_OK);
     return statSync(file).isFile();
@@ -37,7 +37,7 @@ export function isProgram(file: string): boolean {
   }
 }
 
-export function onPath(command: string, env: NodeJS.ProcessEnv = process.env): string[] {
+function onPath(command: string, env: NodeJS.ProcessEnv = process.env): string[] {
   return (env.PATH ?? '')
     .split(path.delimiter)
     .filter(Boolean)
@@ -75,5 +75,21 @@ export async function locateChrome(choice = process.env[BROWSER_VARIABLE]): Prom
   throw new PreserveError(
     'No browser was found.',
     'Install Google Chrome, Chromium or Microsoft Edge, or give the path of one with --browser.',
+  );
+}
+
+/** `choice` is a path or a command. */
+export function locateFirefox(choice = process.env.NETART_PRESERVE_FIREFOX): Executable {
+  const usual = [
+    ...onPath('firefox-esr'),
+    ...onPath('firefox'),
+    '/Applications/Firefox.app/Contents/MacOS/firefox',
+    path.join(process.env.PROGRAMFILES ?? '/', 'Mozilla Firefox', 'firefox.exe'),
+  ];
+  const installed = (choice ? [path.resolve(choice), ...onPath(choice)] : usual).find(isProgram);
+  if (installed) return { path: installed };
+  throw new PreserveError(
+    choice ? `There is no Firefox at ${choice}.` : 'Firefox was not found.',
+    'Install Firefox, or give its path with --firefox.',
   );
 }

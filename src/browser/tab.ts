@@ -61,6 +61,7 @@ export interface Tab {
 export interface Engine {
   /** Such as `Chrome/156.0.8078.73`. */
   version: string;
+  isRunning(): boolean;
   open(settings: TabSettings): Promise<Tab>;
   close(): Promise<void>;
 }
@@ -68,16 +69,24 @@ export interface Engine {
 export const DRAG_DISTANCE = { x: 60, y: 40 };
 export const WHEEL_DISTANCE = 120;
 
-export function clockProgram({ conditions, variation }: TabSettings): string {
+type EngineTraits = Pick<ClockSettings, 'timelineRuns'>;
+
+export function clockProgram({ conditions, variation }: TabSettings, traits: EngineTraits = {}): string {
   const { shift = 0, scripts = true } = variation;
-  const settings: ClockSettings = { seed: conditions.seed, epoch: Date.parse(conditions.date), shift, scripts };
+  const settings: ClockSettings = {
+    seed: conditions.seed,
+    epoch: Date.parse(conditions.date),
+    shift,
+    scripts,
+    ...traits,
+  };
   return pageProgram('clock', JSON.stringify(settings));
 }
 
-export function frameProgram(settings: TabSettings): string {
+export function frameProgram(settings: TabSettings, traits?: EngineTraits): string {
   const { probe, ignoredStyles = [] } = settings.variation;
   return (
-    clockProgram(settings) +
+    clockProgram(settings, traits) +
     (probe ? pageProgram('probe', JSON.stringify({ ignoredStyles } satisfies ProbeSettings)) : '')
   );
 }

@@ -17,6 +17,7 @@ export interface Capture {
   work: Pick<Piece, 'name' | 'kind' | 'entry'>;
   environment: Environment;
   conditions: Conditions;
+  scope: { at: number[]; explore: number; depth: number; maxPages: number; include: string[]; exclude: string[] };
   /** The start page first. */
   pages: PageCapture[];
   /** Pages of the work that were left unvisited, and why. */

@@ -71,11 +71,22 @@ export function addCaptureOptions(command: Command): Command {
     .option('--exclude <pattern>', 'never follow links that match; repeatable', repeatable);
 }
 
-export function addCommonOptions(command: Command): Command {
+export function addEngineOptions(command: Command): Command {
   return command
-    .optionsGroup('General:')
-    .option('--browser <path>', 'Chrome, Chromium or Edge, or "embedded" (default: an installed one)')
-    .option('--timeout <seconds>', 'how long one showing of a page may take (default: 60)', parseNumber)
+    .option('--engines <list>', '"chrome,firefox" also shows the work in Firefox', commaList)
+    .option('--firefox <path>', 'the Firefox to use (default: an installed one)');
+}
+
+export function addOutputOptions(command: Command): Command {
+  return command
     .option('--force', 'replace output files that exist')
     .option('--json', 'print one JSON document and nothing else');
+}
+
+export function addCommonOptions(command: Command): Command {
+  command
+    .optionsGroup('General:')
+    .option('--browser <path>', 'Chrome, Chromium or Edge, or "embedded" (default: an installed one)')
+    .option('--timeout <seconds>', 'how long one showing of a page may take (default: 60)', parseNumber);
+  return addOutputOptions(command);
 }

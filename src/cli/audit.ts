@@ -1,13 +1,17 @@
 import { Option, type Command } from 'commander';
 import type { AuditOptions } from '../commands/audit.js';
 import type { AuditResult } from '../commands/results.js';
-import { auditHeadline, describeExploration, tally } from '../report/sentences.js';
+import { auditHeadline, caveats, describeExploration, tally } from '../report/sentences.js';
 import type { Printout } from '../report/terminal.js';
 import { SEVERITIES } from '../rules/rule.js';
-import { addCaptureOptions, addCommonOptions } from './arguments.js';
+import { addCaptureOptions, addCommonOptions, addEngineOptions } from './arguments.js';
 import { finish, runWith, type Flags } from './output.js';
 
-function print(out: Printout, { work, findings, libraries, explored }: AuditResult, report: string | undefined): void {
+function print(
+  out: Printout,
+  { work, findings, libraries, explored, engines, health }: AuditResult,
+  report: string | undefined,
+): void {
   out.line(work.title, 'bold');
   for (const finding of findings) out.finding(finding);
   out.gap().row('Findings', tally(findings)).row('Explored', describeExploration(explored));
@@ -18,8 +22,9 @@ function print(out: Printout, { work, findings, libraries, explored }: AuditResu
         .map(({ name, version, licence }) => [name, version, licence && `(${licence})`].filter(Boolean).join(' '))
         .join(', '),
     );
+  out.engines(engines);
   if (report) out.row('Report', report);
-  out.gap().line(auditHeadline(findings), 'bold');
+  out.gap().line([auditHeadline(findings, health), ...caveats(undefined, engines?.[0])].join(' '), 'bold');
 }
 
 export function addAudit(program: Command): void {
@@ -33,10 +38,12 @@ export function addAudit(program: Command): void {
         .default('error'),
     )
     .option('--html <file>', 'write the condition report');
-  addCommonOptions(addCaptureOptions(command)).action(async (piece: string, flags: Flags<AuditOptions>) => {
-    const { audit } = await import('../commands/audit.js');
-    finish(await runWith(flags, (options) => audit(piece, options)), flags.json, (out, result) =>
-      print(out, result, flags.html),
-    );
-  });
+  addCommonOptions(addCaptureOptions(addEngineOptions(command))).action(
+    async (piece: string, flags: Flags<AuditOptions>) => {
+      const { audit } = await import('../commands/audit.js');
+      finish(await runWith(flags, (options) => audit(piece, options)), flags.json, (out, result) =>
+        print(out, result, flags.html),
+      );
+    },
+  );
 }

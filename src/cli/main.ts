@@ -1,8 +1,9 @@
 import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
-import { codeOf, describeFileError, messageOf, PreserveError } from '../errors.js';
+import { DEBUG_VARIABLE, explain } from '../errors.js';
 import { TOOL } from '../version.js';
 import { addAudit } from './audit.js';
+import { addExport } from './export.js';
 import { addOptimize } from './optimize.js';
 import { printout } from './output.js';
 import { addPlay } from './play.js';
@@ -10,25 +11,11 @@ import { addVendor } from './vendor.js';
 import { addVerify } from './verify.js';
 
 const COULD_NOT_RUN = 2;
-const DEBUG_VARIABLE = 'NETART_PRESERVE_DEBUG';
-
-function explain(error: unknown): { message: string; advice: string } {
-  if (error instanceof PreserveError) return { message: error.message, advice: error.advice };
-  if (error instanceof CommanderError)
-    return { message: error.message.replace(/^error: /, ''), advice: 'Add --help to see the options.' };
-  if (codeOf(error)?.match(/^E[A-Z]+$/))
-    return {
-      message: `A file could not be read or written: ${describeFileError(error)}.`,
-      advice: 'Check the disk and the temporary folder.',
-    };
-  return {
-    message: `Something went wrong in ${TOOL.name} itself: ${messageOf(error)}`,
-    advice: `Please report this. ${DEBUG_VARIABLE}=1 shows the details.`,
-  };
-}
+const HELP = 'Add --help to see the options.';
 
 function fail(error: unknown, asJson: boolean): void {
-  const explanation = explain(error);
+  const explanation =
+    error instanceof CommanderError ? { message: error.message.replace(/^error: /, ''), advice: HELP } : explain(error);
   if (process.env[DEBUG_VARIABLE]) console.error(error);
   // Commander has printed its own complaint.
   if (!(error instanceof CommanderError))
@@ -52,10 +39,10 @@ export async function main(argv: readonly string[]): Promise<void> {
   const program = new Command(TOOL.name)
     .description('Archive SVG net-art, prove that the copy plays offline, and learn what will break it.')
     .version(TOOL.version)
-    .showHelpAfterError('Add --help to see the options.')
+    .showHelpAfterError(HELP)
     .addHelpText('after', '\nExit codes: 0 all is well, 1 a problem was found, 2 it could not run.')
     .exitOverride();
-  for (const add of [addAudit, addVendor, addVerify, addPlay, addOptimize]) add(program);
+  for (const add of [addAudit, addVendor, addVerify, addPlay, addOptimize, addExport]) add(program);
   try {
     await program.parseAsync(argv);
   } catch (error) {

@@ -2,6 +2,7 @@ import { Printout } from '../report/terminal.js';
 import { printable } from '../words.js';
 
 const SPINNER = '|/-\\';
+const BAR_WIDTH = 20;
 const WIDEST = 110;
 
 export function printout(stream: NodeJS.WriteStream = process.stdout): Printout {
@@ -10,18 +11,26 @@ export function printout(stream: NodeJS.WriteStream = process.stdout): Printout 
   return new Printout({ columns, hasColour: stream.isTTY && stream.hasColors() });
 }
 
-/** Shows the current step on a terminal while `task` runs, and nothing on a pipe. */
-export async function withProgress<T>(task: (onProgress: (step: string) => void) => Promise<T>): Promise<T> {
+interface Progress {
+  onProgress?: (step: string) => void;
+  onCount?: (done: number, total: number) => void;
+}
+
+/** Shows the current step on a terminal while `task` runs, with a bar for a collection, and nothing on a pipe. */
+async function withProgress<T>(task: (progress: Progress) => Promise<T>): Promise<T> {
   const { stderr } = process;
-  if (!stderr.isTTY) return task(() => {});
-  let [step, turn] = ['Starting', 0];
+  if (!stderr.isTTY) return task({});
+  let [step, bar, turn] = ['Starting', '', 0];
   const draw = (): boolean =>
-    stderr.write(`\r${`${SPINNER[turn++ % SPINNER.length]} ${step}`.slice(0, (stderr.columns || WIDEST) - 1)}\x1b[K`);
+    stderr.write(
+      `\r${`${SPINNER[turn++ % SPINNER.length]} ${bar}${step}`.slice(0, (stderr.columns || WIDEST) - 1)}\x1b[K`,
+    );
   const timer = setInterval(draw, 120);
   try {
-    return await task((next) => {
-      step = printable(next);
-      draw();
+    return await task({
+      onProgress: (next) => (step = printable(next)),
+      onCount: (done, total) =>
+        (bar = `[${'#'.repeat((BAR_WIDTH * done) / (total || 1)).padEnd(BAR_WIDTH, '-')}] ${done}/${total} `),
     });
   } finally {
     clearInterval(timer);
@@ -48,7 +57,5 @@ export function runWith<Options, Result>(
   flags: Flags<Options>,
   command: (options: Options) => Promise<Result>,
 ): Promise<Result> {
-  return withProgress((onProgress) =>
-    command({ ...flags, allowHosts: flags.allowHost, fonts: flags.font, onProgress }),
-  );
+  return withProgress((progress) => command({ ...flags, allowHosts: flags.allowHost, fonts: flags.font, ...progress }));
 }

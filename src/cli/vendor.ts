@@ -1,10 +1,12 @@
 import type { Command } from 'commander';
 import type { VendorResult } from '../commands/results.js';
-import type { VendorOptions } from '../commands/vendor.js';
-import { describeExploration, headline, tally } from '../report/sentences.js';
+import type { VendorListOptions } from '../commands/vendor-list.js';
+import { PreserveError } from '../errors.js';
+import { caveats, describeExploration, headline, tally } from '../report/sentences.js';
 import type { Printout } from '../report/terminal.js';
 import { list } from '../words.js';
 import { addCaptureOptions, addCommonOptions, commaList, parseFont } from './arguments.js';
+import { addCollectionOptions, collectionPrinter } from './collection.js';
 import { finish, runWith, type Flags } from './output.js';
 
 function print(out: Printout, result: VendorResult): void {
@@ -18,7 +20,24 @@ function print(out: Printout, result: VendorResult): void {
     .row('Explored', describeExploration(explored));
   if (leftOut.length > 0) out.row('Left out', `${list(leftOut.map(({ name }) => name))}.`);
   out.row('Findings', `${tally(findings)}; see data/metadata/report.html in the archive.`);
-  out.gap().line(headline(result), result.passed ? 'green' : 'red');
+  out.gap().line([headline(result), ...caveats(result.restored)].join(' '), result.passed ? 'green' : 'red');
+}
+
+async function run(piece: string, flags: Flags<VendorListOptions> & { list?: string }): Promise<void> {
+  const { list: listFile, json } = flags;
+  if (listFile === undefined) {
+    const stray = (['jobs', 'shard', 'csv', 'junit', 'html'] as const).find((flag) => flags[flag] !== undefined);
+    if (stray)
+      throw new PreserveError(
+        `--${stray} is for a list of works.`,
+        "Add --list, or leave it out. One work's report is inside its archive.",
+      );
+    const { vendor } = await import('../commands/vendor.js');
+    return finish(await runWith(flags, (options) => vendor(piece, options)), json, print);
+  }
+  if (piece !== '.') throw new PreserveError('Both a work and --list were given.', 'Leave one of them out.');
+  const { vendorList } = await import('../commands/vendor-list.js');
+  finish(await runWith(flags, (options) => vendorList(listFile, options)), json, await collectionPrinter());
 }
 
 export function addVendor(program: Command): void {
@@ -26,7 +45,7 @@ export function addVendor(program: Command): void {
     .command('vendor')
     .description('pack a work with all that it loads, replay the zip offline and compare')
     .argument('[piece]', 'a folder, an HTML or SVG file, a zip or an address', '.')
-    .requiredOption('-o, --out <file>', 'the zip to write')
+    .requiredOption('-o, --out <file>', 'the zip to write; with --list, the folder')
     .option('--restore [repairs]', 'add a copy with repairs: all that are needed, or those listed', commaList)
     .option(
       '--font <family=file>',
@@ -34,8 +53,15 @@ export function addVendor(program: Command): void {
       parseFont,
     )
     .option('--diffs <dir>', 'where to put pictures of any difference (default: a temporary folder)');
-  addCommonOptions(addCaptureOptions(command)).action(async (piece: string, flags: Flags<VendorOptions>) => {
-    const { vendor } = await import('../commands/vendor.js');
-    finish(await runWith(flags, (options) => vendor(piece, options)), flags.json, print);
-  });
+  addCaptureOptions(command)
+    .optionsGroup('For the record:')
+    .option('--title <text>', "the work's title (default: its page's)")
+    .option('--artist <text>', 'who made it')
+    .option('--accession <text>', 'its number in the collection')
+    .option('--organization <text>', 'who keeps it')
+    .option('--rights <text>', 'what may be done with it');
+  addCollectionOptions(command)
+    .option('--list <file>', 'a text or CSV list of works, in place of one piece')
+    .option('--html <file>', 'write an overview of the list');
+  addCommonOptions(command).action(run);
 }

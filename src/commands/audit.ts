@@ -1,15 +1,16 @@
 import { recordExamination } from '../archive/examination.js';
 import { checkWritable, saveFile } from '../content/atomic-write.js';
+import { survives, tryInFirefox } from '../replay/second-engine.js';
 import { conditionReport } from '../report/html/report.js';
 import { runRules } from '../rules/findings.js';
 import { SEVERITIES, type Severity } from '../rules/rule.js';
 import { withPiece } from '../source/piece.js';
 import { examine, stageOf } from './examine.js';
-import { pieceOptionsOf, planOf, type CaptureOptions } from './options.js';
+import { pieceOptionsOf, planOf, wantsFirefox, type CaptureOptions, type EngineOptions } from './options.js';
 import { summarise, type AuditResult } from './results.js';
 import { withWorkbench } from './workbench.js';
 
-export interface AuditOptions extends CaptureOptions {
+export interface AuditOptions extends CaptureOptions, EngineOptions {
   /** The least severity that fails the audit. Default `error`. */
   failOn?: Severity | 'never';
   /** A file to write the condition report to. */
@@ -22,23 +23,32 @@ export interface AuditOptions extends CaptureOptions {
 export async function audit(piece = '.', options: AuditOptions = {}): Promise<AuditResult> {
   const { failOn = 'error', html, force = false } = options;
   const plan = planOf(options, { control: false });
-  if (html) await checkWritable(html, { replace: force });
-  return withWorkbench(options, ({ browser, scratch }) =>
+  const usesFirefox = wantsFirefox(options);
+  if (html) await checkWritable(html, { replace: force, input: piece });
+  return withWorkbench(options, ({ chrome, firefox, scratch }) =>
     withPiece(piece, pieceOptionsOf(options), scratch, async (opened) => {
-      const capture = await examine(stageOf(browser, options), opened, plan, options);
+      if (usesFirefox) firefox.warmUp();
+      const capture = await examine(stageOf(chrome, options), opened, plan, options);
+      const second = usesFirefox
+        ? await tryInFirefox(stageOf(firefox, options), opened.source, capture.pages)
+        : undefined;
       const { examination, pictures } = recordExamination(capture, runRules(capture, options.ignore));
-      if (html) await saveFile(html, conditionReport({ record: examination, files: pictures }));
+      if (html) await saveFile(html, conditionReport({ record: examination, files: pictures, firefox: second }));
 
-      const { findings: all } = examination;
-      const findings = all.filter(({ rule }) => !options.ignore?.includes(rule));
+      const findings = examination.findings.filter(({ rule }) => !options.ignore?.includes(rule));
+      const severities = [
+        ...findings.map(({ severity }) => severity),
+        ...(second && !survives(second.result) ? (['error'] as const) : []),
+      ];
       const passed =
-        failOn === 'never' ||
-        findings.every(({ severity }) => SEVERITIES.indexOf(severity) < SEVERITIES.indexOf(failOn));
+        failOn === 'never' || severities.every((severity) => SEVERITIES.indexOf(severity) < SEVERITIES.indexOf(failOn));
+      const health = examination.findings.some(({ damage }) => damage) ? 'damaged' : 'intact';
       return {
         command: 'audit',
         passed,
-        health: all.some(({ damage }) => damage) ? 'damaged' : 'intact',
+        health,
         ...summarise({ ...examination, findings }),
+        engines: second && [second.result],
       };
     }),
   );

@@ -58,10 +58,10 @@ export async function optimize(file: string, options: OptimizeOptions): Promise<
     throw new PreserveError(`${file} is not an SVG file.`, 'Name an .svg or .svgz file on this computer.');
   await checkWritable(out, { replace: force, input: file });
   const plan = planOf({ at: options.at, explore: 0, depth: 0, quick: true }, { control: true });
-  return withWorkbench(options, ({ browser, scratch }) =>
+  return withWorkbench(options, ({ chrome, scratch }) =>
     withPiece(file, pieceOptionsOf(options), scratch, async (piece) => {
       const [{ runSteps }, steps] = await Promise.all([import('../optimize/run.js'), chooseSteps(options)]);
-      const stage = stageOf(browser, { ...options, viewport: options.viewport ?? (await viewportFor(piece)) });
+      const stage = stageOf(chrome, { ...options, viewport: options.viewport ?? (await viewportFor(piece)) });
       const { drawing, results } = await runSteps(stage, piece.source, steps, (source) =>
         examine(stage, { ...piece, source }, plan, options),
       );

@@ -17,6 +17,13 @@ export interface BrowserOptions {
   onProgress?: (step: string) => void;
 }
 
+export interface EngineOptions {
+  /** With `firefox` among them, the work is also shown there. Chrome is always used. */
+  engines?: readonly string[];
+  /** The path of Firefox. */
+  firefox?: string;
+}
+
 /** Where a work's files come from. */
 export interface SourceOptions {
   /** The start page within a folder or zip. */
@@ -65,6 +72,13 @@ export function checkNumber(flag: string, value: number, least: number, most: nu
 /** In milliseconds. */
 export function timeoutOf({ timeout = 60 }: BrowserOptions): number {
   return checkNumber('--timeout', timeout, 1, 86_400, { whole: false }) * 1000;
+}
+
+export function wantsFirefox({ engines = [] }: EngineOptions): boolean {
+  const unknown = engines.find((engine) => engine !== 'chrome' && engine !== 'firefox');
+  if (unknown !== undefined)
+    throw new PreserveError(`There is no engine "${unknown}".`, 'The engines are chrome and firefox.');
+  return engines.includes('firefox');
 }
 
 export function conditionsOf({

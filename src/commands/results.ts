@@ -10,6 +10,8 @@ import {
   type ArchiveRecord,
   type Examination,
 } from '../archive/record.js';
+import { Changes } from '../replay/against.js';
+import { EngineResult } from '../replay/second-engine.js';
 import { allOf, isPass, RestoredVerdict, restoredVerdict, Verdict, type Judgements } from '../replay/verdict.js';
 import { dependenciesOf } from '../report/dependencies.js';
 import { summariseExploration } from '../report/sentences.js';
@@ -45,6 +47,7 @@ export const AuditResult = z.object({
   command: z.literal('audit'),
   passed: z.boolean(),
   health: Verdict.shape.health,
+  engines: z.optional(z.array(EngineResult)),
   ...Examined.shape,
 });
 
@@ -73,6 +76,10 @@ export const ArchiveResult = z.object({
   ),
   ...z.partial(Verdict).shape,
   restored: z.optional(RestoredVerdict),
+  engines: z.optional(z.array(EngineResult)),
+  against: z.optional(Changes),
+  /** It was done by an earlier run that this one took up. */
+  resumed: z.optional(z.boolean()),
   work: z.optional(Work),
   findings: z.optional(z.array(Finding)),
 });
@@ -81,6 +88,21 @@ export const VerifyResult = z.object({
   command: z.literal('verify'),
   passed: z.boolean(),
   archives: z.array(ArchiveResult),
+});
+
+export const VendorListResult = z.object({
+  command: z.literal('vendor-list'),
+  passed: z.boolean(),
+  archives: z.array(ArchiveResult),
+  warnings: z.array(z.string()),
+});
+
+export const ExportResult = z.object({
+  command: z.literal('export'),
+  passed: z.boolean(),
+  out: z.string(),
+  format: z.enum(['wacz', 'warc']),
+  responses: z.int(),
 });
 
 export const OptimizeResult = z.object({
@@ -103,12 +125,22 @@ export const OptimizeResult = z.object({
 
 const Failure = z.object({ passed: z.literal(false), error: z.object({ message: z.string(), advice: z.string() }) });
 
-export const Output = z.union([AuditResult, VendorResult, VerifyResult, OptimizeResult, Failure]);
+export const Output = z.union([
+  AuditResult,
+  VendorResult,
+  VerifyResult,
+  VendorListResult,
+  OptimizeResult,
+  ExportResult,
+  Failure,
+]);
 
 export type AuditResult = z.infer<typeof AuditResult>;
 export type VendorResult = z.infer<typeof VendorResult>;
 export type ArchiveResult = z.infer<typeof ArchiveResult>;
 export type OptimizeResult = z.infer<typeof OptimizeResult>;
+export type VendorListResult = z.infer<typeof VendorListResult>;
+export type ExportResult = z.infer<typeof ExportResult>;
 export type VerifyResult = z.infer<typeof VerifyResult>;
 
 export function summarise(examination: Examination): z.infer<typeof Examined> {

@@ -3,7 +3,7 @@ import { arrangeContents, gatherOriginals, type Contents } from '../archive/cont
 import { recordExamination } from '../archive/examination.js';
 import { openArchive, type Archive } from '../archive/open.js';
 import { PATHS } from '../archive/paths.js';
-import type { ArchiveRecord } from '../archive/record.js';
+import type { ArchiveRecord, Description } from '../archive/record.js';
 import { addRestoration, adoptNewResources } from '../archive/restored.js';
 import { writeArchive, type Outcome } from '../archive/write.js';
 import type { Stage } from '../browser/render.js';
@@ -24,7 +24,7 @@ import { pieceOptionsOf, planOf, type CaptureOptions } from './options.js';
 import { summarise, summariseJudgements, type VendorResult } from './results.js';
 import { withWorkbench, type Workbench } from './workbench.js';
 
-export interface VendorOptions extends CaptureOptions {
+export interface VendorOptions extends CaptureOptions, Description {
   /** The zip to write. */
   out: string;
   /** Replace it if it exists. */
@@ -48,7 +48,7 @@ async function gather(stage: Stage, piece: Piece, scratch: Scratch, options: Ven
   options.onProgress?.('Making the playable copy');
   const capture = restoration ? await adoptNewResources(examined, restoration.capture, piece.source) : examined;
   const originals = await gatherOriginals(capture, piece.files);
-  const { examination, pictures } = recordExamination(capture, runRules(examined, options.ignore));
+  const { examination, pictures } = recordExamination(capture, runRules(examined, options.ignore), options);
   const contents = arrangeContents(
     capture,
     examination,
@@ -74,12 +74,9 @@ async function writeAndReadBack(
   outcome?: Outcome,
 ): Promise<Archive> {
   await writeArchive(zip, name, contents, outcome);
-  const {
-    record,
-    problems: [problem],
-    ...unpacked
-  } = await openArchive(zip, scratch, { extract: !outcome });
-  if (record && !problem) return { ...unpacked, record };
+  const { record, ...opened } = await openArchive(zip, scratch, { extract: !outcome });
+  const [problem] = opened.problems;
+  if (record && !problem) return { ...opened, record };
   throw new PreserveError(
     `${problem?.path} did not read back as it was written.`,
     "Make sure that nothing changes the work's files while it is archived, and try again.",
@@ -109,12 +106,12 @@ function outcomeOf(contents: Contents, { judgement, restored }: Judgements): Out
 }
 
 export function vendorOn(
-  { browser, scratch }: Workbench,
+  { chrome, scratch }: Workbench,
   piece: string,
   options: VendorOptions,
-): Promise<VendorResult> {
+): Promise<{ result: VendorResult; contents: Contents }> {
   const { out, onProgress } = options;
-  const stage = stageOf(browser, options);
+  const stage = stageOf(chrome, options);
   const { name } = path.parse(out);
   return withPiece(piece, pieceOptionsOf(options), scratch, async (opened) => {
     const contents = await gather(stage, opened, scratch, options);
@@ -130,18 +127,13 @@ export function vendorOn(
       return judged;
     });
     await writePictures(allOf(judgements), options.diffs);
-    return {
-      command: 'vendor',
-      archive: path.resolve(out),
-      ...summariseJudgements(record, judgements),
-      ...summarise(record),
-      leftOut: record.leftOut,
-    };
+    const summary = { ...summariseJudgements(record, judgements), ...summarise(record), leftOut: record.leftOut };
+    return { result: { command: 'vendor', archive: path.resolve(out), ...summary }, contents };
   });
 }
 
 /** Captures a work, packs it with all that it loads, replays the zip offline and compares it with the original. */
 export async function vendor(piece = '.', options: VendorOptions): Promise<VendorResult> {
   await checkWritable(options.out, { replace: options.force ?? false, input: piece });
-  return withWorkbench(options, (bench) => vendorOn(bench, piece, options));
+  return withWorkbench(options, async (bench) => (await vendorOn(bench, piece, options)).result);
 }

@@ -1,18 +1,38 @@
-import { withBrowser, type Browser } from '../browser/browser.js';
+import { Browser } from '../browser/browser.js';
 import { withScratch, type Scratch } from '../content/scratch.js';
-import type { BrowserOptions } from './options.js';
+import type { BrowserOptions, EngineOptions } from './options.js';
 
-export interface Workbench {
-  browser: Browser;
+/** Neither starts unless it is needed. */
+export interface Browsers {
+  chrome: Browser;
+  firefox: Browser;
+}
+
+export interface Workbench extends Browsers {
   scratch: Scratch;
 }
 
-/** A browser and a temporary folder, both gone afterwards. The browser starts while `task` reads its input. */
-export function withWorkbench<T>(options: BrowserOptions, task: (bench: Workbench) => Promise<T>): Promise<T> {
+export async function withBrowsers<T>(
+  options: BrowserOptions & EngineOptions,
+  task: (browsers: Browsers) => Promise<T>,
+): Promise<T> {
+  const [chrome, firefox] = [new Browser('chrome', options.browser), new Browser('firefox', options.firefox)];
+  try {
+    return await task({ chrome, firefox });
+  } finally {
+    await Promise.all([chrome.close(), firefox.close()]);
+  }
+}
+
+/** Browsers and a temporary folder, all gone afterwards. Chrome starts while `task` reads its input. */
+export function withWorkbench<T>(
+  options: BrowserOptions & EngineOptions,
+  task: (bench: Workbench) => Promise<T>,
+): Promise<T> {
   return withScratch((scratch) =>
-    withBrowser(options.browser, (browser) => {
-      browser.warmUp();
-      return task({ browser, scratch });
+    withBrowsers(options, (browsers) => {
+      browsers.chrome.warmUp();
+      return task({ ...browsers, scratch });
     }),
   );
 }

@@ -8,6 +8,8 @@ export interface ClockSettings {
   epoch: number;
   /** With scripts off no callback runs, ours included. */
   scripts: boolean;
+  /** The engine cannot stop its own timeline, so the clock must hold each animation. */
+  timelineRuns?: boolean;
 }
 
 export interface ClockStatus {

@@ -12,7 +12,10 @@ const MOST_PICTURED = 12;
  * Writes baseline, replay and diff for each differing frame, and notes the files in the verdict.
  * Without `folder` they go to a new temporary one, so that nothing is ever written beside or into an archive.
  */
-export async function writePictures(judgements: readonly Judgement[], folder: string | undefined): Promise<void> {
+export async function writePictures(
+  judgements: readonly Pick<Judgement, 'evidence'>[],
+  folder: string | undefined,
+): Promise<void> {
   const shown = judgements.flatMap(({ evidence }) => [...evidence].slice(0, MOST_PICTURED));
   if (shown.length === 0) return;
   if (folder) await makeFolder(folder);

@@ -10,6 +10,8 @@ import { shorten } from '../words.js';
 
 export interface Symptom {
   message: string;
+  /** The gist of the script error, if it is one. */
+  error?: string;
   /** It comes of a rule that browsers have for pages on disk, and is no fault of the copy. */
   isForbiddenOnDisk?: boolean;
 }
@@ -17,7 +19,7 @@ export interface Symptom {
 const FORBIDDEN = /SecurityError|Permission denied|cross-origin|origin ['"]?null/i;
 
 /** An error's message names addresses, and those are different in the copy. */
-function gist(message: string): string {
+export function gist(message: string): string {
   return message.replace(/\b(https?|file|blob|data):\S+/g, '').replace(/\s*\(at .*/, '');
 }
 
@@ -54,6 +56,7 @@ export function findSymptoms(page: PageRecord, replay: Rendering, root: string):
       .filter(({ message }) => !known.has(gist(message)))
       .map(({ message }) => ({
         message: `A script stops with an error that the original does not have: ${message}`,
+        error: gist(message),
         isForbiddenOnDisk: FORBIDDEN.test(message),
       })),
   ];

@@ -6,13 +6,17 @@ import type { CopyRecord } from '../archive/record.js';
  * What no replay can show: a file that only loads later, and the course of a sound, a video or a moving image.
  * These are held to the record, so that rewriting the checksums does not hide their loss.
  */
-export function checkUnseenFiles({ record, files }: Archive, copy: CopyRecord, folder: string): string[] {
+export function checkUnseenFiles({ record, files, problems }: Archive, copy: CopyRecord, folder: string): string[] {
   const resources = new Map(record.resources.map((resource) => [resource.url, resource]));
   const repaired =
     folder === PATHS.restored
       ? record.restored?.interventions.flatMap(({ edits }) => edits.map(({ file }) => file))
       : [];
-  return copy.files.flatMap(({ path, url, edits }) => {
+  const captured = [...record.files, ...record.resources.flatMap(({ response }) => response ?? [])];
+  const forged = new Set(
+    captured.filter(({ path, sha512 }) => path && files.get(path)?.sha512 !== sha512).map(({ path }) => path),
+  );
+  const inCopy = copy.files.flatMap(({ path, url, edits }) => {
     const body = files.get(folder + path);
     if (!body) return [`${path} is gone from the copy.`];
     const { response, roles = [], animated, inBaseline } = resources.get(url ?? '') ?? {};
@@ -25,4 +29,8 @@ export function checkUnseenFiles({ record, files }: Archive, copy: CopyRecord, f
       ? [`${path} in the copy is not the file that was captured.`]
       : [];
   });
+  return [
+    ...inCopy,
+    ...(problems.length > 0 ? [] : [...forged].map((path) => `${path} is not the file that was captured.`)),
+  ];
 }

@@ -1,7 +1,7 @@
 import * as z from 'zod/mini';
 import { Box, Intervention, type RestoredRecord } from '../archive/record.js';
 
-const Difference = z.object({
+export const Difference = z.object({
   /** The page, and the way in which its copy was opened. */
   page: z.string(),
   way: z.enum(['server', 'double-click']),
@@ -21,6 +21,12 @@ export const Verdict = z.object({
   /** The largest share of a frame's pixels that was left out because the original itself is unstable there. */
   excludedShare: z.number(),
   differences: z.array(Difference),
+  /** From `verify`, if it differs: what is to blame. */
+  cause: z.optional(z.enum(['archive', 'copy', 'environment', 'unknown'])),
+  /** From `verify`, if frames departed from the baseline: what has changed about browser, system and fonts. */
+  drift: z.optional(z.array(z.string())),
+  /** The frames that depart from the baseline only as another browser smooths edges. */
+  smoothedFrames: z.optional(z.int()),
   /** Why the fidelity cannot be judged. */
   unverifiable: z.array(z.string()),
   /** Why the work is damaged. */

@@ -2,17 +2,64 @@
 import type { ChecksumProblem } from '../archive/bag.js';
 import type { Examination, Finding, InterventionRecord } from '../archive/record.js';
 import { sum } from '../lists.js';
+import type { Changes } from '../replay/against.js';
+import type { EngineResult } from '../replay/second-engine.js';
 import { isPass, type RestoredVerdict, type Verdict } from '../replay/verdict.js';
 import { SEVERITIES } from '../rules/rule.js';
 import { count, list, percent } from '../words.js';
 
-export function describeFidelity({ fidelity, framesCompared, excludedShare }: Verdict): string {
-  if (fidelity === 'differs') return 'The copy does not look or behave like the original.';
+const CAUSES: Record<NonNullable<Verdict['cause']>, string> = {
+  archive: 'The replay differs, and the archive is damaged.',
+  copy: "The copy departs from the original, also when both are shown in today's browser.",
+  environment:
+    "The environment has drifted: today's browser shows the original itself otherwise than the baseline does.",
+  unknown:
+    'The stored original no longer looks like its baseline either, though browser, system and fonts seem the same.',
+};
+
+export function describeFidelity({ fidelity, framesCompared, excludedShare, cause, smoothedFrames }: Verdict): string {
+  if (fidelity === 'differs') return cause ? CAUSES[cause] : 'The copy does not look or behave like the original.';
   if (fidelity === 'unverifiable') return 'The original cannot be made to repeat, so a comparison proves nothing.';
-  const matched = `Replayed offline, the copy matches the original pixel for pixel in ${count(framesCompared, 'frame')}.`;
-  return excludedShare > 0
-    ? `${matched} Up to ${percent(excludedShare)} of a frame was left out, where the original itself never repeats.`
-    : matched;
+  const sentences = [
+    `Replayed offline, the copy matches the original pixel for pixel in ${count(framesCompared, 'frame')}.`,
+    smoothedFrames &&
+      `In ${smoothedFrames} of them today's browser smooths edges otherwise than the baseline shows, for both alike.`,
+    excludedShare > 0 &&
+      `Up to ${percent(excludedShare)} of a frame was left out, where the original itself never repeats.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
+
+export function describeEngine({ version, work, copy }: EngineResult): string {
+  const original = {
+    alike: 'looks as it does in Chrome',
+    different: 'plays, but looks different from Chrome',
+    breaks: 'breaks',
+  }[work];
+  const ofCopy =
+    copy &&
+    {
+      identical: ' Its copy is identical to it there.',
+      differs: ' Its copy differs from it there.',
+      unverifiable: ' It does not repeat there, so its copy cannot be verified.',
+    }[copy];
+  return `In ${version} the work ${original}.${ofCopy ?? ''}`;
+}
+
+/** A sentence, then a line for each change. */
+export function describeChanges({ hasChanged, added, gone, changed, picture, differences }: Changes): string[] {
+  const ofPicture = {
+    identical: 'Its picture is the same.',
+    differs: 'Its picture differs.',
+    unverifiable: 'Its picture does not repeat, and was not compared.',
+  }[picture];
+  return [
+    `The work has ${hasChanged ? '' : 'not '}changed since the snapshot. ${ofPicture}`,
+    ...Object.entries({ Added: added, Gone: gone, Changed: changed }).flatMap(([label, names]) =>
+      names.map((name) => `${label}: ${name}`),
+    ),
+    ...differences.map(({ page, message }) => `${page}: ${message}`),
+  ];
 }
 
 export function describeHealth({ health }: Pick<Verdict, 'health'>): string {
@@ -34,11 +81,30 @@ export function headline(verdict: Verdict | undefined, checksums: readonly Check
   if (isPass(verdict)) return 'The work is whole, and its copy is faithful.';
   const fidelity = {
     identical: 'The copy is faithful',
-    differs: 'The copy differs from the original',
+    differs:
+      verdict.cause === 'environment'
+        ? "Today's browser shows the work differently"
+        : 'The copy differs from the original',
     unverifiable: 'The copy cannot be verified',
   }[verdict.fidelity];
   if (verdict.health === 'intact') return `${fidelity}.`;
   return `${fidelity}, ${verdict.fidelity === 'identical' ? 'but' : 'and'} the work is damaged.`;
+}
+
+/** What else fails a check, whatever the headline says of the copy. */
+export function caveats(
+  restored: Pick<RestoredVerdict, 'replay' | 'health'> | undefined,
+  engine?: EngineResult,
+  changes?: Changes,
+): string[] {
+  const sentences = [
+    restored && restored.replay !== 'matches' && 'The restored copy does not match its baseline.',
+    restored?.health === 'damaged' && 'The restored copy is damaged.',
+    engine?.work === 'breaks' && 'The work breaks in Firefox.',
+    engine?.copy && engine.copy !== 'identical' && 'The copy was not confirmed in Firefox.',
+    changes?.hasChanged && 'The live work has changed.',
+  ];
+  return sentences.filter((sentence) => typeof sentence === 'string');
 }
 
 export function describeRestoredReplay({ replay, changesPicture }: RestoredVerdict): string {
@@ -60,8 +126,8 @@ export function describeOutcome({ outcome, note, pictures }: InterventionRecord)
     : `It changes ${percent(pictures?.share ?? 1)} of what is drawn.`;
 }
 
-export function auditHeadline(findings: readonly Finding[]): string {
-  if (findings.some(({ damage }) => damage)) return 'The work is damaged today.';
+export function auditHeadline(findings: readonly Finding[], health: Verdict['health']): string {
+  if (health === 'damaged') return 'The work is damaged today.';
   if (findings.some(({ severity }) => severity === 'error'))
     return 'The work is whole today, but could be lost at any time.';
   return findings.some(({ severity }) => severity === 'warning')

@@ -1,10 +1,12 @@
 import { styleText } from 'node:util';
 import type { Finding } from '../archive/record.js';
+import type { EngineResult } from '../replay/second-engine.js';
 import type { Difference, RestoredVerdict, Verdict } from '../replay/verdict.js';
 import type { Severity } from '../rules/rule.js';
 import { count, printable } from '../words.js';
 import {
   adviceOf,
+  describeEngine,
   describeFidelity,
   describeHealth,
   describeOutcome,
@@ -24,6 +26,9 @@ const STATE_STYLES: Record<string, Style | undefined> = {
   identical: 'green',
   intact: 'green',
   plays: 'green',
+  pass: 'green',
+  fail: 'red',
+  error: 'red',
   matches: 'green',
   right: 'green',
   differs: 'red',
@@ -98,15 +103,49 @@ export class Printout {
       ...verdict.unverifiable,
       ...verdict.differences.map(describe),
     ]);
-    const pictures = verdict.differences.find((difference) => difference.pictures)?.pictures;
-    if (pictures)
-      this.row('Pictures', 'Baseline, replay and diff of each such frame, the first being').items([
-        pictures.baseline,
-        pictures.replay,
-        pictures.diff,
-      ]);
+    this.items(verdict.drift ?? []).pictures(verdict.differences);
     this.row('Health', describeHealth(verdict), verdict.health).items(verdict.damage);
     return this.row('Double-click', sentence, label).items(verdict.needsServer);
+  }
+
+  pictures(differences: readonly Difference[] = []): this {
+    const pictures = differences.find((difference) => difference.pictures)?.pictures;
+    return pictures
+      ? this.row('Pictures', 'Three for each such frame, the first being').items([
+          pictures.baseline,
+          pictures.replay,
+          pictures.diff,
+        ])
+      : this;
+  }
+
+  engines(results: readonly EngineResult[] = []): this {
+    for (const result of results) this.row('Firefox', describeEngine(result)).items(result.problems);
+    return this;
+  }
+
+  /** The last column is left ragged. A remark stands under its row. */
+  table(headings: readonly string[], rows: readonly { cells: readonly string[]; remark: string }[]): this {
+    const widths = headings.map(
+      (heading, column) => Math.max(heading.length, ...rows.map(({ cells }) => cells[column]?.length ?? 0)) + 2,
+    );
+    const write = (cells: readonly string[], style?: Style): number =>
+      this.#lines.push(
+        cells
+          .map((cell, column) =>
+            this.#paint(
+              style ?? STATE_STYLES[cell],
+              printable(cell).padEnd(column < cells.length - 1 ? (widths[column] ?? 0) : 0),
+            ),
+          )
+          .join(''),
+      );
+    write(headings, 'bold');
+    for (const { cells, remark } of rows) {
+      write(cells);
+      if (remark) this.line(remark, 'dim', widths[0]);
+    }
+    return this;
   }
 
   restored(verdict: RestoredVerdict | undefined): this {

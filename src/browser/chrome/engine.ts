@@ -1,5 +1,4 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
-import { PreserveError } from '../../errors.js';
 import { launchBrowser } from '../launch.js';
 import { locateChrome } from '../locate.js';
 import type { Engine } from '../tab.js';
@@ -72,14 +71,8 @@ export async function launchChrome(choice: string | undefined): Promise<Engine> 
   launched.browser.on('disconnected', () => tabs.forEach((tab) => tab.lose()));
   return {
     version: product.replace('Headless', ''),
-    async open(settings) {
-      if (!launched.browser.connected)
-        throw new PreserveError(
-          'The browser has stopped.',
-          'Check that the computer has memory to spare, and try again.',
-        );
-      return ChromeTab.open(root, userAgent.replace('Headless', ''), settings, tabs);
-    },
+    isRunning: () => launched.browser.connected,
+    open: (settings) => ChromeTab.open(root, userAgent.replace('Headless', ''), settings, tabs),
     close: () => launched.close(),
   };
 }

@@ -1,5 +1,6 @@
 import { prototypeOf, watchMethod, wrapProperty } from '../patch.js';
 import { watchShadowRoots } from '../shadow-roots.js';
+import type { TimelineHold } from './hold-timeline.js';
 
 const ANIMATION_EVENT = /^(webkit)?(animation|transition)|^(begin|end|repeat)Event$|^finish$/i;
 const HANDLERS = [
@@ -27,7 +28,10 @@ export class Animations {
   #listens = false;
   #eventsDue = false;
 
-  constructor() {
+  readonly #hold: TimelineHold | undefined;
+
+  constructor(hold?: TimelineHold) {
+    this.#hold = hold;
     const listen = (): boolean => (this.#listens = true);
     const expectEvents = (): boolean => (this.#eventsDue = true);
     watchShadowRoots((root) => this.#roots.push(root));
@@ -56,14 +60,17 @@ export class Animations {
   }
 
   advance(span: number): void {
+    this.#hold?.catchAll();
     for (const animation of this.#running()) {
       const before = this.#listens && this.#seen.has(animation) && phaseOf(animation);
       this.#seen.add(animation);
-      animation.currentTime = Number(animation.currentTime) + span * animation.playbackRate;
+      animation.currentTime =
+        Number(animation.currentTime) + span * (this.#hold?.rateOf(animation) ?? animation.playbackRate);
+      this.#hold?.releaseIfOver(animation);
       if (this.#listens && before !== phaseOf(animation)) this.#eventsDue = true;
     }
     for (const svg of this.#roots.flatMap((root) => [...root.querySelectorAll('svg')])) {
-      if (!(svg instanceof SVGSVGElement) || svg.animationsPaused()) continue;
+      if (!(svg instanceof SVGSVGElement) || svg.animationsPaused() || (this.#hold && svg.ownerSVGElement)) continue;
       svg.setCurrentTime(Math.round(svg.getCurrentTime() * 1000 + span) / 1000);
     }
   }

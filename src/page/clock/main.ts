@@ -3,6 +3,7 @@ import { API_NAME, nextStep, type ClockApi, type ClockSettings, type ClockStatus
 import { publish } from '../patch.js';
 import { Animations } from './animations.js';
 import { seedChance } from './chance.js';
+import { TimelineHold } from './hold-timeline.js';
 import { Media } from './media.js';
 import { watchPointer } from './pointer.js';
 import { Background, nextEvent, nextFrame, nextJobs, nextTask, withPatience } from './real-time.js';
@@ -38,10 +39,11 @@ function installClock(): ClockApi {
   const time = new Time();
   const background = new Background();
   const timers = new Timers(time);
+  const hold = settings.timelineRuns ? new TimelineHold() : undefined;
   const page =
     typeof document === 'undefined'
       ? undefined
-      : { animations: new Animations(), media: new Media(background), takeHoverDue: watchPointer() };
+      : { animations: new Animations(hold), media: new Media(background), takeHoverDue: watchPointer() };
   seedChance(settings, uses);
   replaceTimeSources(time, settings.epoch, uses);
 
@@ -62,6 +64,7 @@ function installClock(): ClockApi {
     async step(span) {
       advance(span);
       await runScripts(span, nextTask);
+      hold?.catchAll();
       await deliverEvents();
       return status();
     },
@@ -75,6 +78,7 @@ function installClock(): ClockApi {
       return status();
     },
     async settle() {
+      hold?.catchAll();
       await nextTask();
       await background.finish();
       if (page) await finishLoading();

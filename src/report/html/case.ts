@@ -2,6 +2,8 @@ import type { ChecksumProblem } from '../../archive/bag.js';
 import type { Files } from '../../archive/examination.js';
 import type { ArchiveRecord, Examination } from '../../archive/record.js';
 import { readBody } from '../../content/body.js';
+import type { LiveComparison } from '../../replay/against.js';
+import type { EngineComparison } from '../../replay/second-engine.js';
 import type { Judgement } from '../../replay/verdict.js';
 
 /** All that a condition report tells. An audit has no archive and no judgement. */
@@ -11,6 +13,8 @@ export interface Case {
   files: Files;
   judgement?: Judgement;
   restored?: Judgement;
+  firefox?: EngineComparison;
+  live?: LiveComparison;
   /** For a later check of an archive. */
   check?: { date: string; browser?: string; checksums: ChecksumProblem[] };
 }

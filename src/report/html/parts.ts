@@ -35,14 +35,14 @@ export function facts(rows: readonly (readonly [string, Content])[]): Html {
 const MOST_ROWS = 200;
 
 /** On a narrow screen each cell stands under its heading, which it carries for that purpose. */
-export function table(headings: readonly string[], rows: readonly (readonly Content[])[]): Html {
+export function table(headings: readonly string[], rows: readonly (readonly Content[])[], most = MOST_ROWS): Html {
   const row = (cells: readonly Content[]): Html =>
     html`<tr>${cells.map((cell, index) => html`<td data-heading="${headings[index]}">${cell}</td>`)}</tr>`;
   return html`<table>
       <thead><tr>${headings.map((heading) => html`<th scope="col">${heading}</th>`)}</tr></thead>
-      <tbody>${rows.slice(0, MOST_ROWS).map(row)}</tbody>
+      <tbody>${rows.slice(0, most).map(row)}</tbody>
     </table>
-    ${rows.length > MOST_ROWS && html`<p>${rows.length - MOST_ROWS} more rows are in the JSON.</p>`}`;
+    ${rows.length > most && html`<p>${rows.length - most} more rows are in the JSON.</p>`}`;
 }
 
 /** A whole page that loads nothing and runs nothing. */

@@ -1,6 +1,7 @@
 import { nameOfUrl } from '../../capture/lookups.js';
 import { TOOL } from '../../version.js';
 import type { Case } from './case.js';
+import { enginesSection, liveSection } from './comparisons.js';
 import { findingsSection, lossesSection } from './findings.js';
 import { changesSection, dependenciesSection, environmentSection, fontsSection, framesSection } from './inventory.js';
 import { facts, page } from './parts.js';
@@ -17,6 +18,8 @@ const SECTIONS = [
   findingsSection,
   comparisonSection,
   restorationSection,
+  enginesSection,
+  liveSection,
   environmentSection,
   changesSection,
 ];
@@ -24,6 +27,10 @@ const SECTIONS = [
 export function conditionReport(subject: Case): string {
   const { record, check } = subject;
   const lead = facts([
+    ['Artist', record.work.artist],
+    ['Accession', record.work.accession],
+    ['Organization', record.work.organization],
+    ['Rights', record.work.rights],
     ['Start page', nameOfUrl(record.work.entry)],
     ['format' in record ? 'Archived' : 'Examined', record.date.slice(0, 10)],
     ['Checked', check?.date.slice(0, 10)],

@@ -1,8 +1,11 @@
 import { drawDifference } from '../../compare/difference.js';
-import { isPass, type Judgement, type Verdict } from '../../replay/verdict.js';
+import { isPass, restoredVerdict, type Evidence, type Judgement, type Verdict } from '../../replay/verdict.js';
 import {
   auditHeadline,
+  caveats,
+  describeChanges,
   describeChecksumProblem,
+  describeEngine,
   describeFidelity,
   describeHealth,
   DOUBLE_CLICK,
@@ -29,25 +32,37 @@ export function state(label: string, sentence: Content = ''): Content {
   return html`${badge(TONES[label] ?? 'doubt', label)} ${sentence}`;
 }
 
-export function verdictRows(verdict: Verdict): [string, Content][] {
+function verdictRows(verdict: Verdict): [string, Content][] {
   const [label, sentence] = DOUBLE_CLICK[verdict.doubleClick];
   return [
-    ['Fidelity', state(verdict.fidelity, [describeFidelity(verdict), bullets(verdict.unverifiable)])],
+    [
+      'Fidelity',
+      state(verdict.fidelity, [
+        describeFidelity(verdict),
+        bullets([...verdict.unverifiable, ...(verdict.drift ?? [])]),
+      ]),
+    ],
     ['Health', state(verdict.health, [describeHealth(verdict), bullets(verdict.damage, 5)])],
     ['Double-click', state(label, [sentence, bullets(verdict.needsServer)])],
   ];
 }
 
-export function verdictSection({ record, judgement, restored, check }: Case): Section {
+export function verdictSection({ record, judgement, restored, firefox, live, check }: Case): Section {
   const { findings } = record;
   const verdict = judgement?.verdict;
   const checksums = check?.checksums ?? [];
   const isAudit = !('format' in record);
   const damage = findings.filter((finding) => finding.damage).map(({ message }) => message);
   const health = damage.length > 0 ? 'damaged' : 'intact';
+  const restoredCopy = 'format' in record ? record.restored : undefined;
   const isAtRisk = findings.some(({ severity }) => severity !== 'note');
-  const auditTone = damage.length > 0 ? 'bad' : isAtRisk ? 'doubt' : 'good';
-  const archiveTone = checksums.length > 0 || (verdict && !isPass(verdict)) ? 'bad' : 'good';
+  const more = caveats(
+    restoredCopy && restored && restoredVerdict(restored.verdict, restoredCopy),
+    firefox?.result,
+    live?.changes,
+  );
+  const auditTone = damage.length + more.length > 0 ? 'bad' : isAtRisk ? 'doubt' : 'good';
+  const archiveTone = checksums.length + more.length > 0 || (verdict && !isPass(verdict)) ? 'bad' : 'good';
   const firstRisk = findings.find((finding) => !finding.damage && finding.severity !== 'note');
   const rows: [string, Content][] = [
     [
@@ -61,13 +76,34 @@ export function verdictSection({ record, judgement, restored, check }: Case): Se
     ['Health', isAudit && state(health, [describeHealth({ health }), bullets(damage, 5)])],
     [isAudit ? 'Greatest risk' : 'Risk to the original', firstRisk?.message],
     ['Restored copy', restored && state(restored.verdict.health, 'See the section on restoration.')],
+    ['In Firefox', firefox && describeEngine(firefox.result)],
+    ['The work today', live && describeChanges(live.changes)[0]],
     ['Findings', tally(findings)],
   ];
-  const text = isAudit ? auditHeadline(findings) : headline(verdict, checksums);
+  const text = [isAudit ? auditHeadline(findings, health) : headline(verdict, checksums), ...more].join(' ');
   return {
     title: 'Verdict',
     body: html`<div class="verdict ${isAudit ? auditTone : archiveTone}"><p class="headline">${text}</p>${facts(rows)}</div>`,
   };
+}
+
+type Captions = readonly [expected: string, actual: string];
+
+const OF_A_REPLAY: Captions = ['Baseline', 'Replay'];
+
+function triple({ baseline, replay, ignored }: Evidence, [expected, actual]: Captions, context: string): Content {
+  const figures = [
+    figure(baseline, expected, context),
+    figure(replay, actual, context),
+    figure(drawDifference(baseline, replay, ignored), 'Differing pixels, in red', context),
+  ];
+  return html`<div class="pictures">${figures}</div>`;
+}
+
+export function differenceArticles(evidence: Judgement['evidence'], captions: Captions): Content {
+  return [...evidence].slice(0, MOST_COMPARISONS).map(([{ page, way, message, frame = '' }, pictures]) => {
+    return html`<article><h3>${page}${way === 'double-click' && ', by double-click'}</h3><p>${message}</p>${triple(pictures, captions, `The frame ${frame}`)}</article>`;
+  });
 }
 
 export function comparisonBody(
@@ -75,26 +111,16 @@ export function comparisonBody(
   { verdict, evidence }: Judgement,
   lastFrame: string | undefined,
 ): Content {
-  const triple = (baseline: Buffer, replay: Buffer, diff: Buffer, context: string): Content =>
-    html`<div class="pictures">${figure(baseline, 'Baseline', context)}${figure(replay, 'Replay', context)}${figure(diff, 'Differing pixels, in red', context)}</div>`;
-  if (verdict.differences.length === 0) {
-    const frame =
-      verdict.fidelity === 'identical' && verdict.excludedShare === 0 ? pictureAt(subject, lastFrame) : undefined;
-    return html`<p>${describeFidelity(verdict)}${frame && ' This is the last of them; no pixel is red.'}</p>
-      ${frame && triple(frame, frame, drawDifference(frame, frame), 'The last frame')}`;
+  if (verdict.differences.length > 0) {
+    const pictured = [...evidence.keys()].slice(0, MOST_COMPARISONS);
+    const rest = verdict.differences.filter((difference) => !pictured.includes(difference));
+    return [differenceArticles(evidence, OF_A_REPLAY), bullets(rest.map(({ page, message }) => `${page}: ${message}`))];
   }
-  const pictured = [...evidence].slice(0, MOST_COMPARISONS);
-  const rest = verdict.differences.filter((difference) => !pictured.some(([shown]) => shown === difference));
-  return [
-    pictured.map(([{ page, way, message, frame = '' }, { baseline, replay, ignored }]) => {
-      return html`<article>
-        <h3>${page}, ${way === 'server' ? 'from a server' : 'by double-click'}</h3>
-        <p>${message}</p>
-        ${triple(baseline, replay, drawDifference(baseline, replay, ignored), `The frame ${frame}`)}
-      </article>`;
-    }),
-    bullets(rest.map(({ page, message }) => `${page}: ${message}`)),
-  ];
+  // Only where no pixel was left out or forgiven is the baseline also the replay.
+  const isExact = verdict.fidelity === 'identical' && verdict.excludedShare === 0 && !verdict.smoothedFrames;
+  const frame = isExact ? pictureAt(subject, lastFrame) : undefined;
+  return html`<p>${describeFidelity(verdict)}${frame && ' This is the last of them; no pixel is red.'}</p>
+    ${frame && triple({ baseline: frame, replay: frame, ignored: [] }, OF_A_REPLAY, 'The last frame')}`;
 }
 
 export function comparisonSection(subject: Case): Section | undefined {

@@ -9,7 +9,8 @@ function asciiScript(code: string): string {
 
 export const earlyScripts: Repair = {
   id: 'early-scripts',
-  reason: 'Moves scripts to the end of the drawing. The plug-in viewers ran them once all of it was read; a browser runs each at once.',
+  reason:
+    'Moves scripts to the end of the drawing. The plug-in viewers ran them once all of it was read; a browser runs each at once.',
   plan(capture) {
     const missesElement = capture.pages.some(({ errors }) => errors.some(({ message }) => /\bnull\b/.test(message)));
     return editEach(capture, ({ text, markup }) => {
@@ -18,7 +19,10 @@ export const earlyScripts: Repair = {
       const scripts = markup.elements.filter((element) => isRunnableScript(element) && !findAttribute(element, MARK));
       const [first] = scripts;
       if (!first || markup.elements.every(({ name, start }) => name === 'script' || start < first.start)) return [];
-      const moved = scripts.map(({ tag, start, end }) => `<${tag}${markAttribute(this.id)}${asciiScript(text.slice(start + 1 + tag.length, end))}`);
+      const moved = scripts.map(
+        ({ tag, start, end }) =>
+          `<${tag}${markAttribute(this.id)}${asciiScript(text.slice(start + 1 + tag.length, end))}`,
+      );
       return [...scripts.map(({ start, end }) => ({ start, end, text: '' })), appendTo(text, root, moved.join(''))];
     });
   },

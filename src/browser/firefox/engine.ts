@@ -1,0 +1,54 @@
+import { once } from 'node:events';
+import { createServer, type AddressInfo } from 'node:net';
+import { launchBrowser } from '../launch.js';
+import { locateFirefox } from '../locate.js';
+import type { Engine } from '../tab.js';
+import { FirefoxTab } from './tab.js';
+
+/** Firefox cannot be told to resolve nothing. Whatever is not answered by a source goes to a proxy that hangs up. */
+function noWayOut(port: number): Record<string, unknown> {
+  const proxies = ['http', 'ssl', 'socks'].flatMap((kind): [string, unknown][] => [
+    [`network.proxy.${kind}`, '127.0.0.1'],
+    [`network.proxy.${kind}_port`, port],
+  ]);
+  return {
+    ...Object.fromEntries(proxies),
+    'network.proxy.type': 1,
+    'network.proxy.socks_remote_dns': true,
+    'network.proxy.allow_hijacking_localhost': true,
+    'network.proxy.failover_direct': false,
+    'network.dns.disablePrefetch': true,
+    'network.trr.mode': 5,
+    'media.peerconnection.enabled': false,
+  };
+}
+
+const REPEATABLE = {
+  'general.smoothScroll': false,
+  'layers.offmainthreadcomposition.async-animations': false,
+  'media.autoplay.default': 0,
+  'dom.security.https_first': false,
+  'layout.css.prefers-color-scheme.content-override': 1,
+  'ui.useOverlayScrollbars': 1,
+  'widget.non-native-theme.scrollbar.size.override': 0,
+  'layout.testing.scrollbars.always-hidden': true,
+};
+
+export async function launchFirefox(choice: string | undefined): Promise<Engine> {
+  const executable = locateFirefox(choice);
+  const deadEnd = createServer((socket) => socket.destroy()).unref();
+  await once(deadEnd.listen(0, '127.0.0.1'), 'listening');
+  const extraPrefsFirefox = { ...noWayOut((deadEnd.address() as AddressInfo).port), ...REPEATABLE };
+  const launched = await launchBrowser(executable, {
+    browser: 'firefox',
+    headless: true,
+    extraPrefsFirefox,
+    env: { TZ: 'UTC' },
+  });
+  return {
+    version: (await launched.browser.version()).replace(/^firefox/, 'Firefox'),
+    isRunning: () => launched.browser.connected,
+    open: (settings) => FirefoxTab.open(launched.browser, settings),
+    close: () => launched.close().finally(() => deadEnd.close()),
+  };
+}

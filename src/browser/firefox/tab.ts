@@ -1,0 +1,141 @@
+import type { Browser, BrowserContext, Frame, HTTPRequest, Page } from 'puppeteer-core';
+import { API_NAME } from '../../page/api.js';
+import type { Role } from '../../references/roles.js';
+import { isHttp, withoutFragment } from '../../references/urls.js';
+import type { Input } from '../conditions.js';
+import type { BrowserRequest, Decision } from '../gateway.js';
+import { DRAG_DISTANCE, frameProgram, WHEEL_DISTANCE, type Realm, type Tab, type TabSettings } from '../tab.js';
+
+const ROLES: Record<string, Role | undefined> = {
+  document: 'document',
+  iframe: 'document',
+  object: 'document',
+  embed: 'document',
+  style: 'style',
+  script: 'script',
+  worker: 'script',
+  image: 'image',
+  font: 'font',
+  audio: 'media',
+  video: 'media',
+};
+
+function readRequest(request: HTTPRequest, page: Page): BrowserRequest {
+  const headers = request.headers();
+  const { accept = '' } = headers;
+  const guessed = accept.startsWith('image/') ? 'image' : accept.startsWith('text/css') ? 'style' : 'data';
+  const role = request.isNavigationRequest() ? 'document' : (ROLES[headers['sec-fetch-dest'] ?? ''] ?? guessed);
+  const window = request.isNavigationRequest() && request.frame() === page.mainFrame() ? 'own' : undefined;
+  return {
+    url: withoutFragment(request.url()),
+    method: request.method(),
+    headers,
+    role,
+    window,
+    isStream: accept === 'text/event-stream',
+  };
+}
+
+function deliver(request: HTTPRequest, decision: Decision): Promise<void> {
+  if (typeof decision === 'string') return request.abort();
+  return request.respond({
+    status: decision.status,
+    headers: Object.fromEntries(decision.headers),
+    body: decision.body,
+  });
+}
+
+/** Firefox is only shown scores that Chrome composed, so nothing here is asked where things are or how they are drawn. */
+function realmOf(frame: Frame): Realm {
+  return {
+    kind: frame.parentFrame() ? 'frame' : 'top',
+    call: (method, ...args) =>
+      frame.evaluate(`globalThis.${API_NAME}?.${method}(...${JSON.stringify(args)})`).catch(() => undefined) as never,
+    origin: () => Promise.resolve(undefined),
+    facesOf: () => Promise.resolve([]),
+  };
+}
+
+/** A page over WebDriver BiDi. Its workers keep their own time, which a control run then shows. */
+export class FirefoxTab implements Tab {
+  readonly #context: BrowserContext;
+  readonly #page: Page;
+  #answering: Promise<unknown> = Promise.resolve();
+  #loads = 0;
+
+  private constructor(context: BrowserContext, page: Page) {
+    this.#context = context;
+    this.#page = page;
+  }
+
+  static async open(browser: Browser, settings: TabSettings): Promise<FirefoxTab> {
+    const context = await browser.createBrowserContext();
+    const page = await context.newPage();
+    const tab = new FirefoxTab(context, page);
+    const { conditions, gateway, listener } = settings;
+    page.on('dialog', (dialog) => void dialog.accept().catch(() => {}));
+    page.on('pageerror', (thrown) => {
+      const { message, stack = '' } = thrown instanceof Error ? thrown : new Error(String(thrown));
+      const [, url, line] = /(https?:\/\/\S+?):(\d+):\d+/.exec(stack) ?? [];
+      listener.error({ message, site: url ? { url, line: Number(line) } : undefined });
+    });
+    page.on('request', (request) => {
+      if (!isHttp(request.url())) return;
+      const read = readRequest(request, page);
+      listener.asked(read.url, undefined);
+      tab.#loads++;
+      tab.#answering = gateway.handle(read, (decision) => deliver(request, decision));
+    });
+    await Promise.all([
+      page.setViewport(conditions.viewport),
+      page.setRequestInterception(true),
+      page.evaluateOnNewDocument(frameProgram(settings, { timelineRuns: true })),
+    ]);
+    return tab;
+  }
+
+  async goto(url: string): Promise<void> {
+    // A page that at once leads to another interrupts its own load.
+    await this.#page.goto(url, { timeout: 0 }).catch(() => {});
+  }
+
+  realms(): Realm[] {
+    return this.#page
+      .frames()
+      .filter((frame) => frame.url())
+      .map(realmOf);
+  }
+
+  async quiet(): Promise<number> {
+    for (let awaited; awaited !== this.#answering;) {
+      awaited = this.#answering;
+      await awaited;
+    }
+    return this.#loads;
+  }
+
+  async input(input: Input): Promise<void> {
+    const { mouse, keyboard } = this.#page;
+    if (input.do === 'key') return keyboard.press(input.key === 'Space' ? ' ' : input.key);
+    if (input.do === 'scroll')
+      return void (await this.#page.evaluate(`scrollTo({ top: ${input.y}, behavior: 'instant' })`));
+    // Firefox refuses a point outside the window.
+    const { width = 1, height = 1 } = this.#page.viewport() ?? {};
+    const move = (x: number, y: number): Promise<void> =>
+      mouse.move(Math.max(0, Math.min(width - 1, x)), Math.max(0, Math.min(height - 1, y)));
+    await move(input.x, input.y);
+    if (input.do === 'wheel') await mouse.wheel({ deltaY: -WHEEL_DISTANCE });
+    if (input.do !== 'click' && input.do !== 'drag') return;
+    await mouse.down();
+    if (input.do === 'drag') await move(input.x + DRAG_DISTANCE.x, input.y + DRAG_DISTANCE.y);
+    await mouse.up();
+  }
+
+  async screenshot(): Promise<Buffer> {
+    return Buffer.from(await this.#page.screenshot({ captureBeyondViewport: false }));
+  }
+
+  async close(): Promise<void> {
+    await this.#context.close().catch(() => {});
+  }
+}

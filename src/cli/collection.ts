@@ -1,0 +1,47 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import type { ArchiveResult } from '../commands/results.js';
+import type { Printout } from '../report/terminal.js';
+import { parseNumber } from './arguments.js';
+
+function parseShard(text: string): { index: number; of: number } {
+  const [, index, of] = /^(\d+)\/(\d+)$/.exec(text) ?? [];
+  if (!index || !of) throw new InvalidArgumentError('Give this part and the number of parts, such as 2/5.');
+  return { index: Number(index), of: Number(of) };
+}
+
+export function addCollectionOptions(command: Command): Command {
+  return command
+    .optionsGroup('Collections:')
+    .option('--jobs <number>', 'how many works to take at once (default: 2)', parseNumber)
+    .option('--shard <I/N>', 'take only the Ith of N equal parts', parseShard)
+    .option('--csv <file>', 'write the table as CSV')
+    .option('--junit <file>', 'write the table as JUnit XML');
+}
+
+export async function collectionPrinter(): Promise<
+  (out: Printout, result: { passed: boolean; archives: ArchiveResult[]; warnings?: string[] }) => void
+> {
+  const [{ rowOf }, { tallyRows }] = await Promise.all([
+    import('../commands/collection.js'),
+    import('../report/collection.js'),
+  ]);
+  return (out, { passed, archives, warnings = [] }) => {
+    const rows = archives.map((result) => rowOf({ result }));
+    const headings = ['Result', 'Checksums', 'Fidelity', 'Health', 'Archive'];
+    out.table(
+      headings,
+      rows.map(({ result, checksums, fidelity, health, archive, remark }) => ({
+        cells: [result, checksums, fidelity, health, archive],
+        remark,
+      })),
+    );
+    for (const warning of warnings) out.gap().line(warning, 'yellow');
+    const resumed = archives.filter((result) => result.resumed).length;
+    out
+      .gap()
+      .line(
+        `${tallyRows(rows)}${resumed > 0 ? ` ${resumed} had been done by an earlier run.` : ''}`,
+        passed ? 'green' : 'red',
+      );
+  };
+}

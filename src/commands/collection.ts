@@ -1,0 +1,117 @@
+/** What `verify` and `vendorList` share when they take many works. */
+import pLimit from 'p-limit';
+import type { Files } from '../archive/examination.js';
+import type { Examination } from '../archive/record.js';
+import { thumbnailOf } from '../compare/thumbnail.js';
+import { checkWritable, saveFile } from '../content/atomic-write.js';
+import { readBody } from '../content/body.js';
+import { explain } from '../errors.js';
+import type { Row } from '../report/collection.js';
+import { describeChecksumProblem } from '../report/sentences.js';
+import { checkNumber } from './options.js';
+import type { ArchiveResult } from './results.js';
+
+export interface CollectionOptions {
+  /** How many works to take at once. Default 2. */
+  jobs?: number;
+  /** Take only every `of`th work, from the `index`th on, counting from 1. */
+  shard?: { index: number; of: number };
+  /** Files to write the table to. */
+  csv?: string;
+  junit?: string;
+  /** A file for the overview or, if one archive is named, for its condition report. */
+  html?: string;
+  /** Replace output files that exist. */
+  force?: boolean;
+  /** Told of each work that is done. */
+  onCount?: (done: number, total: number) => void;
+}
+
+/** A result with a small picture, in base64, as a journal keeps it. */
+export interface Entry {
+  result: ArchiveResult;
+  thumbnail?: string;
+}
+
+export function thumbnailFor({ pages: [page] }: Examination, files: Files): string | undefined {
+  const body = files.get(page?.frames.at(-1)?.path ?? '');
+  return body && thumbnailOf(readBody(body))?.toString('base64');
+}
+
+export async function checkOutputs({ csv, junit, html, force = false }: CollectionOptions): Promise<void> {
+  for (const file of [csv, junit, html]) if (file) await checkWritable(file, { replace: force });
+}
+
+export function takeShard<T>(items: readonly T[], { shard = { index: 1, of: 1 } }: CollectionOptions): T[] {
+  checkNumber(
+    'The first number of --shard',
+    shard.index,
+    1,
+    checkNumber('The second number of --shard', shard.of, 1, 100_000),
+  );
+  return items.filter((_, position) => position % shard.of === shard.index - 1);
+}
+
+/** Does `task` for each item. One that fails becomes a row of the table, and never stops the rest. */
+export function eachOf<T>(
+  items: readonly T[],
+  nameOf: (item: T) => string,
+  { jobs = 2, onCount }: CollectionOptions,
+  task: (item: T) => Promise<Entry>,
+): Promise<Entry[]> {
+  let done = 0;
+  onCount?.(done, items.length);
+  return pLimit(checkNumber('--jobs', jobs, 1, 64)).map(items, async (item) => {
+    const entry = await task(item).catch((error: unknown): Entry => ({
+      result: { archive: nameOf(item), passed: false, error: explain(error) },
+    }));
+    onCount?.(++done, items.length);
+    return entry;
+  });
+}
+
+function remarkOn({
+  error,
+  checksums,
+  differences,
+  unverifiable,
+  damage,
+  restored,
+  engines,
+  against,
+}: ArchiveResult): string {
+  const reasons = [
+    error?.message,
+    ...(checksums?.problems.map(describeChecksumProblem) ?? []),
+    ...[differences, restored?.differences].flatMap((each) => each?.map(({ message }) => message) ?? []),
+    ...[unverifiable, damage, restored?.unverifiable, restored?.damage, engines?.[0]?.problems].flatMap(
+      (each) => each ?? [],
+    ),
+    against?.hasChanged ? 'The live work has changed.' : undefined,
+  ];
+  return reasons.find(Boolean) ?? '';
+}
+
+export function rowOf({ result, thumbnail }: Entry): Row {
+  const { archive, passed, error, work, checksums, fidelity = '', health = '' } = result;
+  return {
+    archive,
+    title: work?.title ?? '',
+    accession: work?.accession ?? '',
+    result: error ? 'error' : passed ? 'pass' : 'fail',
+    checksums: checksums ? (checksums.ok ? 'right' : 'wrong') : '',
+    fidelity,
+    health,
+    remark: passed ? '' : remarkOn(result),
+    thumbnail: thumbnail ? Buffer.from(thumbnail, 'base64') : undefined,
+  };
+}
+
+export async function writeTables(entries: readonly Entry[], { csv, junit, html }: CollectionOptions): Promise<void> {
+  if (!csv && !junit && !html) return;
+  const { collectionCsv, collectionJunit, collectionOverview } = await import('../report/collection.js');
+  const rows = entries.map(rowOf);
+  if (csv) await saveFile(csv, collectionCsv(rows));
+  if (junit) await saveFile(junit, collectionJunit(rows));
+  if (html) await saveFile(html, collectionOverview(rows));
+}

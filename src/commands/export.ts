@@ -1,0 +1,41 @@
+import path from 'node:path';
+import { openSoundArchive } from '../archive/open.js';
+import { checkWritable, writeAtomically } from '../content/atomic-write.js';
+import { saveBody } from '../content/body.js';
+import { withScratch } from '../content/scratch.js';
+import { PreserveError } from '../errors.js';
+import type { ExportResult } from './results.js';
+
+export interface ExportOptions {
+  format: 'wacz' | 'warc';
+  /** Default: the archive's name with `.wacz` or `.warc.gz`, in the current folder. A WARC is compressed if its name ends in `.gz`. */
+  out?: string;
+  /** Replace it if it exists. */
+  force?: boolean;
+}
+
+/** Writes an archive's recorded exchanges for web-archive systems. A damaged archive is refused. */
+export async function exportArchive(
+  name: string,
+  { format, out: chosen, force = false }: ExportOptions,
+): Promise<ExportResult> {
+  if (format !== 'wacz' && format !== 'warc')
+    throw new PreserveError(`There is no format "${String(format)}".`, 'Choose wacz or warc.');
+  const out =
+    chosen ?? path.basename(path.resolve(name)).replace(/(\.zip)?$/i, format === 'wacz' ? '.wacz' : '.warc.gz');
+  await checkWritable(out, { replace: force, input: name });
+  const [{ exchangesOf, warcChunks }, { writeWacz }] = await Promise.all([
+    import('../export/warc.js'),
+    import('../export/wacz.js'),
+  ]);
+  return withScratch(async (scratch) => {
+    const archive = await openSoundArchive(name, scratch);
+    const exchanges = await exchangesOf(archive);
+    await writeAtomically<unknown>(out, (draft) => {
+      return format === 'wacz'
+        ? writeWacz(draft, archive, exchanges, scratch)
+        : saveBody(warcChunks(archive, exchanges, path.basename(out), /\.gz$/i.test(out)), draft);
+    });
+    return { command: 'export', passed: true, out: path.resolve(out), format, responses: exchanges.length };
+  });
+}

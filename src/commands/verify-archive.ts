@@ -1,0 +1,95 @@
+import { openArchive, type Archive } from '../archive/open.js';
+import { storedSource } from '../archive/stored-source.js';
+import type { Stage } from '../browser/render.js';
+import { saveFile } from '../content/atomic-write.js';
+import { withScratch, type Scratch } from '../content/scratch.js';
+import type { LiveComparison } from '../replay/against.js';
+import { storedFrames } from '../replay/frames.js';
+import { judgeCopies } from '../replay/judge.js';
+import { writePictures } from '../replay/pictures.js';
+import { recheck } from '../replay/recheck.js';
+import { survives, tryInFirefox } from '../replay/second-engine.js';
+import { allOf } from '../replay/verdict.js';
+import { conditionReport } from '../report/html/report.js';
+import { nameOfUrl } from '../capture/lookups.js';
+import { withPiece } from '../source/piece.js';
+import { thumbnailFor, type Entry } from './collection.js';
+import { examine } from './examine.js';
+import { pieceOptionsOf, planOf, timeoutOf, wantsFirefox } from './options.js';
+import { summariseJudgements } from './results.js';
+import type { VerifyOptions } from './verify.js';
+import type { Browsers } from './workbench.js';
+import { compareWithLive } from '../replay/against.js';
+import { stat } from 'node:fs/promises';
+
+export interface ArchiveTask {
+  name: string;
+  /** A file for its condition report. */
+  report?: string;
+  wantsThumbnail: boolean;
+}
+
+/** Today's work is captured as the snapshot was, from the same start page. */
+async function compareWithPiece(
+  stage: Stage,
+  archive: Archive,
+  piece: string,
+  scratch: Scratch,
+  options: VerifyOptions,
+): Promise<LiveComparison> {
+  const { work, scope } = archive.record;
+  const holdsPages = /\.zip$/i.test(piece) || (await stat(piece).catch(() => undefined))?.isDirectory();
+  const entry = options.entry ?? (holdsPages && work.kind !== 'url' ? nameOfUrl(work.entry) : undefined);
+  return withPiece(piece, pieceOptionsOf({ ...options, entry }), scratch, async (opened) => {
+    const capture = await examine(stage, opened, planOf({ ...scope, quick: true }, { control: false }), options);
+    return compareWithLive(stage, archive, opened, capture);
+  });
+}
+
+export function verifyArchive(
+  { chrome, firefox }: Browsers,
+  { name, report, wantsThumbnail }: ArchiveTask,
+  options: VerifyOptions,
+): Promise<Entry> {
+  return withScratch(async (scratch) => {
+    const { checksumsOnly = false, against, onProgress } = options;
+    onProgress?.(`Checking ${name}`);
+    const { record, ...opened } = await openArchive(name, scratch, {
+      extract: !checksumsOnly || wantsThumbnail || report !== undefined,
+    });
+    const checksums = { ok: opened.problems.length === 0, files: opened.files.size, problems: opened.problems };
+    if (!record) return { result: { archive: name, passed: false, checksums } };
+
+    onProgress?.(`Replaying ${name}`);
+    const archive = { ...opened, record };
+    const stage = { browser: chrome, conditions: record.conditions, timeout: timeoutOf(options) };
+    const judgements = checksumsOnly
+      ? undefined
+      : await judgeCopies(record, (subject) => recheck(stage, archive, subject));
+    const pages = wantsFirefox(options)
+      ? record.pages.map((page) => ({ ...page, frames: storedFrames(page, archive.files) }))
+      : undefined;
+    const second = pages && (await tryInFirefox({ ...stage, browser: firefox }, storedSource(archive), pages, archive));
+    const live = against === undefined ? undefined : await compareWithPiece(stage, archive, against, scratch, options);
+    await writePictures([...(judgements ? allOf(judgements) : []), ...(live ? [live] : [])], options.diffs);
+
+    const check = {
+      date: new Date().toISOString(),
+      browser: judgements && (await chrome.version()),
+      checksums: opened.problems,
+    };
+    if (report) await saveFile(report, conditionReport({ ...archive, ...judgements, check, firefox: second, live }));
+    const { passed = true, ...verdict } = judgements ? summariseJudgements(record, judgements) : {};
+    const result = {
+      archive: name,
+      passed: passed && checksums.ok && (!second || survives(second.result)) && !live?.changes.hasChanged,
+      checksums,
+      ...verdict,
+      engines: second && [second.result],
+      against: live?.changes,
+      work: record.work,
+      findings: record.findings,
+    };
+    return { result, thumbnail: wantsThumbnail && checksums.ok ? thumbnailFor(record, archive.files) : undefined };
+  });
+}

@@ -1,0 +1,82 @@
+import { STATUS_CODES } from 'node:http';
+import { WARCRecord } from 'warcio';
+import { WARCSerializer } from 'warcio/node';
+import type { Archive } from '../archive/open.js';
+import { storedAnswer } from '../archive/stored-source.js';
+import { streamBody } from '../content/body.js';
+import { isHttp } from '../references/urls.js';
+import { fileReply } from '../source/file-reply.js';
+import { localUrl } from '../source/piece.js';
+import { contentOf, isReply, type Reply } from '../source/source.js';
+import { TOOL } from '../version.js';
+
+export interface StoredExchange {
+  url: string;
+  date: string;
+  reply: Reply;
+}
+
+const warcVersion = 'WARC/1.1';
+/** Bodies are kept decoded, so the headers that told of the transfer would now be false. */
+const OF_THE_TRANSFER = /^(content-(encoding|length|range)|transfer-encoding)$/;
+
+/** Every recorded response, and each file of the work's folder that no visit asked for. */
+export async function exchangesOf(archive: Archive): Promise<StoredExchange[]> {
+  const { record, files } = archive;
+  const exchanges = new Map<string, StoredExchange>();
+  for (const resource of record.resources) {
+    const reply = storedAnswer(archive, resource);
+    if (isReply(reply) && isHttp(resource.url))
+      exchanges.set(resource.url, {
+        url: resource.url,
+        reply,
+        date: reply.from.kind === 'network' ? reply.from.date : record.date,
+      });
+  }
+  for (const { name, path } of record.files) {
+    const [url, body] = [localUrl(name), files.get(path)];
+    if (body && !exchanges.has(url))
+      exchanges.set(url, {
+        url,
+        date: record.date,
+        reply: await fileReply(name, body, 'data', { kind: 'file', name }),
+      });
+  }
+  return [...exchanges.values()];
+}
+
+function responseRecord({ url, date, reply }: StoredExchange): WARCRecord {
+  const { status, from } = reply;
+  const content = contentOf(reply);
+  const httpHeaders: Record<string, string> = Object.fromEntries(
+    Object.entries(reply.headers).filter(([name]) => !OF_THE_TRANSFER.test(name)),
+  );
+  httpHeaders['content-length'] = String(content.size);
+  const statusline = `HTTP/1.1 ${status} ${STATUS_CODES[status] ?? ''}`;
+  // What no server sent must not pass for a crawl.
+  const source =
+    from.kind === 'web-archive' ? from.url : from.kind === 'network' ? undefined : `urn:${TOOL.name}:${from.kind}`;
+  const warcHeaders: Record<string, string> = source ? { 'WARC-Source-URI': source } : {};
+  return WARCRecord.create(
+    { url, date, type: 'response', warcVersion, warcHeaders, httpHeaders, statusline },
+    streamBody(content),
+  );
+}
+
+/** A WARC file, as chunks. If compressed, each record is so by itself. */
+export async function* warcChunks(
+  { record }: Archive,
+  exchanges: readonly StoredExchange[],
+  filename: string,
+  gzip: boolean,
+): AsyncGenerator<Uint8Array> {
+  const info = {
+    software: `${TOOL.name} ${TOOL.version}`,
+    format: 'WARC File Format 1.1',
+    isPartOf: `urn:uuid:${record.id}`,
+  };
+  yield* new WARCSerializer(WARCRecord.createWARCInfo({ filename: encodeURIComponent(filename), warcVersion }, info), {
+    gzip,
+  });
+  for (const exchange of exchanges) yield* new WARCSerializer(responseRecord(exchange), { gzip });
+}

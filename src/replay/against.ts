@@ -1,0 +1,121 @@
+import * as z from 'zod/mini';
+import { gatherOriginals } from '../archive/contents.js';
+import type { Archive } from '../archive/open.js';
+import { storedSource } from '../archive/stored-source.js';
+import { render, type Stage } from '../browser/render.js';
+import type { Capture } from '../capture/capture.js';
+import { decodePath } from '../content/portable-names.js';
+import { withoutFragment } from '../references/urls.js';
+import { localUrl, type Piece } from '../source/piece.js';
+import { isSuccess } from '../source/source.js';
+import { compareFrames } from './frames.js';
+import { Difference, type Evidence } from './verdict.js';
+
+/** How today's work stands to its snapshot. */
+export const Changes = z.object({
+  hasChanged: z.boolean(),
+  added: z.array(z.string()),
+  gone: z.array(z.string()),
+  changed: z.array(z.string()),
+  picture: z.enum(['identical', 'differs', 'unverifiable']),
+  differences: z.array(Difference),
+});
+
+export type Changes = z.infer<typeof Changes>;
+
+export interface LiveComparison {
+  changes: Changes;
+  evidence: Map<Difference, Evidence>;
+}
+
+type Checksums = Map<string, string>;
+
+/** A work may have moved since, so its own files are named from its start page's folder. */
+function nameFrom(entry: string, url: string): string {
+  const folder = new URL('.', entry).href;
+  if (url === withoutFragment(entry)) return decodePath(url.slice(folder.length)) || 'index.html';
+  const { origin } = new URL(entry);
+  return url.startsWith(folder)
+    ? decodePath(url.slice(folder.length))
+    : url.startsWith(`${origin}/`)
+      ? decodePath(url.slice(origin.length))
+      : url;
+}
+
+function checksumsThen({ record }: Archive, withUnused: boolean): Checksums {
+  const answered = record.resources.flatMap(({ url, roles, response }) => {
+    const isContent = response && response.status < 300 && roles.some((role) => role !== 'icon');
+    return isContent
+      ? [[response.from.kind === 'file' ? localUrl(response.from.name) : url, response.sha512] as const]
+      : [];
+  });
+  const unused = withUnused ? record.files.map(({ name, sha512 }) => [localUrl(name), sha512] as const) : [];
+  return new Map([...answered, ...unused].map(([url, sha512]) => [nameFrom(record.work.entry, url), sha512]));
+}
+
+async function checksumsNow(capture: Capture, piece: Piece, withUnused: boolean): Promise<Checksums> {
+  const answered = [...capture.resources.values()].flatMap(({ url, roles, answer }) => {
+    const isContent = isSuccess(answer) && roles.some((role) => role !== 'icon');
+    return isContent
+      ? [[answer.from.kind === 'file' ? localUrl(answer.from.name) : url, answer.body.sha512] as const]
+      : [];
+  });
+  const { files } = withUnused ? await gatherOriginals(capture, piece.files) : { files: [] };
+  return new Map(
+    [...answered, ...files.map(({ name, body }) => [localUrl(name), body.sha512] as const)].map(([url, sha512]) => [
+      nameFrom(piece.entry, url),
+      sha512,
+    ]),
+  );
+}
+
+/** Both are shown in today's browser, so that only the work can differ. */
+export async function compareWithLive(
+  stage: Stage,
+  archive: Archive,
+  piece: Piece,
+  capture: Capture,
+): Promise<LiveComparison> {
+  const { record } = archive;
+  const withUnused = piece.files !== undefined && (record.work.kind === 'folder' || record.work.kind === 'zip');
+  const [then, now] = [checksumsThen(archive, withUnused), await checksumsNow(capture, piece, withUnused)];
+  const [added, gone] = [
+    [...now.keys()].filter((name) => !then.has(name)).sort(),
+    [...then.keys()].filter((name) => !now.has(name)).sort(),
+  ];
+  const changed = [...then]
+    .filter(([name, sha512]) => now.has(name) && now.get(name) !== sha512)
+    .map(([name]) => name)
+    .sort();
+
+  const evidence = new Map<Difference, Evidence>();
+  const source = storedSource(archive);
+  const comparable = record.pages.filter(({ unverifiable }) => !unverifiable);
+  const perPage = comparable.map(async (page) => {
+    const name = nameFrom(record.work.entry, withoutFragment(page.url));
+    const url =
+      page === record.pages[0]
+        ? piece.entry
+        : capture.pages.find((each) => nameFrom(piece.entry, each.url) === name)?.url;
+    if (!url) return [];
+    const [old, live] = await Promise.all([
+      render(stage, { source, url: page.url }, page.score),
+      render(stage, { source: piece.source, url }, page.score),
+    ]);
+    const expected = page.frames.map(({ label, unstable }, index) => ({
+      label,
+      unstable,
+      png: old.frames[index]?.png ?? Buffer.alloc(0),
+    }));
+    return compareFrames(expected, live.frames, stage.conditions.viewport).map(({ evidence: pictures, ...rest }) => {
+      const difference: Difference = { page: name, way: 'server', ...rest };
+      if (pictures) evidence.set(difference, pictures);
+      return difference;
+    });
+  });
+  const differences = (await Promise.all(perPage)).flat();
+  const picture =
+    differences.length > 0 ? 'differs' : comparable.length < record.pages.length ? 'unverifiable' : 'identical';
+  const hasChanged = added.length + gone.length + changed.length + differences.length > 0;
+  return { changes: { hasChanged, added, gone, changed, picture, differences }, evidence };
+}
