@@ -1,0 +1,67 @@
+// Measures how often the comparison across browsers fails a sound work, and how often it misses a lost shape.
+// Usage: node bench/drift.js FOLDER_OF_SVG_FILES [OTHER_FONTS_CONF]
+import { readdirSync, realpathSync } from 'node:fs';
+import { Browser } from '../dist/browser/browser.js';
+import { DEFAULT_CONDITIONS } from '../dist/browser/conditions.js';
+import { render } from '../dist/browser/render.js';
+import { readTextFile } from '../dist/capture/text-file.js';
+import { looksAlike } from '../dist/compare/alike.js';
+import { findDifference } from '../dist/compare/difference.js';
+import { withChanges } from '../dist/restore/overlay.js';
+import { Folder } from '../dist/source/folder.js';
+import { joinSources, localUrl } from '../dist/source/piece.js';
+
+const [folder, otherFonts] = process.argv.slice(2);
+const source = joinSources(new Folder(realpathSync(folder)), async () => ({ failure: 'not-checked', detail: '' }));
+const urls = readdirSync(folder)
+  .filter((name) => name.endsWith('.svg'))
+  .map(localUrl);
+const conditions = { ...DEFAULT_CONDITIONS, viewport: { width: 640, height: 480 } };
+
+/** One frame of each showing, in a browser of its own. */
+async function framesIn(choice, showings) {
+  const browser = new Browser('chrome', choice);
+  const shoot = async (showing) =>
+    (await render({ browser, conditions, timeout: 60_000 }, showing, [{ do: 'frame', label: '' }])).frames[0].png;
+  const [version, frames] = [await browser.version(), await Promise.all(showings.map(shoot))];
+  await browser.close();
+  return { version, frames };
+}
+
+/** The work without its first shape, and without its middle one. */
+async function lossesOf(url, work) {
+  const file = readTextFile(url, await source({ url, role: 'document' }), ['document'], {});
+  const shapes = file.markup.elements.filter(({ name }) => /^(rect|circle|ellipse|line|poly\w+|path)$/.test(name));
+  const chosen = new Set([shapes[0], shapes[shapes.length >> 1]].filter(Boolean));
+  return [...chosen].map(({ start, end }) => ({
+    work,
+    url,
+    source: withChanges(source, [{ file, edits: [{ start, end, text: '' }] }]),
+  }));
+}
+
+function report(label, before, after) {
+  const differing = urls.filter((_, index) => findDifference(before.frames[index], after.frames[index]));
+  const failing = urls.filter((_, index) => !looksAlike(before.frames[index], after.frames[index]));
+  console.log(`${label}: of ${urls.length} works, ${differing.length} differ in some pixel and ${failing.length} fail`);
+  if (failing.length < 20) console.log(failing.map((url) => `  ${url.split('/').pop()}`).join('\n'));
+}
+
+const works = urls.map((url) => ({ source, url }));
+const [old, current] = [await framesIn('embedded', works), await framesIn(undefined, works)];
+report(`${old.version} to ${current.version}`, old, current);
+
+const losses = (await Promise.all(urls.map(lossesOf))).flat();
+const { frames } = await framesIn(undefined, losses);
+const visible = losses
+  .map((loss, index) => ({ ...loss, png: frames[index] }))
+  .filter(({ work, png }) => findDifference(current.frames[work], png));
+const missed = visible.filter(({ work, png }) => looksAlike(old.frames[work], png));
+console.log(`lost shapes: of ${visible.length} that change a pixel, ${missed.length} are missed`);
+for (const { url, work, png } of missed)
+  console.log(`  ${url.split('/').pop()}: ${findDifference(current.frames[work], png).pixels} pixels`);
+
+if (otherFonts) {
+  process.env.FONTCONFIG_FILE = otherFonts;
+  report('another set of fonts', current, await framesIn(undefined, works));
+}
