@@ -1,5 +1,5 @@
 // Measures how often the comparison across browsers fails a sound work, and how often it misses a lost shape.
-// Usage: node bench/drift.js FOLDER_OF_SVG_FILES [OTHER_FONTS_CONF]
+// Usage: node bench/drift.js FOLDER_OF_SVG_FILES [OTHER_FONTS_CONF] [OTHER_BROWSER]
 import { readdirSync, realpathSync } from 'node:fs';
 import { Browser } from '../dist/browser/browser.js';
 import { DEFAULT_CONDITIONS } from '../dist/browser/conditions.js';
@@ -11,7 +11,7 @@ import { withChanges } from '../dist/restore/overlay.js';
 import { Folder } from '../dist/source/folder.js';
 import { joinSources, localUrl } from '../dist/source/piece.js';
 
-const [folder, otherFonts] = process.argv.slice(2);
+const [folder, otherFonts, otherBrowser] = process.argv.slice(2);
 const source = joinSources(new Folder(realpathSync(folder)), async () => ({ failure: 'not-checked', detail: '' }));
 const urls = readdirSync(folder)
   .filter((name) => name.endsWith('.svg'))
@@ -60,6 +60,8 @@ const missed = visible.filter(({ work, png }) => looksAlike(old.frames[work], pn
 console.log(`lost shapes: of ${visible.length} that change a pixel, ${missed.length} are missed`);
 for (const { url, work, png } of missed)
   console.log(`  ${url.split('/').pop()}: ${findDifference(current.frames[work], png).pixels} pixels`);
+
+if (otherBrowser) report('another browser', current, await framesIn(otherBrowser, works));
 
 if (otherFonts) {
   process.env.FONTCONFIG_FILE = otherFonts;

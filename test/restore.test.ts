@@ -40,7 +40,7 @@ const BEACON = [{ family: 'Beacon', bytes: FONT }];
 /** Restores a work, and also asks each repair that was made what more it would do. */
 function restoreWork(files: Tree, ids: string[]) {
   return withWorkbench({}, ({ chrome: browser, scratch }) =>
-    withPiece(folderOf(files), { offline: true, patience: 0 }, scratch, async (piece) => {
+    withPiece(folderOf(files), { offline: true, timeout: 60_000 }, scratch, async (piece) => {
       const stage = { browser, conditions: { ...DEFAULT_CONDITIONS, viewport: BRIEF.viewport }, timeout: 60_000 };
       const examine = (source) =>
         captureWork(stage, { ...piece, source }, planOf({ ...BRIEF, explore: 0 }, { control: false }), () => {});

@@ -2,8 +2,9 @@ import { lstat, mkdir, readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import { bodyOf, bodyOfFile, digest, saveBody, type Body } from '../content/body.js';
+import { isSystemClutter } from '../content/portable-names.js';
 import type { Scratch } from '../content/scratch.js';
-import { isSystemClutter, withZip, type ZipEntry } from '../content/zip-reader.js';
+import { refuse, withZip, type ZipEntry } from '../content/zip-reader.js';
 import { codeOf, describeFileError, PreserveError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Files } from './examination.js';
@@ -25,10 +26,7 @@ export function notAnArchive(archive: string): PreserveError {
 }
 
 function refuseLink(archive: string, name: string): never {
-  throw new PreserveError(
-    `${archive} is not safe to open: "${name}" is a link or a special file.`,
-    'Ask whoever sent it for a sound copy.',
-  );
+  refuse(archive, `"${name}" is a link or a special file`);
 }
 
 /** Zipping again may add or drop a top folder. */
@@ -60,11 +58,7 @@ async function extract(archive: string, entry: ZipEntry, target: string, isKept:
     const code = codeOf(error);
     // An entry that cannot be inflated is a damaged file, which the checksums will report.
     if (!code || code.startsWith('Z_')) return bodyOf('');
-    if (code === 'EEXIST' || code === 'ENOTDIR')
-      throw new PreserveError(
-        `${archive} is not safe to open: it holds "${entry.name}" twice.`,
-        'Ask whoever sent it for a sound copy.',
-      );
+    if (code === 'EEXIST' || code === 'ENOTDIR') refuse(archive, `it holds "${entry.name}" twice`);
     throw new PreserveError(
       `Cannot unpack ${archive}: ${describeFileError(error)}.`,
       'Make room in the temporary folder, or set TMPDIR to another.',
@@ -95,6 +89,7 @@ function unpackZip(archive: string, scratch: Scratch, extractsAll: boolean): Pro
     const files: Files = new Map();
     for (const result of results) {
       if (result.status === 'rejected') throw result.reason;
+      if (files.has(result.value[0])) refuse(archive, `it holds "${result.value[0]}" twice`);
       files.set(...result.value);
     }
     return { folder, files };

@@ -87,6 +87,7 @@ export class Gateway {
   page: string;
   readonly #source: Source;
   #hopsLeft = MOST_HOPS;
+  #isSettled = false;
   #queue: Promise<unknown> = Promise.resolve();
   #waiting = new Set<BrowserRequest>();
   #failed: (error: unknown) => void = () => {};
@@ -101,7 +102,7 @@ export class Gateway {
 
   /** From now on the tab stays on its page, and attempts to leave are only noted. */
   stay(): void {
-    this.#hopsLeft = 0;
+    this.#isSettled = true;
   }
 
   get waitingFor(): string | undefined {
@@ -129,7 +130,7 @@ export class Gateway {
       return request.window ? plain(204) : 'fail';
     }
     if (request.window && !this.#mayEnter(request)) {
-      this.navigations.push({ url, atOnce: request.window === 'own' && this.#hopsLeft > 0 });
+      this.navigations.push({ url, atOnce: request.window === 'own' && !this.#isSettled });
       return plain(204);
     }
     const exchange: Exchange = { url, role, answer: await this.#source({ url, role, headers }) };
@@ -140,7 +141,7 @@ export class Gateway {
   }
 
   #mayEnter({ url, window }: BrowserRequest): boolean {
-    if (window === 'new' || this.#hopsLeft === 0 || siteOf(url) !== siteOf(this.page)) return false;
+    if (window === 'new' || this.#isSettled || this.#hopsLeft === 0 || siteOf(url) !== siteOf(this.page)) return false;
     this.#hopsLeft--;
     this.page = url;
     return true;

@@ -1,4 +1,4 @@
-import { accessSync, constants, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { homedir } from 'node:os';
 import path from 'node:path';
 import { PreserveError } from '../errors.js';
@@ -56,7 +56,10 @@ export function usualPlaces(platform: NodeJS.Platform, env: NodeJS.ProcessEnv): 
     );
     return WINDOWS_PROGRAMS.flatMap((program) => folders.map((folder) => path.win32.join(folder, program)));
   }
-  return COMMANDS.flatMap((command) => onPath(command, env));
+  // Ubuntu's Chromium is a snap, which cannot read the temporary folder that a copy is opened from.
+  const isSnap = (command: string): boolean =>
+    /^chromium(-browser)?$/.test(command) && existsSync('/snap/bin/chromium');
+  return COMMANDS.flatMap((command) => (isSnap(command) ? [] : onPath(command, env)));
 }
 
 /** `choice` is a path, a command, or `embedded`. */

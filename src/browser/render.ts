@@ -41,11 +41,16 @@ export interface Rendering {
 
 const MOST_ERRORS = 100;
 
-function describeTimeout(timeout: number, waitingFor: string | undefined): string {
-  const cause = waitingFor
-    ? `it never stops loading (it was waiting for ${shorten(waitingFor)})`
-    : 'a script never ends, or the work is very heavy';
-  return `The work was stopped after ${timeout / 1000} s: ${cause}.`;
+/** More than this is a loop of them. */
+const MANY_DIALOGS = 20;
+
+function describeTimeout(timeout: number, waitingFor: string | undefined, dialogs: number): string {
+  const causes = [
+    dialogs > MANY_DIALOGS && 'it keeps opening dialogs',
+    waitingFor && `it never stops loading (it was waiting for ${shorten(waitingFor)})`,
+    'a script never ends, or the work is very heavy',
+  ];
+  return `The work was stopped after ${timeout / 1000} s: ${causes.find(Boolean)}.`;
 }
 
 /**
@@ -62,6 +67,7 @@ export function render(
     const errors = new Map<string, ScriptError>();
     const askers = new Map<string, CallSite | undefined>();
     const refusals = new Map<string, string>();
+    let dialogs = 0;
     let interrupt: (reason: string) => void;
     const interrupted = new Promise<string>((resolve) => (interrupt = resolve));
     const listener: TabListener = {
@@ -74,11 +80,15 @@ export function render(
         gateway.serverCalls.push({ url, method: 'WebSocket', role: 'data' });
         listener.asked(url, site);
       },
+      dialog: () => dialogs++,
       crashed: () => interrupt('The work crashed its tab, most likely by using too much memory.'),
     };
 
     const tab = await engine.open({ conditions: stage.conditions, variation: showing, gateway, listener });
-    const timer = setTimeout(() => interrupt(describeTimeout(stage.timeout, gateway.waitingFor)), stage.timeout);
+    const timer = setTimeout(
+      () => interrupt(describeTimeout(stage.timeout, gateway.waitingFor, dialogs)),
+      stage.timeout,
+    );
     const visit = new Visit(tab, gateway.urls);
     const run = async (): Promise<undefined> => {
       await visit.begin(showing.url);

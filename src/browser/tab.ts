@@ -36,6 +36,8 @@ export interface TabListener {
   /** The browser would not load a URL, or not use what came. */
   refused(url: string, reason: string): void;
   socket(url: string, site: CallSite | undefined): void;
+  /** A dialog was opened, and has been accepted. */
+  dialog(): void;
   crashed(): void;
 }
 

@@ -59,8 +59,6 @@ export interface CaptureOptions extends BrowserOptions, SourceOptions {
   exclude?: readonly string[];
 }
 
-const LONGEST_SILENCE = 30_000;
-
 export function checkNumber(flag: string, value: number, least: number, most: number, { whole = true } = {}): number {
   if (value >= least && value <= most && (!whole || Number.isInteger(value))) return value;
   throw new PreserveError(
@@ -136,7 +134,6 @@ function waybackOf({ wayback, waybackUrl, offline }: SourceOptions): Wayback | u
   );
 }
 
-/** A silent server is given up on in time for the rest of the work to be shown. */
 export function pieceOptionsOf(options: BrowserOptions & SourceOptions): PieceOptions {
-  return { ...options, wayback: waybackOf(options), patience: Math.min(LONGEST_SILENCE, timeoutOf(options) / 3) };
+  return { ...options, wayback: waybackOf(options), timeout: timeoutOf(options) };
 }

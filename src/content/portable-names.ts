@@ -13,6 +13,11 @@ export function foldName(name: string): string {
   return name.normalize('NFD').toUpperCase().toLowerCase().normalize('NFC');
 }
 
+/** What macOS and Windows add by themselves to a folder or to a zip of one. */
+export function isSystemClutter(name: string): boolean {
+  return /(^|\/)(__MACOSX(\/|$)|(\.DS_Store|\._[^/]*|Thumbs\.db|desktop\.ini)$)/.test(name);
+}
+
 export function shortHash(text: string): string {
   return createHash('sha256').update(text).digest('hex').slice(0, 8);
 }
@@ -23,7 +28,9 @@ function withSuffix(segment: string, suffix: string): string {
 }
 
 function portableSegment(segment: string): string {
-  const safe = segment.normalize('NFC').replace(FORBIDDEN, '_').replace(WINDOWS_DEVICE, '_') || '_';
+  const legal = segment.normalize('NFC').replace(FORBIDDEN, '_').replace(WINDOWS_DEVICE, '_');
+  // Servers hide dot-files, and an archive's checks pass over clutter.
+  const safe = /^(\.|$)/.test(legal) || isSystemClutter(legal) ? `_${legal}` : legal;
   if (Buffer.byteLength(safe) <= LONGEST_SEGMENT) return safe;
   const extension = /\.\w{1,10}$/.exec(safe)?.[0] ?? '';
   return `${[...safe].slice(0, 14).join('')}-${shortHash(segment)}${extension}`;

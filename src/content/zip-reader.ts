@@ -36,19 +36,21 @@ function readDirectory(zip: yauzl.ZipFile): Promise<yauzl.Entry[]> {
   });
 }
 
+export function refuse(file: string, reason: string): never {
+  throw new PreserveError(`${file} is not safe to open: ${reason}.`, 'Ask whoever sent it for a sound copy.');
+}
+
 async function checkedEntries(file: string, zip: yauzl.ZipFile): Promise<ZipEntry[]> {
-  const refuse = (reason: string): never => {
-    throw new PreserveError(`${file} is not safe to open: ${reason}.`, 'Ask whoever sent it for a sound copy.');
-  };
   const open = promisify<yauzl.Entry, Readable>(zip.openReadStream.bind(zip));
   const entries = new Map<string, ZipEntry>();
   let total = 0;
   for (const entry of await readDirectory(zip)) {
     const name = nameOf(entry);
-    if (yauzl.validateFileName(name) !== null || name.includes('\0')) refuse(`"${name}" leads outside the zip`);
+    if (yauzl.validateFileName(name) !== null || name.includes('\0')) refuse(file, `"${name}" leads outside the zip`);
     if (name === '' || name.endsWith('/')) continue;
-    if (entries.has(name)) refuse(`it holds "${name}" twice`);
-    if (name.split('/').length > LIMITS.folderDepth + 4) refuse(`its folders nest over ${LIMITS.folderDepth} deep`);
+    if (entries.has(name)) refuse(file, `it holds "${name}" twice`);
+    if (name.split('/').length > LIMITS.folderDepth + 4)
+      refuse(file, `its folders nest over ${LIMITS.folderDepth} deep`);
     if (entry.isEncrypted()) throw new PreserveError(`${file} needs a password.`, 'Unpack it, and name the folder.');
     total += entry.uncompressedSize;
     const isLink = ((entry.externalFileAttributes >>> 16) & FILE_TYPE_BITS) === SYMBOLIC_LINK;
@@ -56,7 +58,7 @@ async function checkedEntries(file: string, zip: yauzl.ZipFile): Promise<ZipEntr
   }
   const { size } = await stat(file);
   if (total > LIMITS.archiveBytes || total > Math.max(LIMITS.expansionFloor, size * LIMITS.expansionRatio)) {
-    refuse(`its ${formatBytes(size)} would unpack to ${formatBytes(total)}`);
+    refuse(file, `its ${formatBytes(size)} would unpack to ${formatBytes(total)}`);
   }
   return [...entries.values()];
 }
@@ -85,9 +87,4 @@ export async function withZip<T>(file: string, task: (entries: ZipEntry[]) => Pr
   } finally {
     zip.close();
   }
-}
-
-/** What macOS and Windows add by themselves to a folder or to a zip of one. */
-export function isSystemClutter(name: string): boolean {
-  return /(^|\/)(__MACOSX(\/|$)|(\.DS_Store|\._[^/]*|Thumbs\.db|desktop\.ini)$)/.test(name);
 }

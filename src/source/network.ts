@@ -15,6 +15,8 @@ export interface NetworkSettings {
   allowed: readonly string[];
   /** How long a server may stay silent, in milliseconds. */
   patience: number;
+  /** How long one response may take in all. */
+  deadline: number;
   /** The user name and password in the address that the user gave, for that origin alone. */
   login?: { origin: string; authorization: string };
 }
@@ -62,6 +64,8 @@ function failureOf(error: unknown): Failure {
       'Make room in the temporary folder.',
     );
   if (code === 'EPRIVATE') return REFUSED;
+  if (error instanceof Error && error.name === 'TimeoutError')
+    return { failure: 'unreachable', detail: 'it never stops loading (--timeout allows more time)' };
   const cause = error instanceof Error && error.cause ? error.cause : error;
   return { failure: 'unreachable', detail: TROUBLE[code] ?? `the connection failed (${messageOf(cause)})` };
 }
@@ -79,6 +83,7 @@ export class Network {
   readonly #guarded: Dispatcher;
   readonly #cookies = new CookieJar();
   readonly #hosts = new Map<string, LimitFunction>();
+  readonly #silences = new Map<string, number>();
   readonly #closed = new AbortController();
   #userAgent = ORDINARY_BROWSER;
   #files = 0;
@@ -104,7 +109,16 @@ export class Network {
     checkWorkSize(++this.#files, this.#bytes);
     const limit = this.#hosts.get(url.host) ?? pLimit(REQUESTS_PER_HOST);
     this.#hosts.set(url.host, limit);
-    return limit(() => this.#withRetries(ask));
+    return limit(async () => {
+      // Each file of a host that has gone silent would cost the whole wait.
+      const silences = this.#silences.get(url.host) ?? 0;
+      if (silences >= REQUESTS_PER_HOST) return { failure: 'unreachable', detail: 'its server has stopped answering' };
+      const began = performance.now();
+      const answer = await this.#withRetries(ask);
+      const wasSilent = !isReply(answer) && performance.now() - began >= this.#settings.patience * 0.9;
+      this.#silences.set(url.host, wasSilent ? (this.#silences.get(url.host) ?? 0) + 1 : 0);
+      return answer;
+    });
   };
 
   async close(): Promise<void> {
@@ -141,7 +155,12 @@ export class Network {
     if (cookies.some(Boolean)) headers.cookie = [...new Set(cookies.filter(Boolean))].join('; ');
     if (login?.origin === url.origin) headers.authorization = login.authorization;
     const dispatcher = isAllowed(url, allowed) ? this.#trusted : this.#guarded;
-    const response = await fetch(url, { headers, dispatcher, redirect: 'manual' });
+    const response = await fetch(url, {
+      headers,
+      dispatcher,
+      redirect: 'manual',
+      signal: AbortSignal.timeout(Math.ceil(this.#settings.deadline)),
+    });
     for (const cookie of response.headers.getSetCookie())
       await this.#cookies.setCookie(cookie, url.href, { ignoreError: true });
     return response;

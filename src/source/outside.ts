@@ -10,8 +10,8 @@ export interface OutsideOptions {
   offline?: boolean;
   allowHosts?: readonly string[];
   wayback?: Wayback;
-  /** How long a server may stay silent, in milliseconds. */
-  patience: number;
+  /** How long one showing may take, in milliseconds. */
+  timeout: number;
 }
 
 /** Everything that is not a file of the work's own folder. */
@@ -19,6 +19,8 @@ export interface Outside {
   source: Source;
   close(): Promise<void>;
 }
+
+const LONGEST_SILENCE = 30_000;
 
 function loginOf(named: URL | undefined): NetworkSettings['login'] {
   if (!named?.username) return undefined;
@@ -40,15 +42,16 @@ function lazyNetwork(settings: NetworkSettings): Outside {
 
 /** The mirror, then the network, then a web archive. `named` is the address that the user gave, if the work is a live one. */
 export async function openOutside(options: OutsideOptions, scratch: Scratch, named?: URL): Promise<Outside> {
-  const { mirror, wayback, patience, allowHosts = [] } = options;
+  const { mirror, wayback, timeout, allowHosts = [] } = options;
+  // A silent or endless server is given up on in time for the rest of the work to be shown.
+  const common = { scratch, patience: Math.ceil(Math.min(LONGEST_SILENCE, timeout / 3)), deadline: (timeout * 2) / 3 };
   const network = lazyNetwork({
-    scratch,
-    patience,
+    ...common,
     allowed: [...allowHosts, ...(named ? [named.origin] : [])],
     login: loginOf(named),
   });
   // Apart, so that naming a private web archive does not open it to the work.
-  const archive = lazyNetwork({ scratch, patience, allowed: wayback ? [new URL(wayback.timeGate).origin] : [] });
+  const archive = lazyNetwork({ ...common, allowed: wayback ? [new URL(wayback.timeGate).origin] : [] });
   const live: Source = async (ask) => {
     if (riskOf(ask.url)?.kind === 'compromised') {
       return { failure: 'compromised', detail: "its host has been taken over, so today's answer is not the artist's" };

@@ -2,8 +2,7 @@ import { isAscii, isUtf8 } from 'node:buffer';
 import path from 'node:path';
 import { TextDecoder } from '@exodus/bytes/encoding.js';
 import { bodyOf, type Body } from '../content/body.js';
-import { decodePath, foldName } from '../content/portable-names.js';
-import { isSystemClutter } from '../content/zip-reader.js';
+import { decodePath, foldName, isSystemClutter } from '../content/portable-names.js';
 import { fileReply } from './file-reply.js';
 import type { Source } from './source.js';
 

@@ -1,7 +1,8 @@
-import { saveBody } from '../content/body.js';
-import type { Scratch } from '../content/scratch.js';
-import { isSystemClutter, withZip, type ZipEntry } from '../content/zip-reader.js';
 import { crc32 } from 'node:zlib';
+import { saveBody } from '../content/body.js';
+import { isSystemClutter } from '../content/portable-names.js';
+import type { Scratch } from '../content/scratch.js';
+import { withZip, type ZipEntry } from '../content/zip-reader.js';
 import { messageOf, PreserveError } from '../errors.js';
 import { checkWorkSize } from '../limits.js';
 import { sum } from '../lists.js';

@@ -20,6 +20,8 @@ export async function serve(routes: Routes) {
         .writeHead(200, { 'content-type': mime.lookup(path) || 'text/html', 'access-control-allow-origin': '*' })
         .end(route);
   });
+  let connections = 0;
+  server.on('connection', () => connections++);
   server.on('upgrade', (request, socket) => requests.push(request) && socket.destroy());
   await once(server.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => server.close().closeAllConnections());
@@ -29,6 +31,7 @@ export async function serve(routes: Routes) {
     url: `http://${host}`,
     requests,
     routes,
+    connections: () => connections,
     asked: (path: string) => requests.filter(({ url }) => url!.startsWith(path)),
   };
 }

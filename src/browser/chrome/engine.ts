@@ -66,6 +66,10 @@ export async function launchChrome(choice: string | undefined): Promise<Engine> 
     waitForInitialPage: false,
   });
   const root = await launched.browser.target().createCDPSession();
+  // Puppeteer would hold each pop-up at its start, and with it the script that opened it.
+  await root
+    .connection()
+    ?.send('Target.setAutoAttach', { autoAttach: false, waitForDebuggerOnStart: false, flatten: true });
   const tabs = new Set<ChromeTab>();
   const [{ product, userAgent }] = await Promise.all([root.send('Browser.getVersion'), routeRequests(root, tabs)]);
   launched.browser.on('disconnected', () => tabs.forEach((tab) => tab.lose()));

@@ -142,10 +142,10 @@ export class ChromeTab implements Tab {
     const source = frameProgram(this.#settings);
     this.#watch(session);
     session.on('Page.frameAttached', ({ frameId }) => this.#owned.add(frameId));
-    session.on(
-      'Page.javascriptDialogOpening',
-      () => void session.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {}),
-    );
+    session.on('Page.javascriptDialogOpening', () => {
+      this.#settings.listener.dialog();
+      session.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {});
+    });
     session.on('Inspector.targetCrashed', () => this.lose());
     session.on('Runtime.executionContextCreated', ({ context }) => {
       const { isDefault, frameId } = context.auxData as { isDefault: boolean; frameId: string };

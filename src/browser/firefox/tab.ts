@@ -73,7 +73,10 @@ export class FirefoxTab implements Tab {
     const page = await context.newPage();
     const tab = new FirefoxTab(context, page);
     const { conditions, gateway, listener } = settings;
-    page.on('dialog', (dialog) => void dialog.accept().catch(() => {}));
+    page.on('dialog', (dialog) => {
+      listener.dialog();
+      dialog.accept().catch(() => {});
+    });
     page.on('pageerror', (thrown) => {
       const { message, stack = '' } = thrown instanceof Error ? thrown : new Error(String(thrown));
       const [, url, line] = /(https?:\/\/\S+?):(\d+):\d+/.exec(stack) ?? [];

@@ -1,0 +1,55 @@
+// Shows how time and memory grow with files, bytes, elements and archives.
+// Usage: node bench/scale.js [files|bytes|elements|archives...]
+import { randomBytes } from 'node:crypto';
+import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
+import path from 'node:path';
+import { BIN, measure, printRow, scratch } from './measure.js';
+
+const [work, zip] = [path.join(scratch, 'work'), path.join(scratch, 'work.zip')];
+const write = (name, content) => writeFileSync(path.join(work, name), content);
+const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+const drawing = (body) => `<svg xmlns="http://www.w3.org/2000/svg" width="1000" height="700">${body}</svg>`;
+
+const GROWTH = {
+  /** Pictures that the page shows, every one. */
+  files(count) {
+    times(count, (index) => write(`${index}.svg`, drawing(`<circle r="${300 + (index % 400)}"/>`)));
+    write('index.html', times(count, (index) => `<img src="${index}.svg" width="9" height="7">`).join(''));
+  },
+  /** Megabytes: half in one film, and half in files of 100 kB. */
+  bytes(megabytes) {
+    times(megabytes / 2, () => writeFileSync(path.join(work, 'film.mp4'), randomBytes(2 ** 20), { flag: 'a' }));
+    times(megabytes * 5, (index) => write(`${index}.jpg`, randomBytes(2 ** 20 / 10)));
+    write('index.html', `${drawing('<circle r="99"/>')}<a href="film.mp4">The film</a>`);
+  },
+  elements(count) {
+    write(
+      'index.svg',
+      drawing(
+        times(count, (index) => `<rect x="${(index * 7) % 997}" y="${(index * 13) % 691}" width="2" height="2"/>`).join(
+          '\n',
+        ),
+      ),
+    );
+  },
+};
+const SIZES = { files: 500, bytes: 100, elements: 10_000, archives: 20 };
+const show = ({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${megabytes.toFixed(0)} MB`;
+
+printRow(['Grows', 'Size', '`vendor`', '`verify`']);
+printRow(Array(4).fill('---'));
+for (const kind of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SIZES)) {
+  for (const size of [SIZES[kind], SIZES[kind] * 10]) {
+    rmSync(work, { recursive: true, force: true });
+    mkdirSync(work);
+    (GROWTH[kind] ?? GROWTH.elements)(size);
+    const vendored = await measure([BIN, 'vendor', work, '--out', zip, '--force']);
+    if (kind === 'archives') times(size, (index) => copyFileSync(zip, path.join(work, `${index}.zip`)));
+    printRow([
+      kind,
+      size,
+      kind === 'archives' ? '' : show(vendored),
+      show(await measure([BIN, 'verify', kind === 'archives' ? work : zip])),
+    ]);
+  }
+}

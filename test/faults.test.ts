@@ -1,0 +1,114 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { describe, expect, test, vi } from 'vitest';
+import { archiveOf, archivePiece, namesUnder } from './support/archives.js';
+import { BRIEF_FLAGS, run, start } from './support/cli.js';
+import { folderOf, ROOT } from './support/files.js';
+import { script, SQUARE, SQUARE_PIXELS, svg, TURN_GREEN, withSquare } from './support/markup.js';
+import { serve } from './support/server.js';
+
+describe('a work that misbehaves ends with its cause named, and with what could be kept', () => {
+  test.each([
+    ['loops as it loads', 'for(;;);', /stopped after 3 s: a script never ends/, 0],
+    ['loops later', 'setTimeout(()=>{for(;;);},300)', /a script never ends/, 1],
+    ['opens dialogs for ever', 'for(;;)alert(1)', /stopped after 3 s.*dialog/, 0],
+    ['reloads for ever', 'location.reload()', /navigates away/, 3],
+    ['navigates away', 'location="https://elsewhere.example/"', /navigates away to https:\/\/elsewhere\.example/, 3],
+  ])('%s', async (_, code, cause, frames) => {
+    const { result, bag } = await archiveOf(
+      { 'index.html': withSquare(script(code)) },
+      {},
+      { timeout: frames === 3 ? 60 : 3 },
+    );
+    expect(result).toMatchObject({ passed: false, health: 'damaged' });
+    expect(result.damage.join()).toMatch(cause);
+    expect(namesUnder(bag, 'data/original/')).toEqual(['index.html']);
+    expect(namesUnder(bag, 'data/baseline/').length).toBeGreaterThanOrEqual(frames);
+  });
+
+  test('eats memory', async () => {
+    const { result } = await archiveOf({
+      'index.html': withSquare(script('const all=[];for(;;)all.push(new Array(1e6).fill(0.5))')),
+    });
+    expect(result).toMatchObject({ fidelity: 'unverifiable', damage: [expect.stringContaining('too much memory')] });
+  });
+
+  test('never stops loading', async () => {
+    const site = await serve({
+      '/': withSquare('<img src="endless.png"><script src="silent.js"></script>'),
+      '/silent.js': () => {},
+      '/endless.png': (_, response) => {
+        const drip = setInterval(() => response.write('.'), 50);
+        response.on('close', () => clearInterval(drip));
+      },
+    });
+    const { result } = await archivePiece(site.url, { timeout: 9 });
+    expect(result.damage.sort()).toEqual([
+      expect.stringMatching(/endless\.png.*never stops loading/),
+      expect.stringMatching(/silent\.js.*did not answer/),
+    ]);
+  });
+});
+
+test('dialogs, pop-ups, downloads and a loop that waits on the time are no obstacle', async () => {
+  const code = `alert(1);confirm(2);prompt(3);print();for(let n=0;n<8;n++)open("https://ads.example/"+n);onbeforeunload=()=>"stay";
+    Object.assign(document.createElement("a"),{href:"data:,x",download:"x"}).click();for(const end=Date.now()+50;Date.now()<end;);${TURN_GREEN}`;
+  const { result, green } = await archiveOf({ 'index.html': withSquare(script(code)) });
+  expect(result).toMatchObject({ passed: true });
+  expect(green).toBe(SQUARE_PIXELS);
+});
+
+describe.runIf(process.platform === 'linux')('an interrupted vendor', () => {
+  /** Every process of a run has the run's temporary folder in its arguments. */
+  const processesIn = (folder: string) =>
+    execFileSync('ps', ['-eo', 'args', '-ww'], { encoding: 'utf8' })
+      .split('\n')
+      .filter((line) => line.includes(folder));
+
+  test.each(['SIGINT', 'SIGTERM', 'SIGKILL'] as const)(
+    'by %s leaves the earlier archive whole, and no browser',
+    async (signal) => {
+      const [temporary, cwd] = [folderOf(), folderOf({ 'work.zip': 'the earlier archive' })];
+      const { child, ended } = start(
+        ['vendor', folderOf({ 'index.svg': svg(SQUARE) }), '--out', 'work.zip', '--force'],
+        { cwd, env: { TMPDIR: temporary } },
+      );
+      await vi.waitUntil(() => readdirSync(cwd).length > 1, { timeout: 60_000, interval: 5 });
+      expect(processesIn(temporary)).not.toEqual([]);
+      child.kill(signal);
+      await ended;
+      await vi.waitUntil(() => processesIn(temporary).length === 0, { timeout: 20_000 });
+      expect(readFileSync(path.join(cwd, 'work.zip'), 'utf8')).toBe('the earlier archive');
+      // Nothing can tidy up after SIGKILL.
+      if (signal !== 'SIGKILL') expect([readdirSync(temporary), readdirSync(cwd)]).toEqual([[], ['work.zip']]);
+    },
+  );
+
+  test('by a hanging work leaves nothing behind', async () => {
+    const temporary = folderOf();
+    const { code } = await run(
+      ['audit', folderOf({ 'index.html': script('for(;;);') }), '--timeout', '1', ...BRIEF_FLAGS],
+      { env: { TMPDIR: temporary } },
+    );
+    expect(code).toBe(1);
+    expect(readdirSync(temporary)).toEqual([]);
+    await vi.waitUntil(() => processesIn(temporary).length === 0, { timeout: 20_000 });
+  });
+
+  test('by a disk that takes no more leaves the earlier archive whole', () => {
+    const cwd = folderOf({ 'work.zip': 'the earlier archive' });
+    const from = (name: string) => JSON.stringify(pathToFileURL(path.join(ROOT, 'dist', name)));
+    const code = `import { writeAtomically } from ${from('content/atomic-write.js')}; import { bodyOf } from ${from('content/body.js')}; import { writeZip } from ${from('archive/write-zip.js')};
+      await writeAtomically('work.zip', (draft) => writeZip(draft, '', new Map([['a.bin', bodyOf(Buffer.alloc(1e6))]]), new Date())).catch((error) => console.log(error.message));`;
+    const { stdout } = spawnSync(
+      'sh',
+      ['-c', 'ulimit -f 64 && exec "$0" --input-type=module -e "$1"', process.execPath, code],
+      { cwd, encoding: 'utf8' },
+    );
+    expect(stdout).toMatch(/^Cannot write work\.zip: the file is too large for this disk/);
+    expect(readdirSync(cwd)).toEqual(['work.zip']);
+    expect(readFileSync(path.join(cwd, 'work.zip'), 'utf8')).toBe('the earlier archive');
+  });
+});

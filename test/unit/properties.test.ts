@@ -1,0 +1,175 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { checkBag, makeBag } from '../../src/archive/bag.js';
+import { unpack } from '../../src/archive/unpack.js';
+import { writeZip } from '../../src/archive/write-zip.js';
+import { bodyOf, readBody } from '../../src/content/body.js';
+import { pathOfUrl, PortableNames } from '../../src/content/portable-names.js';
+import { withScratch } from '../../src/content/scratch.js';
+import { decodeText, spliceBytes } from '../../src/content/text.js';
+import { UrlMap } from '../../src/playable/url-map.js';
+import { encodePath } from '../../src/references/urls.js';
+
+fc.configureGlobal({ seed: 8493, numRuns: 200 });
+
+const awkward = fc.constantFrom(
+  'a',
+  'A',
+  'é',
+  'e\u0301',
+  'con',
+  'NUL.txt',
+  'a.',
+  ' ',
+  'a b',
+  '%',
+  '%2F',
+  '?',
+  ':',
+  '\\',
+  '..',
+  '\n',
+  'x'.repeat(300),
+  '语'.repeat(90),
+  'index.html',
+);
+const segment = fc.oneof(
+  { arbitrary: awkward, weight: 4 },
+  fc.string({ unit: 'grapheme', minLength: 1, maxLength: 6 }),
+);
+const urls = fc.uniqueArray(
+  fc
+    .tuple(
+      fc.constantFrom('http://a.example', 'https://a.example', 'https://a.example:8443'),
+      fc.array(segment, { maxLength: 5 }),
+      fc.constantFrom('', '/', '?k=1', '?k=2'),
+    )
+    .map(([origin, segments, end]) => new URL(`${origin}/${segments.map(encodeURIComponent).join('/')}${end}`).href),
+  { maxLength: 25 },
+);
+
+function pathsFor(addresses: string[]) {
+  const names = new PortableNames();
+  return addresses.map((url) => names.claim(pathOfUrl(url, { withHost: true })));
+}
+
+test('any URLs get paths that can stand together on any system', () => {
+  fc.assert(
+    fc.property(urls, (addresses) => {
+      const paths = pathsFor(addresses);
+      const folded = paths.map((path) => path.normalize('NFD').toLowerCase());
+      expect(new Set(folded).size).toBe(paths.length);
+      expect(folded.filter((path) => folded.some((other) => other.startsWith(`${path}/`)))).toEqual([]);
+      expect(paths.filter((path) => path.length > 170)).toEqual([]);
+      expect(
+        paths
+          .flatMap((path) => path.split('/'))
+          .filter(
+            (name) => /^$|[<>:"\\|?*%\p{Cc}]|[. ]$|^(con|nul)(\.|$)/iu.test(name) || Buffer.byteLength(name) > 255,
+          ),
+      ).toEqual([]);
+    }),
+  );
+});
+
+test("the copy's table leads from each URL to its own file, and back", () => {
+  fc.assert(
+    fc.property(urls, (addresses) => {
+      const paths = pathsFor(addresses);
+      const map = new UrlMap(paths.map((path, index) => ({ path, urls: [addresses[index]] })));
+      expect(addresses.map((url) => map.find(new URL(url))?.path)).toEqual(paths);
+      expect(paths.map((path) => map.originalOf(decodeURIComponent(encodePath(path)))?.href)).toEqual(addresses);
+      expect(addresses.filter((url) => map.find(new URL(`${url.split('?')[0]}?k=3`)))).toEqual([]);
+    }),
+  );
+});
+
+const hex = (...sequences: string[]) => sequences.map((sequence) => Buffer.from(sequence, 'hex'));
+const SINGLE_BYTE = [
+  'ibm866',
+  'koi8-r',
+  'koi8-u',
+  'macintosh',
+  'windows-874',
+  ...[2, 3, 4, 5, 6, 7, 8, 10, 13, 14, 15, 16].map((n) => `iso-8859-${n}`),
+  ...[0, 1, 2, 3, 4, 5, 6, 7, 8].map((n) => `windows-125${n}`),
+];
+/** Characters of each encoding, with broken ones and ones whose second byte looks like ASCII. */
+const ENCODINGS: [string, Buffer[], string?][] = [
+  ['utf-8', hex('c3a9', 'f09f8c99', '0d0a')],
+  ['utf-8', hex('c3a9', 'ff', 'e282', 'f09f8c99'), 'efbbbf'],
+  ['utf-16le', hex('1f04', '3cd819df'), 'fffe'],
+  ['utf-16be', hex('041f', 'd83cdf19'), 'feff'],
+  ['shift_jis', hex('835c', '82a0', 'b1', '8122')],
+  ['euc-jp', hex('a4a2', '8fb0a1')],
+  ['iso-2022-jp', hex('1b244224221b284220')],
+  ['euc-kr', hex('b0a1', '8141')],
+  ['gb18030', hex('815c', '9439b637', '81308130')],
+  ['big5', hex('b35c', '8862')],
+  ...SINGLE_BYTE.map((name): [string, Buffer[]] => [name, hex('80', '9d', 'e9', 'ff')]),
+];
+
+test.each(ENCODINGS)('an edit in %s changes those bytes and no others', (encoding, characters, mark = '') => {
+  const encode = (text: string) =>
+    encoding === 'utf-16le'
+      ? Buffer.from(text, 'utf16le')
+      : encoding === 'utf-16be'
+        ? Buffer.from(text, 'utf16le').swap16()
+        : Buffer.from(text);
+  const filler = fc
+    .array(fc.constantFrom(...characters, encode('x ')), { maxLength: 6 })
+    .map((parts) => Buffer.concat(parts));
+  fc.assert(
+    fc.property(
+      fc.array(fc.tuple(filler, fc.stringMatching(/^[a-z/.]{0,9}$/)), { maxLength: 5 }),
+      filler,
+      (parts, end) => {
+        const build = (word: (replacement: string) => string) =>
+          Buffer.concat([
+            ...hex(mark),
+            ...parts.flatMap(([before, replacement]) => [before, encode(word(replacement))]),
+            end,
+          ]);
+        const source = decodeText(
+          build(() => '<OLD>'),
+          'js',
+          encoding,
+        );
+        const edits = Array.from(source.text.matchAll(/<OLD>/g), ({ index }, number) => ({
+          start: index,
+          end: index + 5,
+          text: parts[number][1],
+        }));
+        expect(spliceBytes(source, edits).toString('hex')).toBe(build((replacement) => replacement).toString('hex'));
+      },
+    ),
+    { numRuns: 40 },
+  );
+});
+
+test('any files come back from a bag as they went in, and any changed byte is found', () =>
+  fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.tuple(fc.array(segment, { minLength: 1, maxLength: 3 }), fc.uint8Array({ maxLength: 300 })), {
+        minLength: 1,
+        maxLength: 8,
+      }),
+      (files) =>
+        withScratch(async (scratch) => {
+          const names = new PortableNames();
+          const payload = new Map(
+            files.map(([segments, bytes]) => [`data/${names.claim(segments.join('/'))}`, bodyOf(bytes)]),
+          );
+          const zip = scratch.freshPath();
+          await writeZip(zip, 'top/', makeBag(payload, [], ''), new Date());
+          const { files: back } = await unpack(zip, scratch, { extract: true });
+          expect(checkBag(back)).toEqual([]);
+          for (const [path, body] of payload) expect(readBody(back.get(path)!)).toEqual(readBody(body));
+          const [[path, body]] = payload;
+          expect(checkBag(back.set(path, bodyOf(Buffer.concat([readBody(body), Buffer.of(0)]))))).toEqual([
+            { path, problem: 'changed' },
+          ]);
+        }),
+    ),
+    { numRuns: 40 },
+  ));
