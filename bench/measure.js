@@ -18,6 +18,7 @@ export async function measure(args, allowedCodes = [0]) {
     process.execPath,
     ['--import', `data:text/javascript,${encodeURIComponent(REPORT_MEMORY)}`, ...args],
     {
+      timeout: 600_000,
       stdio: ['ignore', 'ignore', 'inherit', 'pipe'],
     },
   );

@@ -1,7 +1,7 @@
 // Times whole commands in turn beside single-file-cli, on the same works from a loopback server.
 // Usage: npm run bench [-- FOLDER:PAGE...]    RUNS sets the number of turns.
 import { once } from 'node:events';
-import { rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -15,7 +15,9 @@ const SAMPLES = ['night-windows', 'sediment', 'loom'].map((name) => `${here(`../
 const works = process.argv.length > 2 ? process.argv.slice(2) : SAMPLES;
 
 // single-file-cli passes --single-process, which crashes current Chromium.
-const browser = (await locateChrome()).path;
+// Debian's command is a script, and ending that would leave the browser running.
+const { path: found } = await locateChrome();
+const browser = [path.join('/usr/lib/chromium', path.basename(found)), found].find(existsSync);
 const wrapper = path.join(scratch, 'browser');
 const sandbox = process.getuid?.() === 0 ? '--no-sandbox' : '';
 const dropFlag = 'for a; do shift; [ "$a" = --single-process ] || set -- "$@" "$a"; done';
@@ -24,6 +26,9 @@ writeFileSync(
   `#!/bin/sh\n${dropFlag}\nexec "${browser}" ${sandbox} '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1' "$@"\n`,
   { mode: 0o755 },
 );
+
+// It also needs a class that Node 20 lacks.
+const CLOSE_EVENT = 'data:text/javascript,globalThis.CloseEvent ||= class extends Event {}';
 
 const median = (numbers) => numbers.toSorted((a, b) => a - b)[numbers.length >> 1];
 
@@ -34,7 +39,14 @@ async function timeWork(work) {
   const url = `http://127.0.0.1:${server.address().port}/${page}`;
   const [saved, zip] = [path.join(scratch, 'saved.html'), path.join(scratch, 'work.zip')];
   const commands = [
-    [here('node_modules/single-file-cli/single-file-node.js'), `--browser-executable-path=${wrapper}`, url, saved],
+    [
+      '--import',
+      CLOSE_EVENT,
+      here('node_modules/single-file-cli/single-file-node.js'),
+      `--browser-executable-path=${wrapper}`,
+      url,
+      saved,
+    ],
     [BIN, 'audit', url, '--quick', '--fail-on', 'never'],
     [BIN, 'vendor', url, '--out', zip, '--force'],
     [BIN, 'verify', zip],

@@ -1,8 +1,9 @@
 // Compiles src/ to dist/, and bundles each program that runs inside a page into one function expression.
 import { execFileSync } from 'node:child_process';
-import { copyFileSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
+import { licencesOf } from './licences.js';
 import { prefixTable } from './prefix-table.js';
 
 const shims = readdirSync('src/page/shims').filter((name) => name !== 'define.ts');
@@ -26,4 +27,47 @@ await build({
   footer: { js: '})' },
 });
 writeFileSync('dist/bundles/prefixes.json', JSON.stringify(prefixTable()));
+writeFileSync('dist/bundles/version.txt', JSON.parse(readFileSync('package.json', 'utf8')).version);
 copyFileSync('src/report/html/report.css', 'dist/bundles/report.css');
+
+/** cheerio can also fetch and decode pages, which we do ourselves. Leaving that out saves a tenth of a second. */
+const withoutCheerioLoaders = {
+  name: 'without-cheerio-loaders',
+  setup({ onResolve }) {
+    onResolve({ filter: /^(undici|encoding-sniffer|whatwg-mimetype|parse5-parser-stream)$/ }, ({ path, importer }) =>
+      /[/\\]cheerio[/\\]/.test(importer) ? { path, external: true, sideEffects: false } : undefined,
+    );
+  },
+};
+
+// Node takes most of a second to load the command line's 700 modules one by one, so it gets them in a few pieces.
+// The pieces lie as deep under dist/ as the modules that they replace, and so find the same files beside them.
+const { metafile } = await build({
+  entryPoints: ['dist/cli/main.js'],
+  outdir: 'dist/app',
+  bundle: true,
+  splitting: true,
+  format: 'esm',
+  platform: 'node',
+  minifyWhitespace: true,
+  minifySyntax: true,
+  metafile: true,
+  plugins: [withoutCheerioLoaders],
+  external: [
+    'svgo',
+    'fontkit',
+    'warcio',
+    'warcio/node',
+    'svg2ttf',
+    'tar-fs',
+    'chromium-bidi/*',
+    'proxy-agent',
+    'extract-zip',
+    'yargs',
+    'yargs/*',
+  ],
+  banner: {
+    js: "import { createRequire as requireFrom } from 'node:module'; const require = requireFrom(import.meta.url);",
+  },
+});
+writeFileSync('dist/app/LICENSES.txt', licencesOf(Object.keys(metafile.inputs)));

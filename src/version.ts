@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
+import { readBundle } from './content/bundles.js';
 
-const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.url), 'utf8')) as { version: string };
-
-export const TOOL = { name: 'netart-preserve', version: manifest.version } as const;
+export const TOOL = { name: 'netart-preserve', version: readBundle('version.txt') } as const;

@@ -1,4 +1,4 @@
-import { readRange } from '../content/body.js';
+import { readBody, readRange } from '../content/body.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import type { Role } from '../references/roles.js';
 import {
@@ -83,6 +83,8 @@ export class Gateway {
   readonly urls = new Set<string>();
   readonly serverCalls: ServerCall[] = [];
   readonly navigations: Navigation[] = [];
+  /** Code has passed that calls `import()`: the one load that a page cannot see its scripts begin. */
+  hasImportCalls = false;
   /** The page that the tab is on. */
   page: string;
   readonly #source: Source;
@@ -151,8 +153,11 @@ export class Gateway {
     const { answer } = exchange;
     const isOnDisk = request.url.startsWith('file:');
     if (!isReply(answer)) return isOnDisk ? 'fail' : plain(404);
-    if (isOnDisk && request.role !== 'image') return 'from-disk';
     const content = contentOf(answer);
+    if (request.role !== 'image' && request.role !== 'media' && content.size <= LIMITS.responseBytes) {
+      this.hasImportCalls ||= /\bimport\s*\((?!\))/.test(readBody(content).toString('latin1').replaceAll('\0', ''));
+    }
+    if (isOnDisk && request.role !== 'image') return 'from-disk';
     const headers = this.#headersOf(request, answer);
     const [, from, to] = /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? '') ?? [];
     if (from !== undefined && isSuccess(answer) && Number(from) < content.size) {

@@ -89,7 +89,7 @@ export function render(
       () => interrupt(describeTimeout(stage.timeout, gateway.waitingFor, dialogs)),
       stage.timeout,
     );
-    const visit = new Visit(tab, gateway.urls);
+    const visit = new Visit(tab, gateway);
     const run = async (): Promise<undefined> => {
       await visit.begin(showing.url);
       gateway.stay();

@@ -9,6 +9,7 @@ import {
   type Uses,
 } from '../page/api.js';
 import type { Input, Step } from './conditions.js';
+import type { Gateway } from './gateway.js';
 import type { Face, Realm, Tab } from './tab.js';
 
 export interface Frame {
@@ -25,6 +26,8 @@ export interface DrawnLettering {
   runs: (Run & { faces: Face[] })[];
 }
 
+type RequestLog = Pick<Gateway, 'urls' | 'hasImportCalls'>;
+
 /** A work may keep messages going to and fro, or ask for a file again as soon as it comes, for ever. */
 const MOST_STIRRED_ROUNDS = 12;
 const MOST_LOADING_ROUNDS = 500;
@@ -34,15 +37,19 @@ export class Visit {
   readonly frames: Frame[] = [];
   /** The steps taken so far. */
   readonly score: Step[] = [];
-  /** The URLs asked for so far. */
-  readonly requested: ReadonlySet<string>;
+  readonly #log: RequestLog;
   readonly #tab: Tab;
   #loads = -1;
   #wake: number | null = null;
 
-  constructor(tab: Tab, requested: ReadonlySet<string>) {
+  constructor(tab: Tab, log: RequestLog) {
     this.#tab = tab;
-    this.requested = requested;
+    this.#log = log;
+  }
+
+  /** The URLs asked for so far. */
+  get requested(): ReadonlySet<string> {
+    return this.#log.urls;
   }
 
   /** Whether script will ever run again if nobody touches the work. */
@@ -145,11 +152,17 @@ export class Visit {
     await (input.do === 'hover' || input.do === 'click' ? this.#settle() : this.#present());
   }
 
+  /** A page that is alone keeps its own time between loads. Several realms are kept in step tick by tick. */
   async #wait(span: number): Promise<void> {
     for (let left = span; left > 0;) {
-      const step = nextStep(this.#wake, left);
-      await this.#move((realm) => realm.call('step', step));
-      left -= step;
+      const isAlone = this.#tab.realms().length === 1 && !this.#log.hasImportCalls;
+      let passed = isAlone ? left : nextStep(this.#wake, left);
+      await this.#move(async (realm) => {
+        const status = await realm.call(isAlone ? 'stride' : 'step', passed);
+        passed = status?.passed ?? passed;
+        return status;
+      });
+      left -= passed;
     }
   }
 

@@ -7,7 +7,7 @@ import { runControls } from './control.js';
 import { runClockOn, touchEverything } from './explore.js';
 import { touch, untouchedPart, watch, withLastFrameOnly } from './score.js';
 import { tryOtherSeeds } from './seeds.js';
-import { measureTrial, tryWithoutScripts } from './trials.js';
+import { measureTrial } from './trials.js';
 
 export interface PagePlan {
   /** When to take frames, in milliseconds. */
@@ -21,100 +21,130 @@ export interface PagePlan {
 export interface ExaminedPage {
   page: PageCapture;
   first: Rendering;
-  /** It asked for more when it was touched. Only then are the controls tried again under other seeds. */
-  loadsOnceTouched: boolean;
   /** The showings under other seeds. */
   reseeded: Rendering[];
 }
-
-const SCRIPT_IN_MARKUP = /<([\w-]+:)?script[\s>/]|\son[a-z]+=/i;
 
 function emptyLog(): Exploration {
   return { seconds: 0, gestures: 0, seeds: 0, cutShort: [] };
 }
 
-/** Takes the baseline, and goes on to explore in the same tab. */
-async function firstVisit(stage: Stage, showing: Showing, plan: PagePlan): Promise<Omit<ExaminedPage, 'reseeded'>> {
-  const seen: Pick<PageCapture, 'observations' | 'surveys' | 'loaded' | 'fonts' | 'uses' | 'exploration'> = {
-    observations: [],
-    surveys: [],
-    loaded: [],
-    fonts: [],
-    uses: { chance: false, date: false },
-    exploration: emptyLog(),
-  };
-  let steps: number | undefined;
-  let loadsOnceTouched = false;
-  const rendering = await render(stage, { ...showing, probe: true }, async (visit) => {
-    await watch(visit, plan.moments);
-    [seen.observations, seen.surveys] = await Promise.all([visit.observe(), visit.survey()]);
-    const untouched = visit.requested.size;
-    await touch(visit, stage.conditions.viewport);
-    [steps, seen.loaded] = [visit.score.length, [...visit.requested]];
-    seen.fonts = await visit.fonts();
-    if (plan.explore > 0) await touchEverything(visit, stage, seen.exploration);
-    loadsOnceTouched = visit.requested.size > untouched;
-    await runClockOn(visit, stage, plan.explore, seen.exploration);
-    seen.observations.push(...(await visit.observe()));
-    seen.uses = await visit.uses();
-  });
-  const { frames, score, errors, navigations, interruption } = rendering;
-  const page: PageCapture = {
-    url: showing.url,
-    score: score.slice(0, steps),
-    frames: frames.map((frame) => ({ ...frame, unstable: [] })),
-    unverifiable: steps === undefined ? interruption : undefined,
-    isBlank: isBlank(frames.map(({ png }) => png)),
-    errors,
-    navigations,
-    interruption,
-    trials: [],
-    ...seen,
-  };
-  return { page, first: rendering, loadsOnceTouched };
+/** Whoever awaits it later learns of a failure. Until then it must not count as unhandled. */
+function begun<T>(task: Promise<T>): Promise<T> {
+  task.catch(() => {});
+  return task;
 }
 
-async function reseed(
-  stage: Stage,
-  showing: Showing,
-  plan: PagePlan,
-  { page, first, loadsOnceTouched }: Omit<ExaminedPage, 'reseeded'>,
-): Promise<Rendering[]> {
-  const timed = withLastFrameOnly(untouchedPart(page.score));
-  const direct = async (visit: Visit, isFirst: boolean): Promise<void> => {
-    // One picture shows whether chance matters to the eye. The other showings are only for their requests.
-    if (isFirst) await visit.perform(timed);
-    if (plan.explore > 0 && loadsOnceTouched) await touchEverything(visit, stage, emptyLog());
-    await runClockOn(visit, stage, plan.explore + (plan.moments.at(-1) ?? 0), emptyLog());
-    page.observations.push(...(await visit.observe()));
-  };
-  const reseeded = await tryOtherSeeds(stage, { ...showing, probe: true }, first, direct, page.exploration);
-  page.trials.push(...measureTrial('chance', page, reseeded[0]?.frames ?? []));
-  page.errors = uniqueBy(
-    [page, ...reseeded].flatMap(({ errors }) => errors),
-    (error) => JSON.stringify(error),
-  );
-  page.navigations.push(...reseeded.flatMap(({ navigations }) => navigations));
-  page.interruption = reseeded.find(({ interruption }) => interruption)?.interruption;
-  return reseeded;
-}
+/**
+ * Everything that needs a browser, for one page. The first visit takes the baseline and goes on to explore in the
+ * same tab. Each other showing starts beside it as soon as it is known to be needed.
+ */
+class PageExamination {
+  readonly #stage: Stage;
+  readonly #showing: Showing;
+  readonly #plan: PagePlan;
+  readonly #page: PageCapture;
+  readonly #first: Promise<Rendering>;
+  #hasBaseline = false;
+  /** Only then are the controls tried again under other seeds. */
+  #loadsOnceTouched = false;
+  #withoutScripts: Promise<Rendering> | undefined;
+  #reseeded: Promise<Rendering[]> | undefined;
+  #controls: Promise<void> | undefined;
 
-/** Everything that needs a browser, for one page. */
-export async function examinePage(stage: Stage, showing: Showing, plan: PagePlan): Promise<ExaminedPage> {
-  const visited = await firstVisit(stage, showing, plan);
-  const { page, first: rendering } = visited;
-  if (page.interruption) {
-    page.unverifiable ??= page.interruption;
-    return { ...visited, reseeded: [] };
+  constructor(stage: Stage, showing: Showing, plan: PagePlan) {
+    this.#stage = stage;
+    this.#showing = showing;
+    this.#plan = plan;
+    const nothing = {
+      score: [],
+      frames: [],
+      errors: [],
+      observations: [],
+      surveys: [],
+      loaded: [],
+      fonts: [],
+      navigations: [],
+      trials: [],
+    };
+    this.#page = {
+      ...nothing,
+      url: showing.url,
+      isBlank: false,
+      uses: { chance: false, date: false },
+      exploration: emptyLog(),
+    };
+    this.#first = render(stage, { ...showing, probe: true }, (visit) => this.#visit(visit));
   }
-  const hasScripts =
-    page.observations.some(({ markup }) => SCRIPT_IN_MARKUP.test(markup)) ||
-    rendering.exchanges.some(({ role }) => role === 'script');
-  const [reseeded, withoutScripts] = await Promise.all([
-    page.uses.chance || page.uses.date ? reseed(stage, showing, plan, visited) : [],
-    hasScripts ? tryWithoutScripts(stage, showing, page) : [],
-    plan.control && runControls(stage, showing, page),
-  ]);
-  page.trials.push(...withoutScripts);
-  return { ...visited, reseeded };
+
+  async finish(): Promise<ExaminedPage> {
+    const [page, first] = [this.#page, await this.#first];
+    const [reseeded = [], withoutScripts] = await Promise.all([this.#reseeded, this.#withoutScripts, this.#controls]);
+    if (!this.#hasBaseline) this.#keepFrames(first);
+    const showings = [first, ...reseeded];
+    page.isBlank = isBlank(page.frames.map(({ png }) => png));
+    page.errors = uniqueBy(
+      showings.flatMap(({ errors }) => errors),
+      (error) => JSON.stringify(error),
+    );
+    page.navigations = showings.flatMap(({ navigations }) => navigations);
+    page.interruption = showings.find(({ interruption }) => interruption)?.interruption;
+    page.unverifiable ??= page.interruption;
+    page.trials.push(
+      ...measureTrial('chance', page, reseeded[0]?.frames ?? []),
+      ...measureTrial('scripts', page, withoutScripts?.frames ?? []),
+    );
+    return { page, first, reseeded };
+  }
+
+  async #visit(visit: Visit): Promise<void> {
+    const [stage, plan, page] = [this.#stage, this.#plan, this.#page];
+    await watch(visit, plan.moments);
+    [page.observations, page.surveys] = await Promise.all([visit.observe(), visit.survey()]);
+    const untouched = visit.requested.size;
+    if (page.observations.some(({ hasScripts }) => hasScripts)) {
+      this.#withoutScripts = begun(render(stage, { ...this.#showing, scripts: false }, withLastFrameOnly(visit.score)));
+    }
+    await this.#reseedIfNeeded(visit);
+
+    await touch(visit, stage.conditions.viewport);
+    this.#keepFrames(visit);
+    page.loaded = [...visit.requested];
+    if (plan.control) this.#controls = begun(runControls(stage, this.#showing, page));
+    page.fonts = await visit.fonts();
+
+    if (plan.explore > 0) await touchEverything(visit, stage, page.exploration);
+    this.#loadsOnceTouched = visit.requested.size > untouched;
+    await runClockOn(visit, stage, plan.explore, page.exploration);
+    page.observations.push(...(await visit.observe()));
+    await this.#reseedIfNeeded(visit);
+  }
+
+  #keepFrames({ score, frames }: Pick<Rendering, 'score' | 'frames'>): void {
+    this.#page.score = [...score];
+    this.#page.frames = frames.map((frame) => ({ ...frame, unstable: [] }));
+    this.#hasBaseline = true;
+  }
+
+  async #reseedIfNeeded(visit: Visit): Promise<void> {
+    const [stage, plan, page] = [this.#stage, this.#plan, this.#page];
+    page.uses = await visit.uses();
+    if (this.#reseeded || !(page.uses.chance || page.uses.date)) return;
+    const timed = withLastFrameOnly(untouchedPart(visit.score));
+    const direct = async (other: Visit, isFirst: boolean): Promise<void> => {
+      // One picture shows whether chance matters to the eye. The other showings are only for their requests.
+      if (isFirst) await other.perform(timed);
+      await runClockOn(other, stage, plan.explore + (isFirst ? 0 : (plan.moments.at(-1) ?? 0)), emptyLog());
+      await this.#first;
+      if (plan.explore > 0 && this.#loadsOnceTouched) await touchEverything(other, stage, emptyLog());
+      page.observations.push(...(await other.observe()));
+    };
+    this.#reseeded = begun(
+      tryOtherSeeds(stage, { ...this.#showing, probe: true }, this.#first, direct, page.exploration),
+    );
+  }
+}
+
+export function examinePage(stage: Stage, showing: Showing, plan: PagePlan): Promise<ExaminedPage> {
+  return new PageExamination(stage, showing, plan).finish();
 }

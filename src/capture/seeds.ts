@@ -44,11 +44,11 @@ function shiftDate(date: string, shift: number): string {
 export async function tryOtherSeeds(
   stage: Stage,
   showing: Showing,
-  first: Rendering,
+  first: Promise<Rendering>,
   direct: (visit: Visit, isFirst: boolean) => Promise<void>,
   log: Exploration,
 ): Promise<Rendering[]> {
-  const known = new Set(contentsOf(first));
+  const known = new Set<string>();
   const renderings: Rendering[] = [];
   const end = performance.now() + stage.timeout;
   for (let round = 1; round <= MOST_ROUNDS && performance.now() < end; round++) {
@@ -61,6 +61,7 @@ export async function tryOtherSeeds(
     );
     renderings.push(...results);
     log.seeds = renderings.length;
+    for (const content of contentsOf(await first)) known.add(content);
     const before = known.size;
     for (const content of results.flatMap(contentsOf)) known.add(content);
     if (known.size === before || results.some(({ interruption }) => interruption)) return renderings;

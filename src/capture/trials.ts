@@ -1,8 +1,6 @@
-import { render, type Showing, type Stage } from '../browser/render.js';
 import type { Frame } from '../browser/visit.js';
 import { changedShare } from '../compare/difference.js';
 import type { Baseline, Trial } from './capture.js';
-import { untouchedPart, withLastFrameOnly } from './score.js';
 
 /** Compares frames with those of the baseline that bear the same labels, and keeps the pair that differs most. */
 export function measureTrial(
@@ -19,13 +17,4 @@ export function measureTrial(
   });
   // Among equals the latest, where most has been drawn.
   return pairs.sort((a, b) => a.share - b.share).slice(-1);
-}
-
-export async function tryWithoutScripts(stage: Stage, showing: Showing, baseline: Baseline): Promise<Trial[]> {
-  const { frames } = await render(
-    stage,
-    { ...showing, scripts: false },
-    withLastFrameOnly(untouchedPart(baseline.score)),
-  );
-  return measureTrial('scripts', baseline, frames);
 }

@@ -17,6 +17,8 @@ export interface ClockStatus {
   wake: number | null;
   /** Something was begun or finished outside the clock, which may lead to more. */
   stirred: boolean;
+  /** The milliseconds that passed, where that is not for the caller to say. */
+  passed?: number;
 }
 
 export interface Uses {
@@ -27,6 +29,8 @@ export interface Uses {
 export interface ClockApi {
   /** Moves time on, runs the timers that fall due, and then one animation frame. */
   step(span: number): Promise<ClockStatus>;
+  /** Takes the steps that the checker would, until `span` is over or something may have begun to load. */
+  stride(span: number): Promise<ClockStatus>;
   /** Takes step after step without waiting for the network: quick, but not repeatable. */
   hurry(span: number): Promise<ClockStatus>;
   /** Waits for work that takes real time, such as decoding. */
@@ -72,6 +76,8 @@ export interface Observation {
   encoding: string;
   /** The document as scripts have left it. */
   markup: string;
+  /** It has, or has had, a script or a handler. */
+  hasScripts: boolean;
   /** Why the browser could not read the document as a page. */
   malformed?: string;
   /** What elements failed to load, whatever the server answered. */

@@ -4,6 +4,7 @@ import { publish } from '../patch.js';
 import { Animations } from './animations.js';
 import { seedChance } from './chance.js';
 import { TimelineHold } from './hold-timeline.js';
+import { watchLoads } from './loads.js';
 import { Media } from './media.js';
 import { watchPointer } from './pointer.js';
 import { Background, nextEvent, nextFrame, nextJobs, nextTask, withPatience } from './real-time.js';
@@ -43,7 +44,12 @@ function installClock(): ClockApi {
   const page =
     typeof document === 'undefined'
       ? undefined
-      : { animations: new Animations(hold), media: new Media(background), takeHoverDue: watchPointer() };
+      : {
+          animations: new Animations(hold),
+          media: new Media(background),
+          takeHoverDue: watchPointer(),
+          takeMayLoad: watchLoads(),
+        };
   seedChance(settings, uses);
   replaceTimeSources(time, settings.epoch, uses);
 
@@ -60,13 +66,24 @@ function installClock(): ClockApi {
     await timers.runUntil(time.now + span, pause);
     await timers.runFrame(pause);
   };
+  const step = async (span: number): Promise<ClockStatus> => {
+    advance(span);
+    await runScripts(span, nextTask);
+    hold?.catchAll();
+    await deliverEvents();
+    return status();
+  };
   return {
-    async step(span) {
-      advance(span);
-      await runScripts(span, nextTask);
-      hold?.catchAll();
-      await deliverEvents();
-      return status();
+    step,
+    async stride(span) {
+      page?.takeMayLoad();
+      for (let passed = 0, next = wake(); ;) {
+        const length = nextStep(next, span - passed);
+        const last = await step(length);
+        passed += length;
+        if (passed >= span || last.stirred || page?.takeMayLoad() !== false) return { ...last, passed };
+        next = last.wake;
+      }
     },
     async hurry(span) {
       advance(span);
@@ -106,6 +123,7 @@ function installInertClock(): ClockApi {
   };
   return {
     step,
+    stride: step,
     hurry: step,
     settle: step,
     present: () => Promise.resolve(),

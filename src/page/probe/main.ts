@@ -2,7 +2,7 @@
 import { API_NAME, type ProbeApi, type ProbeSettings } from '../api.js';
 import { publish } from '../patch.js';
 import { findControls, watchListeners } from './controls.js';
-import { describeMalformation } from './document.js';
+import { allElements, describeMalformation } from './document.js';
 import { watchHabits } from './habits.js';
 import { findLettering } from './lettering.js';
 import { watchMotion } from './motion.js';
@@ -29,6 +29,16 @@ const motionWatch = watchMotion();
 const serializer = new XMLSerializer();
 let textElements: Element[] = [];
 
+// A script may take itself out of the document.
+let sawScript = false;
+const parsing = new MutationObserver((records) => {
+  sawScript ||= records.some(({ addedNodes }) =>
+    [...addedNodes].some((node) => (node as Element).localName === 'script'),
+  );
+  if (sawScript || document.readyState !== 'loading') parsing.disconnect();
+});
+parsing.observe(document, { childList: true, subtree: true });
+
 watchListeners();
 addEventListener(
   'error',
@@ -52,6 +62,12 @@ publish(API_NAME, {
       document.contentType === 'text/html'
         ? (document.documentElement?.outerHTML ?? '')
         : serializer.serializeToString(document),
+    hasScripts:
+      sawScript ||
+      allElements().some(
+        (element) =>
+          element.localName === 'script' || element.getAttributeNames().some((name) => name.startsWith('on')),
+      ),
     malformed: describeMalformation(),
     failedLoads: [...failedLoads],
     scriptStyles: [...scriptStyles.values()],
