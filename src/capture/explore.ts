@@ -6,7 +6,7 @@ import { count } from '../words.js';
 import type { Exploration } from './capture.js';
 import { gestureStep, lowerScreens } from './score.js';
 
-const STRIDE = 1000;
+const [SHORTEST_STRIDE, LONGEST_STRIDE] = [1000, 8000];
 const TARGETS_PER_GESTURE = 100;
 /** Of the things inside a listening element, this many are tried after the last one that brought a request. */
 const FRUITLESS_DELEGATES = 12;
@@ -65,7 +65,14 @@ export async function touchEverything(visit: Visit, stage: Stage, log: Explorati
 export async function runClockOn(visit: Visit, stage: Stage, span: number, log: Exploration): Promise<void> {
   const hasTime = budgetOf(stage);
   let passed = 0;
-  for (; passed < span && visit.isAlive && hasTime(); passed += STRIDE) await visit.hurry(STRIDE);
+  // The browser draws between strides, so they grow while they bring nothing and cost little.
+  for (let stride = SHORTEST_STRIDE; passed < span && visit.isAlive && hasTime();) {
+    const [length, requests, began] = [Math.min(stride, span - passed), visit.requested.size, performance.now()];
+    await visit.hurry(length);
+    passed += length;
+    const isEventless = visit.requested.size === requests && performance.now() - began < SHORTEST_STRIDE;
+    stride = isEventless ? Math.min(LONGEST_STRIDE, stride * 2) : SHORTEST_STRIDE;
+  }
   log.seconds = passed / 1000;
   if (passed < span && visit.isAlive)
     log.cutShort.push(`Time ran out after ${log.seconds} of ${span / 1000} s of the work's time.`);

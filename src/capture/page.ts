@@ -16,6 +16,8 @@ export interface PagePlan {
   explore: number;
   /** Whether the frames will be compared with anything, so that their stability must be known. */
   control: boolean;
+  /** Whether anything will look at the frames after the timed ones. */
+  isPictured: boolean;
 }
 
 export interface ExaminedPage {
@@ -107,7 +109,7 @@ class PageExamination {
     }
     await this.#reseedIfNeeded(visit);
 
-    await touch(visit, stage.conditions.viewport);
+    await touch(visit, stage.conditions.viewport, plan);
     this.#keepFrames(visit);
     page.loaded = [...visit.requested];
     if (plan.control) this.#controls = begun(runControls(stage, this.#showing, page));

@@ -86,7 +86,13 @@ export async function watch(visit: Visit, moments: readonly number[]): Promise<v
   }
 }
 
-/** Scrolls, hovers, clicks and types where the work listens. */
-export async function touch(visit: Visit, viewport: Conditions['viewport']): Promise<void> {
-  await visit.perform(touchingSteps(await visit.controls(MOST_CLICKS), viewport));
+/** Scrolls, hovers, clicks and types where the work listens. Pictures that nobody will see are taken only to rule out a blank. */
+export async function touch(
+  visit: Visit,
+  viewport: Conditions['viewport'],
+  { isPictured }: { isPictured: boolean },
+): Promise<void> {
+  const steps = touchingSteps(await visit.controls(MOST_CLICKS), viewport);
+  const needsFrames = isPictured || isBlank(visit.frames.map(({ png }) => png));
+  await visit.perform(needsFrames ? steps : steps.filter((step) => step.do !== 'frame'));
 }

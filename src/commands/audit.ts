@@ -22,8 +22,8 @@ export interface AuditOptions extends CaptureOptions, EngineOptions {
 /** Says what will break a work, where, and how badly. `piece` is a folder, a page, a zip or an address. */
 export async function audit(piece = '.', options: AuditOptions = {}): Promise<AuditResult> {
   const { failOn = 'error', html, force = false } = options;
-  const plan = planOf(options, { control: false });
   const usesFirefox = wantsFirefox(options);
+  const plan = planOf(options, { control: false, isPictured: !options.quick || usesFirefox || html !== undefined });
   if (html) await checkWritable(html, { replace: force, input: piece });
   return withWorkbench(options, ({ chrome, firefox, scratch }) =>
     withPiece(piece, pieceOptionsOf(options), scratch, async (opened) => {

@@ -98,7 +98,10 @@ function checkRuleIds(ids: readonly string[]): void {
     throw new PreserveError(`There is no rule "${unknown}".`, `The rules are ${known.join(', ')}.`);
 }
 
-export function planOf(options: CaptureOptions, { control }: { control: boolean }): CapturePlan {
+export function planOf(
+  options: CaptureOptions,
+  { control, isPictured = true }: { control: boolean; isPictured?: boolean },
+): CapturePlan {
   const { at = [], explore = 60, depth = 3, maxPages = 50, include = [], exclude = [] } = options;
   checkRuleIds(options.ignore ?? []);
   const moments = [...new Set(at.length > 0 ? at : DEFAULT_MOMENTS)].map((moment) =>
@@ -113,6 +116,7 @@ export function planOf(options: CaptureOptions, { control }: { control: boolean 
     include,
     exclude,
     control,
+    isPictured,
   };
 }
 

@@ -102,14 +102,7 @@ export class Traffic {
         timer = setTimeout(() => void isResponsive().then(() => resolve(true)), PATIENCE).unref();
       });
       clearTimeout(timer);
-      if (stalled && this.#tasks === 0) {
-        if (process.env.NPDEBUG)
-          console.error(
-            'STALL',
-            [...this.#open].map((i) => this.#urls.get(i) ?? i),
-          );
-        this.#open.clear();
-      }
+      if (stalled && this.#tasks === 0) this.#open.clear();
     }
     return this.#loads;
   }
