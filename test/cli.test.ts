@@ -93,6 +93,10 @@ describe('bad input exits with 2 and names its cause', () => {
     ],
     'an unreachable address': [async () => ['audit', await deadAddress()], /refused the connection/],
     'an unwritable output': [() => ['vendor', sound(), '--out', freshPath('no/such/a.zip')], /Cannot write/],
+    'an output that is a file of the work': [
+      (folder = sound()) => ['audit', folder, '--html', path.join(folder, 'index.svg'), '--force'],
+      /is a file of the work/,
+    ],
     'no output': [() => ['vendor', sound()], /--out/],
     'no such mirror': [() => ['audit', sound(), '--mirror', freshPath('nothing')], /mirror .* is not a folder/],
     'no such browser': [() => ['audit', sound(), '--browser', freshPath('chrome')], /no browser at/],

@@ -96,6 +96,11 @@ describe('an archive whose checksums were rewritten to fit', () => {
     ]);
   });
 
+  test('differs if a sound is no longer played', async () => {
+    const { differences } = await check(await without('src="drone.wav"'));
+    expect(differences).toMatchObject([{ message: 'The copy never loads drone.wav, which the original plays.' }]);
+  });
+
   test('differs if the copy throws or asks the network', async () => {
     const { differences } = await check(
       await without('<title>', `<link rel="stylesheet" href="https://cdn.example/a.css">${script('lost()')}<title>`),

@@ -16,6 +16,7 @@ const texts = z.array(text);
 const whole = z.int().check(z.gte(0));
 const share = z.number().check(z.gte(0), z.lte(1));
 const address = text.check(z.refine((value) => URL.canParse(value)));
+const webAddress = address.check(z.regex(/^https?:/));
 const side = z.int().check(z.gte(1), z.lte(LARGEST_VIEWPORT));
 
 export const Box = z.object({ x: whole, y: whole, width: whole, height: whole });
@@ -60,7 +61,7 @@ const Step = z.union([
 export const Exploration = z.object({ seconds: z.number(), gestures: whole, seeds: whole, cutShort: texts });
 
 const Page = z.object({
-  url: address,
+  url: webAddress,
   score: z.array(Step),
   frames: z.array(z.object({ label: text, path: text, unstable: z.array(Box) })),
   errors: z.array(z.object({ message: text, site: z.optional(Site) })),
@@ -152,7 +153,7 @@ const Description = z.object({
   rights: z.optional(text),
 });
 
-export const Work = z.extend(Description, { name: text, kind: z.enum(PIECE_KINDS), entry: address });
+export const Work = z.extend(Description, { name: text, kind: z.enum(PIECE_KINDS), entry: webAddress });
 
 /** How far the capture was allowed to go, in the terms of its options. */
 const Scope = z.object({

@@ -2,10 +2,10 @@ import type { Capture } from '../capture/capture.js';
 import type { Copy } from '../playable/copy.js';
 import type { Restoration } from '../restore/restore.js';
 import type { RankedProblem } from '../rules/findings.js';
+import { isReply, type Source } from '../source/source.js';
 import { addCopy, type Contents } from './contents.js';
 import { keepPicture, recordFinding, recordPage } from './examination.js';
 import { PATHS } from './paths.js';
-import { isReply, type Source } from '../source/source.js';
 
 /** A repaired work may get further than the original did. What it then loads is kept as it came, like all the rest. */
 export async function adoptNewResources(original: Capture, restored: Capture, source: Source): Promise<Capture> {

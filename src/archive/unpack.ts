@@ -97,7 +97,7 @@ function unpackZip(archive: string, scratch: Scratch, extractsAll: boolean): Pro
 }
 
 /** The bag that a folder is, or that is all that the folder holds. */
-export async function findBagFolder(folder: string): Promise<string | undefined> {
+async function findBagFolder(folder: string): Promise<string | undefined> {
   for (const mark of [PATHS.declaration, PATHS.record])
     if (await lstat(path.join(folder, mark)).catch(() => false)) return folder;
   const [only, another] = (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !isSystemClutter(name));

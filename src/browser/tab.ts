@@ -1,5 +1,5 @@
-import type { CallSite, ClockSettings, PageApi, ProbeSettings } from '../page/api.js';
 import { pageProgram } from '../content/bundles.js';
+import type { CallSite, ClockSettings, PageApi, ProbeSettings } from '../page/api.js';
 import type { Conditions, Input, Variation } from './conditions.js';
 import type { Gateway } from './gateway.js';
 

@@ -26,7 +26,7 @@ export interface FeatureUse {
 
 const VIEWERS = 'only the plug-in viewers of the 2000s had';
 
-export const SCRIPT_FEATURES: (Feature & { pattern: RegExp; onlyIfSeen?: boolean })[] = [
+const SCRIPT_FEATURES: (Feature & { pattern: RegExp; onlyIfSeen?: boolean })[] = [
   {
     name: 'pathSegList',
     fate: 'Chrome 48 removed',

@@ -14,7 +14,7 @@ const MOST_CLICKS = 12;
 const CLICKS_WITH_OWN_FRAME = 5;
 const MOST_SCREENS = 8;
 
-export function timedSteps(moments: readonly number[], from = 0): Step[] {
+function timedSteps(moments: readonly number[], from = 0): Step[] {
   return moments.flatMap((moment, index): Step[] => [
     { do: 'wait', ms: moment - (moments[index - 1] ?? from) },
     { do: 'frame', label: `at ${moment / 1000} s` },

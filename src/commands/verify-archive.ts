@@ -1,9 +1,12 @@
+import { stat } from 'node:fs/promises';
 import { openArchive, type Archive } from '../archive/open.js';
 import { storedSource } from '../archive/stored-source.js';
 import type { Stage } from '../browser/render.js';
+import { nameOfUrl } from '../capture/lookups.js';
 import { saveFile } from '../content/atomic-write.js';
 import { withScratch, type Scratch } from '../content/scratch.js';
 import type { LiveComparison } from '../replay/against.js';
+import { compareWithLive } from '../replay/against.js';
 import { storedFrames } from '../replay/frames.js';
 import { judgeCopies } from '../replay/judge.js';
 import { writePictures } from '../replay/pictures.js';
@@ -11,7 +14,6 @@ import { recheck } from '../replay/recheck.js';
 import { survives, tryInFirefox } from '../replay/second-engine.js';
 import { allOf } from '../replay/verdict.js';
 import { conditionReport } from '../report/html/report.js';
-import { nameOfUrl } from '../capture/lookups.js';
 import { withPiece } from '../source/piece.js';
 import { thumbnailFor, type Entry } from './collection.js';
 import { examine } from './examine.js';
@@ -19,8 +21,6 @@ import { pieceOptionsOf, planOf, timeoutOf, wantsFirefox } from './options.js';
 import { summariseJudgements } from './results.js';
 import type { VerifyOptions } from './verify.js';
 import type { Browsers } from './workbench.js';
-import { compareWithLive } from '../replay/against.js';
-import { stat } from 'node:fs/promises';
 
 export interface ArchiveTask {
   name: string;

@@ -1,8 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { constants } from 'node:fs';
-import { access, mkdir, open, rename, stat, writeFile } from 'node:fs/promises';
+import { access, mkdir, open, readFile, realpath, rename, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { codeOf, describeFileError, PreserveError } from '../errors.js';
+import { isWithin } from './paths.js';
 import { markTemporary } from './scratch.js';
 
 function unwritable(target: string, error: unknown): unknown {
@@ -10,6 +11,14 @@ function unwritable(target: string, error: unknown): unknown {
   return new PreserveError(
     `Cannot write ${target}: ${describeFileError(error)}.`,
     'Choose another place, or make room.',
+  );
+}
+
+/** An earlier archive or report may lie in the work's folder, and may be replaced. */
+async function isOurOutput(file: string): Promise<boolean> {
+  return (
+    /\.zip$/i.test(file) ||
+    (/\.html?$/i.test(file) && (await readFile(file, 'utf8')).includes('<title>Condition report: '))
   );
 }
 
@@ -24,6 +33,13 @@ export async function checkWritable(
   const source = existing && input ? await stat(input).catch(() => undefined) : undefined;
   if (source && source.ino === existing?.ino && source.dev === existing.dev) {
     throw new PreserveError(`${target} is the input, which is never written over.`, 'Choose another name.');
+  }
+  if (
+    source?.isDirectory() &&
+    isWithin(await realpath(input ?? ''), await realpath(target)) &&
+    !(await isOurOutput(target))
+  ) {
+    throw new PreserveError(`${target} is a file of the work, which is never written over.`, 'Choose another name.');
   }
   if (existing && !replace) {
     throw new PreserveError(`${target} exists already.`, 'Choose another name, or add --force to replace it.');

@@ -16,7 +16,7 @@ const STRAIGHT = 0.01;
 /** Less of a pixel than this cannot be seen. */
 const SLACK = 0.1;
 
-export function toScreen({ matrix: [a, b, c, d, e, f] }: Shape, { x, y }: Point): Point {
+function toScreen({ matrix: [a, b, c, d, e, f] }: Shape, { x, y }: Point): Point {
   return { x: a * x + c * y + e, y: b * x + d * y + f };
 }
 

@@ -1,4 +1,4 @@
-import { encodeSVGPath, type SVGCommand } from 'svg-pathdata';
+import { encodeSVGPath } from 'svg-pathdata';
 import type { Edit } from '../content/text.js';
 import { edgesOf, isSoft } from '../drawing/edges.js';
 import { parsePath } from '../drawing/path-segments.js';
@@ -52,7 +52,7 @@ function movedAttributes(element: MarkupElement, move: Move): Record<string, str
   }));
   if (moved.length === 0) return {};
   return isPath
-    ? { d: encodeSVGPath(moved as SVGCommand[]) }
+    ? { d: encodeSVGPath(moved) }
     : { points: moved.map((point) => ('x' in point && 'y' in point ? `${point.x},${point.y}` : '')).join(' ') };
 }
 

@@ -196,7 +196,7 @@ export type PageApi = ClockApi & ProbeApi;
 export const API_NAME = '__netartPreserveChecker';
 
 /** The length of an animation frame in milliseconds. */
-export const TICK = 16;
+const TICK = 16;
 
 /** How far the next step goes: to the tick on which script next runs, or to the end. */
 export function nextStep(wake: number | null, left: number): number {

@@ -4,6 +4,15 @@ import { bodyOf, readBody, type Body } from '../content/body.js';
 import { pageProgram } from '../content/bundles.js';
 import { CSS, isJavaScript, isPage } from '../content/media-type.js';
 import type { Scratch } from '../content/scratch.js';
+import {
+  EMBEDDED_PATH,
+  RUNTIME_NAME,
+  RUNTIME_PATH,
+  TOOL_FOLDER,
+  UrlMap,
+  type CopySettings,
+  type EmbeddedFile,
+} from '../page/copy/url-map.js';
 import type { Role } from '../references/roles.js';
 import { importsInScript } from '../references/script-imports.js';
 import { encodePath } from '../references/urls.js';
@@ -15,15 +24,6 @@ import { layOut, START_PAGE, type Placed } from './layout.js';
 import type { ReasonedEdit } from './page-edits.js';
 import { linkedText, rewriteFile, suffixOf, type CopyContext } from './rewrite.js';
 import { startPage } from './start-page.js';
-import {
-  EMBEDDED_PATH,
-  RUNTIME_NAME,
-  RUNTIME_PATH,
-  TOOL_FOLDER,
-  UrlMap,
-  type CopySettings,
-  type EmbeddedFile,
-} from './url-map.js';
 
 export interface LoggedEdit {
   line: number;

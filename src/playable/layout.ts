@@ -13,6 +13,7 @@ import {
 } from '../content/media-type.js';
 import { pathOfUrl, PortableNames } from '../content/portable-names.js';
 import { groupBy } from '../lists.js';
+import { EXTERNAL_FOLDER, TOOL_FOLDER, type MappedFile } from '../page/copy/url-map.js';
 import type { Role } from '../references/roles.js';
 import { isHttp, withoutFragment } from '../references/urls.js';
 import { SERVER_SIDE_EXTENSION } from '../source/file-reply.js';
@@ -20,7 +21,6 @@ import { localUrl } from '../source/piece.js';
 import { isSuccess, typeOf, type Reply } from '../source/source.js';
 import { INDEX_NAMES, type WorkFile } from '../source/work-files.js';
 import { findJsonp, findNoise, type Answered } from './noise.js';
-import { EXTERNAL_FOLDER, TOOL_FOLDER, type MappedFile } from './url-map.js';
 
 export const START_PAGE = 'index.html';
 

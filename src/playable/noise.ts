@@ -1,13 +1,13 @@
 /** Tells the query parameters that only defeat caches or name a callback from those that choose content. */
 import type { Resource } from '../capture/capture.js';
 import { readBody } from '../content/body.js';
+import { parseContentType } from '../content/media-type.js';
 import { decodePath } from '../content/portable-names.js';
 import { decodeText } from '../content/text.js';
 import { groupBy } from '../lists.js';
-import { parseContentType } from '../content/media-type.js';
+import { queryParts, queryWithout, type MappedFile } from '../page/copy/url-map.js';
 import type { Reply } from '../source/source.js';
 import { escapeRegExp } from '../words.js';
-import { queryParts, queryWithout, type MappedFile } from './url-map.js';
 
 export type Answered = Resource & { answer: Reply };
 

@@ -5,13 +5,6 @@ import { readBody } from '../content/body.js';
 import { parseContentType } from '../content/media-type.js';
 import { decodePath } from '../content/portable-names.js';
 import { declaredEncoding, hasByteOrderMark, spliceBytes, spliceString } from '../content/text.js';
-import { scanReferences, type Reference, type Rewriter } from '../references/find.js';
-import type { ImportMap } from '../references/import-map.js';
-import { encodePath, splitFragment } from '../references/urls.js';
-import { contentOf, typeOf } from '../source/source.js';
-import { LOCAL_ORIGIN } from '../source/work-files.js';
-import type { Placed } from './layout.js';
-import { charsetTag, disablingEdits, needsRuntime, scriptTag, topOfPage, type ReasonedEdit } from './page-edits.js';
 import {
   DEAD_ENDS,
   EMBEDDED_PATH,
@@ -20,7 +13,14 @@ import {
   RUNTIME_PATH,
   type MappedFile,
   type UrlMap,
-} from './url-map.js';
+} from '../page/copy/url-map.js';
+import { scanReferences, type Reference, type Rewriter } from '../references/find.js';
+import type { ImportMap } from '../references/import-map.js';
+import { encodePath, splitFragment } from '../references/urls.js';
+import { contentOf, typeOf } from '../source/source.js';
+import { LOCAL_ORIGIN } from '../source/work-files.js';
+import type { Placed } from './layout.js';
+import { charsetTag, disablingEdits, needsRuntime, scriptTag, topOfPage, type ReasonedEdit } from './page-edits.js';
 
 export interface CopyContext {
   map: UrlMap;
@@ -33,7 +33,7 @@ export interface CopyContext {
 const TRIAL_ROOT = 'http://copy.invalid/a/b/c/d/e/f/g/h/';
 const LARGEST_INLINED = 4 * 2 ** 20;
 
-export function relativeUrl(from: string, to: string): string {
+function relativeUrl(from: string, to: string): string {
   return encodePath(path.posix.relative(path.posix.dirname(`/${from}`), `/${to}`));
 }
 

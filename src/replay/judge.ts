@@ -2,8 +2,9 @@ import type { Archive } from '../archive/open.js';
 import type { ArchiveRecord } from '../archive/record.js';
 import { coveredShares } from '../compare/instability.js';
 import { sum, uniqueBy } from '../lists.js';
+import { isReply } from '../source/source.js';
 import { playSubject, restoredSubject, type Replay, type Subject } from './replay.js';
-import { checkUnseenFiles } from './unseen.js';
+import { checkSilence, checkUnseenFiles } from './unseen.js';
 import type { Difference, Evidence, Judgement, Judgements, Verdict } from './verdict.js';
 
 /** A page without frames would pass any comparison. */
@@ -19,6 +20,16 @@ function excludedShareOf({ baseline, frames }: Replay): number {
   return Math.max(0, ...readable.map(({ png, unstable }) => coveredShares(png, unstable).ofPicture));
 }
 
+function silenceIn(archive: Archive, { copy, pages }: Subject, replays: readonly Replay[]): string[] {
+  const answers = replays
+    .filter(({ way }) => way === 'server')
+    .flatMap(({ rendering }) => rendering.exchanges.map(({ answer }) => answer));
+  const asked = new Set(
+    answers.flatMap((answer) => (isReply(answer) && answer.from.kind === 'file' ? answer.from.name : [])),
+  );
+  return pages.some(({ unverifiable }) => unverifiable) ? [] : checkSilence(archive, copy, asked);
+}
+
 /** Turns replays into the verdict on a copy. */
 export function judge(archive: Archive, subject: Subject, all: readonly Replay[]): Judgement {
   const { needsServer } = subject.copy;
@@ -32,7 +43,10 @@ export function judge(archive: Archive, subject: Subject, all: readonly Replay[]
       return difference;
     }),
   ]);
-  const unseen = checkUnseenFiles(archive, subject.copy, subject.folder).map((message): Difference => ({
+  const unseen = [
+    ...checkUnseenFiles(archive, subject.copy, subject.folder),
+    ...silenceIn(archive, subject, replays),
+  ].map((message): Difference => ({
     page: replays[0]?.name ?? '',
     way: 'server',
     message,

@@ -2,7 +2,7 @@
 import type { PageRecord } from '../archive/record.js';
 import type { Rendering } from '../browser/render.js';
 import { decodePath } from '../content/portable-names.js';
-import { DEAD_ENDS } from '../playable/url-map.js';
+import { DEAD_ENDS } from '../page/copy/url-map.js';
 import { isHttp } from '../references/urls.js';
 import { isTracker } from '../source/hosts.js';
 import { isReply } from '../source/source.js';

@@ -34,3 +34,12 @@ export function checkUnseenFiles({ record, files, problems }: Archive, copy: Cop
     ...(problems.length > 0 ? [] : [...forged].map((path) => `${path} is not the file that was captured.`)),
   ];
 }
+
+/** A sound that the copy no longer asks for is lost, though its file is there. `asked` holds paths in the copy. */
+export function checkSilence({ record }: Archive, copy: CopyRecord, asked: ReadonlySet<string>): string[] {
+  const heard = record.resources.filter(({ roles, inBaseline }) => inBaseline && roles.includes('media'));
+  const urls = new Set(heard.map(({ url }) => url));
+  return copy.files
+    .filter(({ path, url }) => url && urls.has(url) && !asked.has(path))
+    .map(({ path }) => `The copy never loads ${path}, which the original plays.`);
+}

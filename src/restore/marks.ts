@@ -27,7 +27,7 @@ export function isMarked(element: MarkupElement, id: string): boolean {
   return findAttribute(element, MARK)?.value.text.split(' ').includes(id) ?? false;
 }
 
-export function isEmptyTag(source: string, { end, startTagEnd }: MarkupElement): boolean {
+function isEmptyTag(source: string, { end, startTagEnd }: MarkupElement): boolean {
   return end === startTagEnd && source[end - 2] === '/';
 }
 

@@ -2,6 +2,7 @@ import { readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import { bodyOfFile } from '../content/body.js';
+import { isWithin } from '../content/paths.js';
 import { foldName } from '../content/portable-names.js';
 import { describeFileError, PreserveError } from '../errors.js';
 import { checkWorkSize, LIMITS } from '../limits.js';
@@ -10,11 +11,6 @@ import { reasonToHide, UNUSED_PACKAGES, type Listing, type WorkFile, type WorkFi
 type Inspection = { real: string; isFolder: boolean; size: number } | { reason: string };
 
 const FILES_OPEN_AT_ONCE = 16;
-
-export function isWithin(folder: string, target: string): boolean {
-  const relative = path.relative(folder, target);
-  return relative.split(path.sep)[0] !== '..' && !path.isAbsolute(relative);
-}
 
 /** A folder on disk, read only as far as it is asked. Nothing outside it or hidden in it can be reached. */
 export class Folder implements WorkFiles {

@@ -7,7 +7,7 @@ import { bodyOf, readBody } from '../../src/content/body.js';
 import { pathOfUrl, PortableNames } from '../../src/content/portable-names.js';
 import { withScratch } from '../../src/content/scratch.js';
 import { decodeText, spliceBytes } from '../../src/content/text.js';
-import { UrlMap } from '../../src/playable/url-map.js';
+import { UrlMap } from '../../src/page/copy/url-map.js';
 import { encodePath } from '../../src/references/urls.js';
 
 fc.configureGlobal({ seed: 8493, numRuns: 200 });

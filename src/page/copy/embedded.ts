@@ -1,6 +1,6 @@
-import { DEAD_ENDS, LINK_MARK, type EmbeddedFile } from '../../playable/url-map.js';
 import type { Role } from '../../references/roles.js';
 import { encodePath } from '../../references/urls.js';
+import { DEAD_ENDS, LINK_MARK, type EmbeddedFile } from './url-map.js';
 
 const LINK = new RegExp(`${LINK_MARK}(\\w+)/([\\w%@+.!~*/-]+)`, 'g');
 const LINKED_TYPES: Record<string, string | undefined> = { style: 'text/css', sprite: 'image/svg+xml' };

@@ -1,10 +1,10 @@
 /** The runtime of a playable copy. It runs before the work, in each of its pages and workers. */
-import { RUNTIME_NAME, type CopySettings, type EmbeddedFile } from '../../playable/url-map.js';
 import { resolveSpecifier } from '../../references/import-map.js';
 import { publish } from '../patch.js';
 import { announceModules, patchWindow, preparePage } from './page.js';
 import { Redirector } from './redirector.js';
 import { patchRequests } from './requests.js';
+import { RUNTIME_NAME, type CopySettings, type EmbeddedFile } from './url-map.js';
 import { patchWorkers } from './workers.js';
 
 declare const settings: CopySettings & { worker?: { root: string; location: string } };

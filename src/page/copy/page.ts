@@ -1,4 +1,3 @@
-import { EMBEDDED_PATH, type CopySettings } from '../../playable/url-map.js';
 import { encodePath } from '../../references/urls.js';
 import { prototypeOf, wrapProperty } from '../patch.js';
 import { patchAttributes } from './attributes.js';
@@ -6,6 +5,7 @@ import { patchMarkup, redirectElement } from './markup.js';
 import { patchNavigation } from './navigation.js';
 import type { Redirector } from './redirector.js';
 import { patchStyles } from './styles.js';
+import { EMBEDDED_PATH, type CopySettings } from './url-map.js';
 
 const XHTML = 'http://www.w3.org/1999/xhtml';
 /** Whatever gets past the redirection still cannot leave the copy. */

@@ -1,3 +1,5 @@
+import { encodePath, namesFile, parseUrl, splitFragment } from '../../references/urls.js';
+import { blobUrl, Embedded, type Use } from './embedded.js';
 import {
   DEAD_ENDS,
   EMBEDDED_PATH,
@@ -6,9 +8,7 @@ import {
   UrlMap,
   type CopySettings,
   type MappedFile,
-} from '../../playable/url-map.js';
-import { encodePath, namesFile, parseUrl, splitFragment } from '../../references/urls.js';
-import { blobUrl, Embedded, type Use } from './embedded.js';
+} from './url-map.js';
 
 function decode(text: string): string {
   try {

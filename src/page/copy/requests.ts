@@ -1,8 +1,8 @@
-import { DEAD_ENDS } from '../../playable/url-map.js';
 import { namesFile } from '../../references/urls.js';
 import { mapArguments, prototypeOf, wrapConstructor, wrapMethod, wrapProperty } from '../patch.js';
 import type { Redirector } from './redirector.js';
 import { rewriteCss } from './rewriters.js';
+import { DEAD_ENDS } from './url-map.js';
 
 /** What pages and workers both have: `fetch`, XMLHttpRequest and `FontFace`. */
 export function patchRequests(realm: object, redirector: Redirector): void {

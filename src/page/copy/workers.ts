@@ -1,8 +1,8 @@
-import { RUNTIME_NAME } from '../../playable/url-map.js';
 import { namesFile } from '../../references/urls.js';
 import { mapArguments, prototypeOf, wrapConstructor, wrapMethod } from '../patch.js';
 import { blobUrl, dataUrl } from './embedded.js';
 import type { Redirector } from './redirector.js';
+import { RUNTIME_NAME } from './url-map.js';
 
 /** A work may revoke its blob as soon as the worker is made, before our first lines have let the worker read it. */
 function keepBlob(url: string): string {

@@ -10,7 +10,7 @@ import { html, type Html } from './template.js';
 const TONES: Record<Severity, Tone> = { error: 'bad', warning: 'doubt', note: 'plain' };
 const MOST_PAIRS = 8;
 
-export function findingArticle(finding: Finding): Html {
+function findingArticle(finding: Finding): Html {
   const { rule, severity, message, places, count: times } = finding;
   const place = ({ file, line, source }: Finding['places'][number]): Html =>
     html`<li>${file}, line ${line}${source && html`<code>${source}</code>`}</li>`;

@@ -91,7 +91,7 @@ export function environmentSection({ record, check }: Case): Section {
   };
 }
 
-export function editsTable({ files }: CopyRecord): Content {
+function editsTable({ files }: CopyRecord): Content {
   const rows = files.flatMap(({ path, edits }) =>
     edits.map(({ line, reason, before, after }) => [
       `${path}, line ${line}`,

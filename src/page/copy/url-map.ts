@@ -1,6 +1,6 @@
 /** The copy's table from a work's addresses to its files. It is used when the copy is made, and again inside it. */
-import type { ImportMap } from '../references/import-map.js';
-import { encodePath, parseUrl } from '../references/urls.js';
+import type { ImportMap } from '../../references/import-map.js';
+import { encodePath, parseUrl } from '../../references/urls.js';
 
 export const TOOL_FOLDER = '_preserve';
 export const EXTERNAL_FOLDER = '_external';
