@@ -3,6 +3,7 @@
 import { randomBytes } from 'node:crypto';
 import { copyFileSync, mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { PNG } from 'pngjs';
 import { BIN, measure, printRow, scratch } from './measure.js';
 
 const [work, zip] = [path.join(scratch, 'work'), path.join(scratch, 'work.zip')];
@@ -13,8 +14,8 @@ const drawing = (body) => `<svg xmlns="http://www.w3.org/2000/svg" width="1000" 
 const GROWTH = {
   /** Pictures that the page shows, every one. */
   files(count) {
-    times(count, (index) => write(`${index}.svg`, drawing(`<circle r="${300 + (index % 400)}"/>`)));
-    write('index.html', times(count, (index) => `<img src="${index}.svg" width="9" height="7">`).join(''));
+    times(count, (index) => write(`${index}.png`, PNG.sync.write({ width: 8, height: 8, data: randomBytes(256) })));
+    write('index.html', times(count, (index) => `<img src="${index}.png">`).join(''));
   },
   /** Megabytes: half in one film, and half in files of 100 kB. */
   bytes(megabytes) {
@@ -42,7 +43,7 @@ for (const kind of process.argv.length > 2 ? process.argv.slice(2) : Object.keys
   for (const size of [SIZES[kind], SIZES[kind] * 10]) {
     rmSync(work, { recursive: true, force: true });
     mkdirSync(work);
-    (GROWTH[kind] ?? GROWTH.elements)(size);
+    (GROWTH[kind] ?? GROWTH.elements)(kind === 'archives' ? 100 : size);
     const vendored = await measure([BIN, 'vendor', work, '--out', zip, '--force']);
     if (kind === 'archives') times(size, (index) => copyFileSync(zip, path.join(work, `${index}.zip`)));
     printRow([

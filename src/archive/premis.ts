@@ -1,4 +1,5 @@
 /** PREMIS 3. Each event is linked to files and agents, and each of those back to it, as Archivematica requires. */
+import type { Body } from '../content/body.js';
 import { typeOfName, UNKNOWN_TYPE } from '../content/media-type.js';
 import { xml, xmlDocument, type XmlElement } from '../content/xml-writer.js';
 import { groupBy } from '../lists.js';
@@ -13,6 +14,11 @@ interface Event {
   outcome: string;
   note?: string;
   paths: string[];
+}
+
+interface Agent {
+  name: string;
+  type: 'software' | 'organization';
 }
 
 export interface Validation {
@@ -107,67 +113,84 @@ function modifications({ files }: ArchiveRecord['play'], folder: string): Event[
     });
 }
 
-export function premisOf(contents: Contents, validations: readonly Validation[]): string {
-  const { record, files } = contents;
-  const events = eventsOf(contents, validations).map((event, index) => ({
-    ...event,
-    id: `${record.id}/event/${index + 1}`,
+function agentsOf({ tool, environment, work }: ArchiveRecord): Agent[] {
+  const software = [`${tool.name} ${tool.version}`, environment.browser].map((name): Agent => ({
+    name,
+    type: 'software',
   }));
-  const eventsByPath = groupBy(
-    events.flatMap(({ id, paths }) => paths.map((path) => ({ id, path }))),
+  return work.organization ? [...software, { name: work.organization, type: 'organization' }] : software;
+}
+
+function objectElement(
+  path: string,
+  { size, sha512 }: Body,
+  originalName: string,
+  eventIds: readonly string[],
+): XmlElement {
+  const fixity = xml('fixity', [xml('messageDigestAlgorithm', 'SHA-512'), xml('messageDigest', sha512)]);
+  const format = xml('format', [xml('formatDesignation', [xml('formatName', typeOfName(path) ?? UNKNOWN_TYPE)])]);
+  const children = [
+    identifier('objectIdentifier', path),
+    xml('objectCharacteristics', [xml('compositionLevel', 0), fixity, xml('size', size), format]),
+    xml('originalName', originalName),
+    ...eventIds.map((id) => identifier('linkingEventIdentifier', id)),
+  ];
+  return xml('object', children, { 'xsi:type': 'file' });
+}
+
+function eventElement(
+  id: string,
+  { type, detail, outcome, note, paths }: Event,
+  date: string,
+  agents: readonly Agent[],
+): XmlElement {
+  return xml('event', [
+    identifier('eventIdentifier', id),
+    xml('eventType', type),
+    xml('eventDateTime', date),
+    xml('eventDetailInformation', [xml('eventDetail', detail)]),
+    xml('eventOutcomeInformation', [
+      xml('eventOutcome', outcome),
+      note ? xml('eventOutcomeDetail', [xml('eventOutcomeDetailNote', note)]) : undefined,
+    ]),
+    ...agents.map(({ name }) => identifier('linkingAgentIdentifier', name)),
+    ...paths.map((path) => identifier('linkingObjectIdentifier', path)),
+  ]);
+}
+
+function* entitiesOf(contents: Contents, validations: readonly Validation[]): Generator<XmlElement> {
+  const { record, files } = contents;
+  const agents = agentsOf(record);
+  const events = new Map(
+    eventsOf(contents, validations).map((event, index) => [`${record.id}/event/${index + 1}`, event]),
+  );
+  const links = groupBy(
+    [...events].flatMap(([id, { paths }]) => paths.map((path) => ({ id, path }))),
     ({ path }) => path,
   );
   const originalNames = new Map([
     ...record.resources.map(({ url, response }) => [response?.path, url] as const),
     ...record.files.map(({ name, path }) => [path, name] as const),
   ]);
-  const agents = [
-    { id: `${record.tool.name} ${record.tool.version}`, name: record.tool.name, type: 'software' },
-    { id: record.environment.browser, name: record.environment.browser, type: 'software' },
-    ...(record.work.organization
-      ? [{ id: record.work.organization, name: record.work.organization, type: 'organization' }]
-      : []),
-  ];
-
-  const objects = [...files].map(([path, { size, sha512 }]) => {
-    const fixity = xml('fixity', [xml('messageDigestAlgorithm', 'SHA-512'), xml('messageDigest', sha512)]);
-    const format = xml('format', [xml('formatDesignation', [xml('formatName', typeOfName(path) ?? UNKNOWN_TYPE)])]);
-    const children = [
-      identifier('objectIdentifier', path),
-      xml('objectCharacteristics', [xml('compositionLevel', 0), fixity, xml('size', size), format]),
-      xml('originalName', originalNames.get(path) ?? path),
-      ...(eventsByPath.get(path) ?? []).map(({ id }) => identifier('linkingEventIdentifier', id)),
-    ];
-    return xml('object', children, { 'xsi:type': 'file' });
-  });
-  const eventElements = events.map(({ id, type, detail, outcome, note, paths }) =>
-    xml('event', [
-      identifier('eventIdentifier', id),
-      xml('eventType', type),
-      xml('eventDateTime', record.date),
-      xml('eventDetailInformation', [xml('eventDetail', detail)]),
-      xml('eventOutcomeInformation', [
-        xml('eventOutcome', outcome),
-        note ? xml('eventOutcomeDetail', [xml('eventOutcomeDetailNote', note)]) : undefined,
-      ]),
-      ...agents.map((agent) => identifier('linkingAgentIdentifier', agent.id)),
-      ...paths.map((path) => identifier('linkingObjectIdentifier', path)),
-    ]),
-  );
-  const agentElements = agents.map(({ id, name, type }) =>
-    xml('agent', [
-      identifier('agentIdentifier', id),
+  for (const [path, body] of files)
+    yield objectElement(path, body, originalNames.get(path) ?? path, links.get(path)?.map(({ id }) => id) ?? []);
+  for (const [id, event] of events) yield eventElement(id, event, record.date, agents);
+  const allEvents = [...events.keys()].map((id) => identifier('linkingEventIdentifier', id));
+  for (const { name, type } of agents)
+    yield xml('agent', [
+      identifier('agentIdentifier', name),
       xml('agentName', name),
       xml('agentType', type),
-      ...events.map((event) => identifier('linkingEventIdentifier', event.id)),
-    ]),
-  );
-  return xmlDocument(
-    xml('premis', [...objects, ...eventElements, ...agentElements], {
-      xmlns: 'http://www.loc.gov/premis/v3',
-      'xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance',
-      'xsi:schemaLocation': 'http://www.loc.gov/premis/v3 https://www.loc.gov/standards/premis/premis.xsd',
-      version: '3.0',
-    }),
-  );
+      ...allEvents,
+    ]);
+}
+
+export function premisOf(contents: Contents, validations: readonly Validation[]): Buffer {
+  const attributes = {
+    xmlns: 'http://www.loc.gov/premis/v3',
+    'xmlns:xsi': 'http://www.w3.org/2001/XMLSchema-instance',
+    'xsi:schemaLocation': 'http://www.loc.gov/premis/v3 https://www.loc.gov/standards/premis/premis.xsd',
+    version: '3.0',
+  };
+  return xmlDocument('premis', attributes, entitiesOf(contents, validations));
 }

@@ -1,4 +1,5 @@
 import { constants } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { DEBUG_VARIABLE, explain } from '../errors.js';
 import { TOOL } from '../version.js';
@@ -26,6 +27,8 @@ function fail(error: unknown, asJson: boolean): void {
 
 export async function main(argv: readonly string[]): Promise<void> {
   const asJson = argv.includes('--json');
+  // On a large computer V8 lets garbage grow to four times the live data before it collects.
+  setFlagsFromString('--heap-growing-percent=50');
   // Leaving by `exit` runs the handlers that end the browser and remove temporary files.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
     process.on(signal, () => process.exit(128 + constants.signals[signal]));

@@ -1,11 +1,14 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream, readFileSync } from 'node:fs';
+import { createReadStream, createWriteStream, readFileSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 
 /** Bytes of known size and checksum. What is on disk stays there, so a large work never fills memory. */
 export type Body = { size: number; sha512: string } & ({ bytes: Buffer } | { file: string });
+
+/** Up to this size a file is read in one call, which is several times quicker than a stream. */
+const SMALL_FILE = 2 ** 18;
 
 export function bodyOf(content: Uint8Array | string): Body {
   const bytes = Buffer.isBuffer(content) ? content : Buffer.from(content);
@@ -33,7 +36,9 @@ export async function digest(
 }
 
 export async function bodyOfFile(file: string): Promise<Body> {
-  return { ...(await digest(createReadStream(file))), file };
+  const { size, sha512 } =
+    statSync(file).size <= SMALL_FILE ? bodyOf(readFileSync(file)) : await digest(createReadStream(file));
+  return { size, sha512, file };
 }
 
 export async function saveBody(chunks: AsyncIterable<Uint8Array>, file: string): Promise<Body> {
@@ -45,7 +50,7 @@ export function readBody(body: Body): Buffer {
 }
 
 export async function readRange(body: Body, start: number, end: number): Promise<Buffer> {
-  if ('bytes' in body) return body.bytes.subarray(start, end);
+  if ('bytes' in body || body.size <= SMALL_FILE) return readBody(body).subarray(start, end);
   const handle = await open(body.file);
   try {
     const buffer = Buffer.alloc(Math.max(0, Math.min(end, body.size) - start));
@@ -59,7 +64,7 @@ export async function readRange(body: Body, start: number, end: number): Promise
 /** Opens its file only when first read, so that thousands can wait their turn. */
 export function streamBody(body: Body): Readable {
   async function* chunks(): AsyncGenerator<Buffer> {
-    if ('bytes' in body) yield body.bytes;
+    if ('bytes' in body || body.size <= SMALL_FILE) yield readBody(body);
     else yield* createReadStream(body.file);
   }
   return Readable.from(chunks(), { objectMode: false });

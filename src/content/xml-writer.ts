@@ -20,18 +20,33 @@ export function xml(
   };
 }
 
-function write({ name, attributes, content }: XmlElement, indent: string): string {
-  const escape = (text: string | number): string => escapeUTF8(printable(String(text)));
-  const tag =
+function escape(text: string | number): string {
+  return escapeUTF8(printable(String(text)));
+}
+
+function tagOf({ name, attributes }: XmlElement): string {
+  return (
     name +
     Object.entries(attributes)
       .map(([key, value]) => ` ${key}="${escape(value)}"`)
-      .join('');
-  if (typeof content === 'string') return `${indent}<${tag}>${escape(content)}</${name}>\n`;
-  if (content.length === 0) return `${indent}<${tag}/>\n`;
-  return `${indent}<${tag}>\n${content.map((child) => write(child, `${indent} `)).join('')}${indent}</${name}>\n`;
+      .join('')
+  );
 }
 
-export function xmlDocument(root: XmlElement): string {
-  return `<?xml version="1.0" encoding="UTF-8"?>\n${write(root, '')}`;
+function write(element: XmlElement, indent: string): string {
+  const { name, content } = element;
+  if (typeof content === 'string') return `${indent}<${tagOf(element)}>${escape(content)}</${name}>\n`;
+  if (content.length === 0) return `${indent}<${tagOf(element)}/>\n`;
+  return `${indent}<${tagOf(element)}>\n${content.map((child) => write(child, `${indent} `)).join('')}${indent}</${name}>\n`;
+}
+
+/** The root's children are made and written one at a time, since there may be tens of thousands. */
+export function xmlDocument(
+  name: string,
+  attributes: XmlElement['attributes'],
+  children: Iterable<XmlElement>,
+): Buffer {
+  const parts = [Buffer.from(`<?xml version="1.0" encoding="UTF-8"?>\n<${tagOf(xml(name, [], attributes))}>\n`)];
+  for (const child of children) parts.push(Buffer.from(write(child, ' ')));
+  return Buffer.concat([...parts, Buffer.from(`</${name}>\n`)]);
 }

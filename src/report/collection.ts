@@ -33,7 +33,7 @@ export function collectionCsv(rows: readonly Row[]): string {
   return stringify([[...COLUMNS], ...records], { bom: true, escape_formulas: true, record_delimiter: '\r\n' });
 }
 
-export function collectionJunit(rows: readonly Row[]): string {
+export function collectionJunit(rows: readonly Row[]): Buffer {
   const cases = rows.map(({ archive, result, remark }) => {
     return xml(
       'testcase',
@@ -43,7 +43,7 @@ export function collectionJunit(rows: readonly Row[]): string {
   });
   const numberOf = (wanted: Row['result']): number => rows.filter(({ result }) => result === wanted).length;
   const totals = { name: TOOL.name, tests: rows.length, failures: numberOf('fail'), errors: numberOf('error') };
-  return xmlDocument(xml('testsuites', [xml('testsuite', cases, totals)], totals));
+  return xmlDocument('testsuites', totals, [xml('testsuite', cases, totals)]);
 }
 
 export function collectionOverview(rows: readonly Row[]): string {
