@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -62,10 +62,15 @@ test('dialogs, pop-ups, downloads and a loop that waits on the time are no obsta
 
 describe.runIf(process.platform === 'linux')('an interrupted vendor', () => {
   /** Every process of a run has the run's temporary folder in its arguments. */
+  const argumentsOf = (pid: string) => {
+    try {
+      return readFileSync(`/proc/${pid}/cmdline`, 'utf8');
+    } catch {
+      return '';
+    }
+  };
   const processesIn = (folder: string) =>
-    execFileSync('ps', ['-eo', 'args', '-ww'], { encoding: 'utf8' })
-      .split('\n')
-      .filter((line) => line.includes(folder));
+    readdirSync('/proc').filter((pid) => /^\d+$/.test(pid) && argumentsOf(pid).includes(folder));
 
   test.each(['SIGINT', 'SIGTERM', 'SIGKILL'] as const)(
     'by %s leaves the earlier archive whole, and no browser',

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { audit, optimize } from '../src/index.js';
 import { BRIEF } from './support/archives.js';
 import { run } from './support/cli.js';
-import { folderOf, FONT, freshPath } from './support/files.js';
+import { folderOf, FONT, freshPath, HAS_FONTS } from './support/files.js';
 import { SQUARE, svg } from './support/markup.js';
 
 const INKSCAPE = 'width="300" height="200" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"';
@@ -51,7 +51,7 @@ test('--snap leaves no soft edge', async () => {
   expect((await audit(out, BRIEF)).findings).toEqual([]);
 });
 
-test('--outline-text needs no font afterwards, and keeps the name', async () => {
+test.runIf(HAS_FONTS)('--outline-text needs no font afterwards, and keeps the name', async () => {
   const lettering =
     '<text id="t" x="150" y="90" text-anchor="middle" font-size="40" font-family="Beacon">LAST <tspan fill="#0a0" dy="20" rotate="15">AIR</tspan></text><text y="180" font-size="30" font-family="serif">Office &amp; é</text>';
   const { out, text, outcomes } = await optimized(svg(FACE + lettering), { outlineText: true });

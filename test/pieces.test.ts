@@ -1,9 +1,9 @@
-import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { expect, test } from 'vitest';
 import { audit, vendor, verify } from '../src/index.js';
-import { archiveOf, archivePiece, BRIEF, namesUnder, textIn, zipOf } from './support/archives.js';
+import { archiveOf, archivePiece, BRIEF, namesUnder, readBag, textIn, zipOf } from './support/archives.js';
 import { folderOf } from './support/files.js';
 import { CDN, GREEN_TILE, page, script, SQUARE_PIXELS, TILE_PIXELS, TURN_GREEN, withSquare } from './support/markup.js';
 
@@ -22,17 +22,13 @@ test('a folder is kept whole, with a list of what was left out', async () => {
   expect(result.passed).toBe(true);
   expect(result.leftOut.map(({ name }) => name)).toEqual(['.git', 'node_modules', 'old.zip', 'outside.txt']);
 
-  const unpacked = folderOf();
-  execFileSync('unzip', ['-q', out, '-d', unpacked]);
-  const listed = execFileSync('sha512sum', ['-c', 'manifest-sha512.txt', 'tagmanifest-sha512.txt'], {
-    cwd: path.join(unpacked, 'old'),
-    encoding: 'utf8',
-  });
-  expect(listed.match(/(?<=data\/original\/).*(?=: OK)/g)).toEqual([
-    'INDEX.HTM',
-    'node_modules/used/a.js',
-    'notes/unused 100_.txt',
-  ]);
+  const bag = await readBag(out);
+  const checksums = [...bag]
+    .filter(([name]) => name.startsWith('data/'))
+    .map(([name, body]) => `${createHash('sha512').update(body).digest('hex')}  ${name}`);
+  expect(textIn(bag, 'manifest-sha512.txt').trimEnd().split('\n').sort()).toEqual(checksums.sort());
+  expect(namesUnder(bag, 'data/original/')).toEqual(['INDEX.HTM', 'node_modules/used/a.js', 'notes/unused 100_.txt']);
+  const unpacked = folderOf(Object.fromEntries([...bag].map(([name, body]) => [`old/${name}`, body])));
   writeFileSync(path.join(unpacked, 'old/data/.DS_Store'), '');
   expect((await verify(unpacked)).passed).toBe(true);
 });

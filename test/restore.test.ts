@@ -10,7 +10,7 @@ import { REPAIRS } from '../src/restore/repairs/index.js';
 import { restore } from '../src/restore/restore.js';
 import { withPiece } from '../src/source/piece.js';
 import { archiveOf, BRIEF, countGreen, forge, namesUnder, textIn } from './support/archives.js';
-import { folderOf, FONT, freshPath, ROOT, type Tree } from './support/files.js';
+import { folderOf, FONT, freshPath, HAS_FONTS, ROOT, type Tree } from './support/files.js';
 import {
   GREEN_TILE,
   page,
@@ -164,7 +164,7 @@ test.each(BROKEN)(
   },
 );
 
-test.each<[string, Tree, Tree]>([
+test.runIf(HAS_FONTS).each<[string, Tree, Tree]>([
   [
     'tref',
     drawing(

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -8,6 +8,9 @@ export type Tree = Record<string, string | Uint8Array>;
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 export const FONT = readFileSync(path.join(ROOT, 'samples/last-transmission/mirror/static.fonts.example/beacon.ttf'));
+
+/** A bare Linux has no fonts, and the embedded browser then draws all text in one face of its own. */
+export const HAS_FONTS = process.platform !== 'linux' || existsSync('/etc/fonts/fonts.conf');
 
 const home = mkdtempSync(path.join(tmpdir(), 'netart-test-'));
 afterAll(() => rmSync(home, { recursive: true, force: true }));
