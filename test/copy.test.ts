@@ -45,6 +45,7 @@ describe('from a server and by double-click, the copy follows', () => {
     expectEachToPlay([
       'add("img").src=url',
       'add("img").setAttribute("src",url)',
+      'const i=add("img");i.setAttribute("src","");i.attributes.src.value=url',
       'add("img").srcset=url+" 1x"',
       'const i=new Image;i.onload=()=>green(i.src===url&&i.getAttribute("src")===url);i.src=url',
       'addSvg("image").setAttributeNS("http://www.w3.org/1999/xlink","xlink:href",url)',
@@ -126,6 +127,15 @@ describe('from a server and by double-click, the copy follows', () => {
         'cdn.example/lib@2/c.txt': '#0a0',
       },
     ],
+    'modules of JSON and CSS': [
+      {
+        'index.html': withSquare(
+          '<script type="module">import w from "./w.json" with {type:"json"};import s from "./s.css" with {type:"css"};if(w===1)document.adoptedStyleSheets=[s]</script>',
+        ),
+        'w.json': '1',
+        's.css': sheet,
+      },
+    ],
     'a base, integrity and a policy': [
       {
         'index.html': `<!doctype html><html><head><meta http-equiv="Content-Security-Policy" content="style-src ${CDN}"><base href="${CDN}/art/">
@@ -204,6 +214,22 @@ test('a frame that calls its parent is found to need a server by trying', async 
 });
 
 describe('for a visitor', () => {
+  test('a small random number in a query is noise only if the answer never changes with it', async () => {
+    const code = `const get=(name,n)=>fetch("${CDN}/"+name+"?n="+n).then(r=>r.text(),()=>"none");get("same",Math.floor(Math.random()*1000));get("chosen",Math.floor(Math.random()*3))`;
+    const mirror = {
+      'cdn.example/same': 'same',
+      ...Object.fromEntries([0, 1, 2].map((n) => [`cdn.example/chosen@n=${n}`, `chosen ${n}`])),
+    };
+    const { bag } = await archiveOf({ 'index.html': withSquare(script(code)) }, mirror);
+    const tab = await (await visitor()).newPage();
+    await tab.goto(onDisk(bag));
+    expect(await tab.evaluate('Promise.all([get("same",12345),get("chosen",2),get("chosen",3)])')).toEqual([
+      'same',
+      'chosen 2',
+      'none',
+    ]);
+  });
+
   test('two openings of a generative work differ', async () => {
     const { result, bag } = await archiveOf({
       'index.html': withSquare(script('square.setAttribute("x",Math.random()*200);document.title=Date.now()')),

@@ -6,6 +6,7 @@ import type { Exploration } from './capture.js';
 
 /** The last round tries 32 shifts, which with the earlier ones meets every outcome of a choice among 64. */
 const MOST_ROUNDS = 6;
+const ROUNDS_FOR_QUERIES = 2;
 const SHORTEST_ECHO = 5;
 const LARGEST_SEARCHED = 2 ** 20;
 const DAY = 86_400_000;
@@ -27,6 +28,14 @@ function contentsOf({ exchanges }: Rendering): string[] {
       const { origin, pathname, searchParams } = new URL(url);
       return `${origin}${pathname} ${markOf(answer, searchParams)}`;
     });
+}
+
+/** A small random number in a query may choose content or only defeat a cache. It takes several to tell. */
+function shortQueriesOf({ exchanges }: Rendering): string[] {
+  return exchanges.flatMap(({ url }) => {
+    const { origin, pathname, search } = new URL(url);
+    return (search.match(/(?<![\w.])\d{1,5}(?![\w.])/g) ?? []).map((number) => `${origin}${pathname} ?${number}`);
+  });
 }
 
 /** Moves through the week, the year and the day at once. */
@@ -61,9 +70,13 @@ export async function tryOtherSeeds(
     );
     renderings.push(...results);
     log.seeds = renderings.length;
-    for (const content of contentsOf(await first)) known.add(content);
+    const newsOf = (rendering: Rendering): string[] => [
+      ...contentsOf(rendering),
+      ...(round <= ROUNDS_FOR_QUERIES ? shortQueriesOf(rendering) : []),
+    ];
+    for (const content of newsOf(await first)) known.add(content);
     const before = known.size;
-    for (const content of results.flatMap(contentsOf)) known.add(content);
+    for (const content of results.flatMap(newsOf)) known.add(content);
     if (known.size === before || results.some(({ interruption }) => interruption)) return renderings;
   }
   log.cutShort.push(`Other seeds were still bringing new requests after ${log.seeds} had been tried.`);

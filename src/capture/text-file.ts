@@ -1,5 +1,5 @@
 import { readBody } from '../content/body.js';
-import { HTML, isXml, parseContentType } from '../content/media-type.js';
+import { CSS, HTML, isXml, parseContentType } from '../content/media-type.js';
 import { decodeText, lineNumbers, type Syntax } from '../content/text.js';
 import { LIMITS } from '../limits.js';
 import { baseOf, collectImportMaps, findReferences, parseMarkup } from '../references/find.js';
@@ -12,7 +12,7 @@ import type { TextFile } from './capture.js';
 function syntaxOf(type: string, roles: readonly Role[]): Syntax | undefined {
   if (type === HTML) return roles.includes('document') || roles.includes('link') ? 'html' : undefined;
   if (isXml(type)) return roles.some((role) => role !== 'data') ? 'xml' : undefined;
-  if (roles.includes('style')) return 'css';
+  if (roles.includes('style') || (type === CSS && roles.includes('module'))) return 'css';
   return roles.includes('script') || roles.includes('module') ? 'js' : undefined;
 }
 

@@ -81,8 +81,8 @@ function scanScript(code: string, { base, importMap, rewriter }: Scan): Edit[] {
     return url && isHttp(url) ? rewriter.reference({ url, written, role, offset, isSpecifier: true }) : undefined;
   };
   const edits: Edit[] = [];
-  for (const { specifier, start, end, type } of statements) {
-    const url = offerSpecifier(specifier, type === 'css' ? 'style' : 'module', start);
+  for (const { specifier, start, end } of statements) {
+    const url = offerSpecifier(specifier, 'module', start);
     if (url !== undefined) edits.push({ start, end, text: JSON.stringify(url) });
   }
   for (const { specifier, start, end } of calls) {

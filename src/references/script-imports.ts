@@ -5,7 +5,7 @@ await init();
 export interface ScriptImports {
   isModule: boolean;
   /** Specifiers of `import` and `export` statements; the span includes the quotes. */
-  statements: { specifier: string; start: number; end: number; type?: string }[];
+  statements: { specifier: string; start: number; end: number }[];
   /** Calls of `import()`; the span is the first argument, and `specifier` its value if it is a plain string. */
   calls: { specifier?: string; start: number; end: number }[];
 }
@@ -25,8 +25,7 @@ export function importsInScript(code: string): ScriptImports {
     const { start, end } = item;
     if (item.type === 'dynamic') found.calls.push({ specifier: item.glob ? undefined : item.specifier, start, end });
     else if (item.type !== 'import-meta') {
-      const type = item.attributes?.find(([key]) => key === 'type')?.[1];
-      found.statements.push({ specifier: item.specifier, start: start - 1, end: end + 1, type });
+      found.statements.push({ specifier: item.specifier, start: start - 1, end: end + 1 });
     }
   }
   return { ...found, isModule };

@@ -72,6 +72,11 @@ export function patchAttributes(realm: Window, redirector: Redirector): void {
     args.map((url) => url && redirector.redirect(String(url), 'media')),
   );
 
+  wrapProperty(prototypeOf<Attr>('Attr', realm), 'value', {
+    set: (set, value, { ownerElement, name }) =>
+      set(ownerElement ? (rewriteFor(ownerElement, name, value, redirector) ?? '') : value),
+  });
+
   const owners = new WeakMap<object, Element>();
   for (const kind of SVG_WITH_HREF) {
     wrapProperty(prototypeOf<Element>(`SVG${kind}Element`, realm), 'href', {

@@ -66,6 +66,8 @@ export class Embedded {
       );
     });
     if (!use.endsWith('module')) return blobUrl(text, `${LINKED_TYPES[use] ?? 'text/javascript'};charset=utf-8`);
+    const [dataType] = /^(text\/css|application\/json)/.exec(type) ?? [];
+    if (dataType) return use === 'module' ? blobUrl(text, dataType) : dataUrl(text, dataType);
     const module = `import.meta.url=${JSON.stringify(this.#root + encodePath(path))};${text}`;
     return use === 'module' ? blobUrl(module, 'text/javascript') : dataUrl(module);
   }
