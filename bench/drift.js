@@ -58,8 +58,9 @@ const visible = losses
   .filter(({ work, png }) => findDifference(current.frames[work], png));
 const missed = visible.filter(({ work, png }) => looksAlike(old.frames[work], png));
 console.log(`lost shapes: of ${visible.length} that change a pixel, ${missed.length} are missed`);
-for (const { url, work, png } of missed)
+for (const { url, work, png } of missed) {
   console.log(`  ${url.split('/').pop()}: ${findDifference(current.frames[work], png).pixels} pixels`);
+}
 
 if (otherBrowser) report('another browser', current, await framesIn(otherBrowser, works));
 

@@ -42,11 +42,12 @@ export const DEBUG_VARIABLE = 'NETART_PRESERVE_DEBUG';
 /** Any error as a cause and a next step. */
 export function explain(error: unknown): { message: string; advice: string } {
   if (error instanceof PreserveError) return { message: error.message, advice: error.advice };
-  if (codeOf(error)?.match(/^E[A-Z]+$/))
+  if (codeOf(error)?.match(/^E[A-Z]+$/)) {
     return {
       message: `A file could not be read or written: ${describeFileError(error)}.`,
       advice: 'Check the disk and the temporary folder.',
     };
+  }
   return {
     message: `Something went wrong in netart-preserve itself: ${messageOf(error)}`,
     advice: `Please report this. ${DEBUG_VARIABLE}=1 shows the details.`,

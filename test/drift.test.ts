@@ -15,8 +15,9 @@ const check = async (zip: string, options = {}) => (await verify(zip, { diffs: f
 function repainted(png: Buffer, paint: (level: number, x: number, y: number) => number) {
   const picture = PNG.sync.read(png);
   for (let at = 0; at < picture.data.length; at++) {
-    if (at % 4 < 3)
+    if (at % 4 < 3) {
       picture.data[at] = paint(picture.data[at], (at >> 2) % picture.width, Math.floor((at >> 2) / picture.width));
+    }
   }
   return PNG.sync.write(picture);
 }

@@ -77,12 +77,13 @@ test("a WACZ's hashes are right, and its sorted index points at its records", as
   const [manifest, digest] = await Promise.all(
     ['datapackage.json', 'datapackage-digest.json'].map(async (name) => JSON.parse(String(await read(name)))),
   );
-  for (const { path, hash } of [...manifest.resources, digest])
+  for (const { path, hash } of [...manifest.resources, digest]) {
     expect(hash).toBe(
       `sha256:${createHash('sha256')
         .update(await read(path))
         .digest('hex')}`,
     );
+  }
   const warc = await read('archive/data.warc.gz');
   expect(readFileSync(out).includes(warc)).toBe(true);
   const lines = String(await read('indexes/index.cdx'))

@@ -154,8 +154,9 @@ describe('--wayback', () => {
         const distance = (text: string) =>
           Math.abs(+dateOf(text) - Date.parse(String(request.headers['accept-datetime'] ?? '2100')));
         const [nearest] = Object.keys(copies).sort((a, b) => distance(a) - distance(b));
-        if (!stamp)
+        if (!stamp) {
           return response.writeHead(302, { location: `/web/${nearest}/${original}`, vary: 'accept-datetime' }).end();
+        }
         response
           .writeHead(200, { ...JS, 'memento-datetime': dateOf(stamp).toUTCString() })
           .end(flag ? copies[stamp] : 'rewritten()');

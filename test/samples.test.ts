@@ -13,10 +13,11 @@ test.runIf(process.platform === 'linux' && process.arch === 'x64').each(SAMPLES)
     expect(result).toMatchObject({ passed: true, doubleClick: 'plays', excludedShare: 0 });
     const names = readdirSync(frames).sort();
     expect(namesUnder(bag, 'data/baseline/')).toEqual(names);
-    for (const name of names)
+    for (const name of names) {
       expect(
         findDifference(readFileSync(path.join(frames, name)), bag.get(`data/baseline/${name}`)!),
         name,
       ).toBeUndefined();
+    }
   },
 );

@@ -153,6 +153,10 @@ describe('health', () => {
     expect(await check(out)).toMatchObject({ passed: false, fidelity: 'identical', health: 'damaged' });
   });
 
+  test("an error that only sounds like a tracker's is damage", async () => {
+    expect((await archiveOf({ 'index.html': withSquare(script('ga.draw()')) })).result.health).toBe('damaged');
+  });
+
   test('a work that begins late is not blank', async () => {
     const { result, record } = await archiveOf({
       'index.svg': svg(

@@ -172,17 +172,19 @@ function* entitiesOf(contents: Contents, validations: readonly Validation[]): Ge
     ...record.resources.map(({ url, response }) => [response?.path, url] as const),
     ...record.files.map(({ name, path }) => [path, name] as const),
   ]);
-  for (const [path, body] of files)
+  for (const [path, body] of files) {
     yield objectElement(path, body, originalNames.get(path) ?? path, links.get(path)?.map(({ id }) => id) ?? []);
+  }
   for (const [id, event] of events) yield eventElement(id, event, record.date, agents);
   const allEvents = [...events.keys()].map((id) => identifier('linkingEventIdentifier', id));
-  for (const { name, type } of agents)
+  for (const { name, type } of agents) {
     yield xml('agent', [
       identifier('agentIdentifier', name),
       xml('agentName', name),
       xml('agentType', type),
       ...allEvents,
     ]);
+  }
 }
 
 export function premisOf(contents: Contents, validations: readonly Validation[]): Buffer {

@@ -8,8 +8,9 @@ function howToSee({ needsServer }: ArchiveRecord['play']): string {
     python3 -m http.server 8000
 
 and open http://localhost:8000/ in a web browser.`;
-  if (needsServer.length === 0)
+  if (needsServer.length === 0) {
     return `Open data/play/index.html in a web browser. It needs no network.\n\nThe folder can also be served. ${server}`;
+  }
   return `This work needs a server: opened by double-click, it does not play whole.\n\n${needsServer.map((reason) => `  - ${printable(reason)}`).join('\n')}\n\n${server}`;
 }
 

@@ -98,8 +98,9 @@ function unpackZip(archive: string, scratch: Scratch, extractsAll: boolean): Pro
 
 /** The bag that a folder is, or that is all that the folder holds. */
 async function findBagFolder(folder: string): Promise<string | undefined> {
-  for (const mark of [PATHS.declaration, PATHS.record])
+  for (const mark of [PATHS.declaration, PATHS.record]) {
     if (await lstat(path.join(folder, mark)).catch(() => false)) return folder;
+  }
   const [only, another] = (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !isSystemClutter(name));
   return only?.isDirectory() && !another ? findBagFolder(path.join(folder, only.name)) : undefined;
 }
@@ -116,8 +117,9 @@ async function readFolder(archive: string): Promise<Unpacked> {
       if (!entry.isFile() && !entry.isDirectory()) refuseLink(archive, name);
       (entry.isFile() ? names : pending).push(name);
     }
-    if (names.length > LIMITS.archiveFiles)
+    if (names.length > LIMITS.archiveFiles) {
       throw new PreserveError(`${archive} holds more files than an archive can.`, 'Check that it is the right folder.');
+    }
   }
   const read = async (name: string): Promise<[string, Body]> => [
     pathInBag(name, ''),

@@ -19,10 +19,11 @@ const LONGEST_TOP = 40;
 export async function writeArchive(target: string, name: string, contents: Contents, outcome?: Outcome): Promise<void> {
   const { record } = contents;
   const payload = new Map(contents.files).set(PATHS.record, bodyOf(`${JSON.stringify(record, null, 1)}\n`));
-  if (outcome)
+  if (outcome) {
     payload
       .set(PATHS.report, bodyOf(outcome.report))
       .set(PATHS.premis, bodyOf(premisOf(contents, outcome.validations)));
+  }
   const info: [string, string | undefined][] = [
     ['Bag-Software-Agent', `${record.tool.name} ${record.tool.version}`],
     ['Bagging-Date', record.date.slice(0, 10)],

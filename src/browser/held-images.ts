@@ -81,7 +81,8 @@ export function holdImage(bytes: Buffer, type: string): Buffer | undefined {
     return holdFirstFrame(bytes, Buffer.from([0x21, 0xf9, 0x04]), 13 + palette, 4, 2);
   }
   if (signature.startsWith('\x89PNG')) return holdPng(bytes);
-  if (signature.endsWith('WEBPVP8X') && (bytes[20] ?? 0) & 2)
+  if (signature.endsWith('WEBPVP8X') && (bytes[20] ?? 0) & 2) {
     return holdFirstFrame(bytes, Buffer.from('ANMF'), 30, 20, 3);
+  }
   return type === SVG ? holdSvg(bytes) : undefined;
 }

@@ -1,6 +1,6 @@
 import type { CallSite } from '../page/api.js';
 import { withoutFragment } from '../references/urls.js';
-import { isTrackerError } from '../source/hosts.js';
+import { isTracker, isTrackerError } from '../source/hosts.js';
 import type { Source } from '../source/source.js';
 import { shorten } from '../words.js';
 import type { Browser } from './browser.js';
@@ -72,7 +72,7 @@ export function render(
     const interrupted = new Promise<string>((resolve) => (interrupt = resolve));
     const listener: TabListener = {
       error(error) {
-        if (errors.size < MOST_ERRORS && !isTrackerError(error.message)) errors.set(JSON.stringify(error), error);
+        if (errors.size < MOST_ERRORS) errors.set(JSON.stringify(error), error);
       },
       asked: (url, site) => askers.set(url, askers.get(url) ?? site),
       refused: (url, reason) => refusals.set(url, reason),
@@ -98,7 +98,10 @@ export function render(
     try {
       const interruption = await Promise.race([interrupted, gateway.failure, run()]);
       const { page: url, exchanges, serverCalls, navigations } = gateway;
-      const seen = { frames: [...visit.frames], score: [...visit.score], errors: [...errors.values()] };
+      // We keep trackers out, so an error for the lack of one is our doing.
+      const hasTracker = exchanges.some((exchange) => isTracker(exchange.url));
+      const own = [...errors.values()].filter(({ message }) => !(hasTracker && isTrackerError(message)));
+      const seen = { frames: [...visit.frames], score: [...visit.score], errors: own };
       return { url, ...seen, exchanges: [...exchanges], serverCalls, navigations, askers, refusals, interruption };
     } finally {
       clearTimeout(timer);

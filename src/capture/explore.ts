@@ -57,8 +57,9 @@ export async function touchEverything(visit: Visit, stage: Stage, log: Explorati
     if (y > 0) await visit.perform([{ do: 'scroll', y }]);
     for (let round = 0; round < ROUNDS && hasTime() && (await tryScreen());) round++;
   }
-  if (!hasTime())
+  if (!hasTime()) {
     log.cutShort.push(`Time ran out after ${count(log.gestures, 'gesture')}, with controls left untried.`);
+  }
 }
 
 /** Runs the clock on for as long as a script is waiting for it. */
@@ -74,6 +75,7 @@ export async function runClockOn(visit: Visit, stage: Stage, span: number, log: 
     stride = isEventless ? Math.min(LONGEST_STRIDE, stride * 2) : SHORTEST_STRIDE;
   }
   log.seconds = passed / 1000;
-  if (passed < span && visit.isAlive)
+  if (passed < span && visit.isAlive) {
     log.cutShort.push(`Time ran out after ${log.seconds} of ${span / 1000} s of the work's time.`);
+  }
 }

@@ -52,8 +52,9 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     for (const showing of showings) {
       for (const resource of this.#addRequests(showing)) timesAsked.set(resource, (timesAsked.get(resource) ?? 0) + 1);
     }
-    for (const [resource, times] of timesAsked)
+    for (const [resource, times] of timesAsked) {
       resource.isFleeting = (resource.isFleeting ?? true) && times === 1 && showings.length > 1;
+    }
     for (const url of page.loaded) Object.assign(this.resources.get(url) ?? {}, { isInBaseline: true });
     for (const { url, encoding } of page.observations) this.#encodings.set(withoutFragment(url), encoding);
     for (const observation of page.observations) this.#addObservation(observation);
@@ -61,12 +62,14 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     await this.#followReferences();
     // The place that names a file says more than the line at which the parser happened to be.
     for (const { askers, refusals } of showings) {
-      for (const [url, site] of askers)
+      for (const [url, site] of askers) {
         if (site && this.resources.get(url)?.sites.length === 0) this.resources.get(url)?.sites.push(site);
+      }
       for (const [url, refusal] of refusals) this.#refuse(url, refusal);
     }
-    for (const url of page.observations.flatMap(({ failedLoads }) => failedLoads))
+    for (const url of page.observations.flatMap(({ failedLoads }) => failedLoads)) {
       this.#refuse(withoutFragment(url), 'the browser could not use it');
+    }
   }
 
   /** Fetches what a mention leads to, through any redirects. */
@@ -110,8 +113,9 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     // What the browser blocked never reached us, and is kept all the same.
     const sent = new Set(serverCalls.map(({ url }) => url));
     for (const url of refusals.keys()) {
-      if (isHttp(url) && !this.resources.has(url) && !sent.has(url))
+      if (isHttp(url) && !this.resources.has(url) && !sent.has(url)) {
         this.#mentions.push({ url, role: 'data', from: page });
+      }
     }
     return asked;
   }
@@ -121,29 +125,33 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     const from = isHttp(url) ? url : base;
     if (!isHttp(from)) return;
     for (const { css, site } of scriptStyles) {
-      for (const reference of findReferences({ text: css, syntax: 'css' }, base, {}))
+      for (const reference of findReferences({ text: css, syntax: 'css' }, base, {})) {
         this.#mentions.push(mentionOf(reference, from, site));
+      }
     }
     if (this.#snapshots.has(base + text)) return;
     this.#snapshots.add(base + text);
     const syntax = contentType === HTML ? 'html' : 'xml';
     const markup = parseMarkup(text, syntax);
     if (markup) collectImportMaps(markup, base, this.importMap);
-    for (const reference of findReferences({ text, syntax, markup }, base, this.importMap))
+    for (const reference of findReferences({ text, syntax, markup }, base, this.importMap)) {
       this.#mentions.push(mentionOf(reference, from));
+    }
   }
 
   #read(resource: Resource): void {
     const { url, answer, roles } = resource;
-    if (isErrorPage(answer, roles))
+    if (isErrorPage(answer, roles)) {
       return void (resource.refusal ??= 'a web page came in its place, most likely an error message');
+    }
     const file = isSuccess(answer)
       ? readTextFile(url, answer, roles, this.importMap, this.#encodings.get(url))
       : undefined;
     if (!file) return;
     this.texts.set(url, file);
-    for (const reference of file.references)
+    for (const reference of file.references) {
       this.#mentions.push(mentionOf(reference, url, { url, line: file.lineAt(reference.offset) }));
+    }
   }
 
   async #followReferences(): Promise<void> {

@@ -47,8 +47,9 @@ async function followLinks(
       !isPage(typeOf(answer)) ||
       !isInScope(url, entry, plan) ||
       seen.has(identityOf(url, answer))
-    )
+    ) {
       return [];
+    }
     seen.add(identityOf(url, answer));
     return [url];
   });

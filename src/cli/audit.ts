@@ -15,13 +15,14 @@ function print(
   out.line(work.title, 'bold');
   for (const finding of findings) out.finding(finding);
   out.gap().row('Findings', tally(findings)).row('Explored', describeExploration(explored));
-  if (libraries.length > 0)
+  if (libraries.length > 0) {
     out.row(
       'Libraries',
       libraries
         .map(({ name, version, licence }) => [name, version, licence && `(${licence})`].filter(Boolean).join(' '))
         .join(', '),
     );
+  }
   out.engines(engines);
   if (report) out.row('Report', report);
   out.gap().line([auditHeadline(findings, health), ...caveats(undefined, engines?.[0])].join(' '), 'bold');

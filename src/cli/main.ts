@@ -19,8 +19,9 @@ function fail(error: unknown, asJson: boolean): void {
     error instanceof CommanderError ? { message: error.message.replace(/^error: /, ''), advice: HELP } : explain(error);
   if (process.env[DEBUG_VARIABLE]) console.error(error);
   // Commander has printed its own complaint.
-  if (!(error instanceof CommanderError))
+  if (!(error instanceof CommanderError)) {
     process.stderr.write(String(printout(process.stderr).line(explanation.message, 'red').line(explanation.advice)));
+  }
   if (asJson) process.stdout.write(`${JSON.stringify({ passed: false, error: explanation }, null, 2)}\n`);
   process.exitCode = COULD_NOT_RUN;
 }
@@ -30,8 +31,9 @@ export async function main(argv: readonly string[]): Promise<void> {
   // On a large computer V8 lets garbage grow to four times the live data before it collects.
   setFlagsFromString('--heap-growing-percent=50');
   // Leaving by `exit` runs the handlers that end the browser and remove temporary files.
-  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const)
+  for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => process.exit(128 + constants.signals[signal]));
+  }
   // A reader such as `head` may close the pipe early.
   process.stdout.on('error', () => {});
   process.on('uncaughtException', (error) => {

@@ -13,8 +13,9 @@ export function addPlay(program: Command): void {
     .option('--json', 'print one JSON document and nothing else')
     .action(async (archive: string, flags: Flags<PlayOptions>) => {
       const { url, checksumProblems } = await (await import('../commands/play.js')).play(archive, flags);
-      if (checksumProblems.length > 0)
+      if (checksumProblems.length > 0) {
         process.stderr.write('This archive has been damaged or altered. "netart-preserve verify" says where.\n');
+      }
       process.stdout.write(`${flags.json ? JSON.stringify({ command: 'play', url, checksumProblems }) : url}\n`);
       if (process.stderr.isTTY) process.stderr.write('Open that address in a browser. Press Ctrl-C to stop.\n');
     });

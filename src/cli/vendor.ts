@@ -27,11 +27,12 @@ async function run(piece: string, flags: Flags<VendorListOptions> & { list?: str
   const { list: listFile, json } = flags;
   if (listFile === undefined) {
     const stray = (['jobs', 'shard', 'csv', 'junit', 'html'] as const).find((flag) => flags[flag] !== undefined);
-    if (stray)
+    if (stray) {
       throw new PreserveError(
         `--${stray} is for a list of works.`,
         "Add --list, or leave it out. One work's report is inside its archive.",
       );
+    }
     const { vendor } = await import('../commands/vendor.js');
     return finish(await runWith(flags, (options) => vendor(piece, options)), json, print);
   }

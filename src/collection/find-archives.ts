@@ -29,14 +29,16 @@ export async function findArchives(names: readonly string[]): Promise<string[]> 
   const found: string[] = [];
   for (const name of names) {
     const inside = (await stat(name).catch(() => undefined))?.isDirectory() ? await archivesIn(name) : [name];
-    if (inside.length === 0)
+    if (inside.length === 0) {
       throw new PreserveError(
         `${name} is not a netart-preserve archive, and holds none.`,
         'To make an archive of a work, use "netart-preserve vendor".',
       );
+    }
     found.push(...inside);
   }
-  if (found.length === 0)
+  if (found.length === 0) {
     throw new PreserveError('No archive was named.', 'Name a zip, its unpacked folder, or a folder of them.');
+  }
   return [...new Set(found)];
 }

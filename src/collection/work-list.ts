@@ -77,8 +77,9 @@ export async function readWorkList(file: string): Promise<{ works: ListedWork[];
     );
   });
   const { text, encoding } = decodeText(bytes, 'js', bytes[1] === 0 ? 'utf-16le' : undefined);
-  if (text.includes('\0'))
+  if (text.includes('\0')) {
     throw new PreserveError(`${file} is not a text or CSV file.`, 'In the spreadsheet, save it as "CSV UTF-8".');
+  }
   let rows: Cells[];
   try {
     rows = readTable(text) ?? readLines(text);
@@ -94,14 +95,16 @@ export async function readWorkList(file: string): Promise<{ works: ListedWork[];
   const works = rows.flatMap((cells) =>
     cells.piece ? [{ ...cells, piece: resolve(cells.piece), mirror: cells.mirror && resolve(cells.mirror) }] : [],
   );
-  if (works.length === 0)
+  if (works.length === 0) {
     throw new PreserveError(`${file} lists no work.`, 'Put a work on each line, or in a column headed "piece".');
+  }
   const warnings = rows
     .filter(({ piece }) => !piece)
     .map((cells) => `The row "${Object.values(cells).reverse().join(', ')}" names no work, and was left out.`);
-  if (encoding === 'windows-1252')
+  if (encoding === 'windows-1252') {
     warnings.push(
       `${file} is not in Unicode, and was read as Western European. If names look wrong, save it as "CSV UTF-8".`,
     );
+  }
   return { works: works.map((work) => ({ ...work, name: names.claim(`${stemOf(work)}.zip`) })), warnings };
 }

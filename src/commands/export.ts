@@ -19,8 +19,9 @@ export async function exportArchive(
   name: string,
   { format, out: chosen, force = false }: ExportOptions,
 ): Promise<ExportResult> {
-  if (format !== 'wacz' && format !== 'warc')
+  if (format !== 'wacz' && format !== 'warc') {
     throw new PreserveError(`There is no format "${String(format)}".`, 'Choose wacz or warc.');
+  }
   const out =
     chosen ?? path.basename(path.resolve(name)).replace(/(\.zip)?$/i, format === 'wacz' ? '.wacz' : '.warc.gz');
   await checkWritable(out, { replace: force, input: name });

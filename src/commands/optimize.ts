@@ -54,8 +54,9 @@ async function viewportFor({ entry, source }: Piece): Promise<CaptureOptions['vi
 /** Writes a leaner copy of an SVG file. A step that changes the picture when it should not is dropped. */
 export async function optimize(file: string, options: OptimizeOptions): Promise<OptimizeResult> {
   const { out, force = false } = options;
-  if (typeOfName(file) !== SVG || isHttp(file))
+  if (typeOfName(file) !== SVG || isHttp(file)) {
     throw new PreserveError(`${file} is not an SVG file.`, 'Name an .svg or .svgz file on this computer.');
+  }
   await checkWritable(out, { replace: force, input: file });
   const plan = planOf({ at: options.at, explore: 0, depth: 0, quick: true }, { control: true });
   return withWorkbench(options, ({ chrome, scratch }) =>

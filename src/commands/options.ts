@@ -74,8 +74,9 @@ export function timeoutOf({ timeout = 60 }: BrowserOptions): number {
 
 export function wantsFirefox({ engines = [] }: EngineOptions): boolean {
   const unknown = engines.find((engine) => engine !== 'chrome' && engine !== 'firefox');
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     throw new PreserveError(`There is no engine "${unknown}".`, 'The engines are chrome and firefox.');
+  }
   return engines.includes('firefox');
 }
 
@@ -94,8 +95,9 @@ export function conditionsOf({
 function checkRuleIds(ids: readonly string[]): void {
   const known = RULES.map(({ id }) => id);
   const unknown = ids.find((id) => !known.includes(id));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     throw new PreserveError(`There is no rule "${unknown}".`, `The rules are ${known.join(', ')}.`);
+  }
 }
 
 export function planOf(
@@ -122,8 +124,9 @@ export function planOf(
 
 function waybackOf({ wayback, waybackUrl, offline }: SourceOptions): Wayback | undefined {
   if (!wayback && !waybackUrl) return undefined;
-  if (offline)
+  if (offline) {
     throw new PreserveError('--wayback needs the network, which --offline forbids.', 'Leave one of them out.');
+  }
   const timeGate = (waybackUrl ?? INTERNET_ARCHIVE).replace(/\/?$/, '/');
   if (!isHttp(timeGate) || !URL.canParse(timeGate)) {
     throw new PreserveError(`--wayback-url cannot be ${waybackUrl}.`, `Give an address such as ${INTERNET_ARCHIVE}.`);

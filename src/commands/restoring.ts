@@ -35,11 +35,12 @@ function chooseRepairs({ restore: wanted, fonts }: VendorOptions): readonly Repa
   if (wanted === true) return REPAIRS;
   const ids = REPAIRS.map(({ id }) => id);
   const unknown = wanted.find((id) => !ids.includes(id));
-  if (unknown !== undefined)
+  if (unknown !== undefined) {
     throw new PreserveError(
       `There is no repair "${unknown}".`,
       `Name the work before the options. The repairs are ${ids.join(', ')}.`,
     );
+  }
   return REPAIRS.filter(({ id }) => wanted.includes(id) || (fonts && id === 'supplied-fonts'));
 }
 
@@ -52,11 +53,12 @@ export async function prepareRestorer(options: VendorOptions): Promise<Restorer>
   return (stage, piece, capture) => {
     const texts = [...capture.texts.values()].map(({ text }) => text.toLowerCase());
     const stranger = fonts.find(({ family }) => !texts.some((text) => text.includes(family.toLowerCase())));
-    if (stranger)
+    if (stranger) {
       throw new PreserveError(
         `The work names no font "${stranger.family}".`,
         'Spell the family as "audit" reports it.',
       );
+    }
     return restore(capture, piece.source, {
       repairs,
       fonts,

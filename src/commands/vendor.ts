@@ -7,10 +7,11 @@ import type { ArchiveRecord, Description } from '../archive/record.js';
 import { addRestoration, adoptNewResources } from '../archive/restored.js';
 import { writeArchive, type Outcome } from '../archive/write.js';
 import type { Stage } from '../browser/render.js';
+import type { Capture } from '../capture/capture.js';
 import { checkWritable, writeAtomically } from '../content/atomic-write.js';
 import type { Scratch } from '../content/scratch.js';
 import { PreserveError } from '../errors.js';
-import { makeCopy } from '../playable/copy.js';
+import { makeCopy, type Copy } from '../playable/copy.js';
 import { judge, judgeCopies } from '../replay/judge.js';
 import { writePictures } from '../replay/pictures.js';
 import { reasonsToNeedServer, replayCopy } from '../replay/replay.js';
@@ -49,20 +50,11 @@ async function gather(stage: Stage, piece: Piece, scratch: Scratch, options: Ven
   const capture = restoration ? await adoptNewResources(examined, restoration.capture, piece.source) : examined;
   const originals = await gatherOriginals(capture, piece.files);
   const { examination, pictures } = recordExamination(capture, runRules(examined, options.ignore), options);
-  const contents = arrangeContents(
-    capture,
-    examination,
-    pictures,
-    originals,
-    makeCopy(capture, originals.files, scratch),
-  );
-  if (restoration)
-    addRestoration(
-      contents,
-      restoration,
-      runRules(restoration.capture, options.ignore),
-      makeCopy(restoration.capture, originals.files, scratch),
-    );
+  const copyOf = (each: Capture): Copy => makeCopy(each, originals.files, scratch);
+  const contents = arrangeContents(capture, examination, pictures, originals, copyOf(capture));
+  if (restoration) {
+    addRestoration(contents, restoration, runRules(restoration.capture, options.ignore), copyOf(restoration.capture));
+  }
   return contents;
 }
 
@@ -93,15 +85,16 @@ function judgeDraft(stage: Stage, draft: Archive, record: ArchiveRecord): Promis
 }
 
 function outcomeOf(contents: Contents, { judgement, restored }: Judgements): Outcome {
-  const validations = [
-    { folder: PATHS.play as string, passed: isPass(judgement.verdict), summary: headline(judgement.verdict) },
+  const validations: Outcome['validations'] = [
+    { folder: PATHS.play, passed: isPass(judgement.verdict), summary: headline(judgement.verdict) },
   ];
-  if (restored)
+  if (restored) {
     validations.push({
       folder: PATHS.restored,
       passed: isPass(restored.verdict),
       summary: `The restored copy is ${restored.verdict.health}.`,
     });
+  }
   return { report: conditionReport({ ...contents, judgement, restored }), validations };
 }
 

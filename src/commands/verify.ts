@@ -81,8 +81,9 @@ export async function verify(archives: string | readonly string[], options: Veri
   return withBrowsers(options, async (browsers) => {
     if (!checksumsOnly) browsers.chrome.warmUp();
     const all = await findArchives([archives].flat());
-    if (against !== undefined && all.length > 1)
+    if (against !== undefined && all.length > 1) {
       throw new PreserveError('--against compares one archive with its work.', 'Name a single archive.');
+    }
     const [only] = all.length === 1 && !shard ? all : [];
     // Without a browser, every archive would fail for the same reason.
     if (!only && !checksumsOnly) await browsers.chrome.version();

@@ -16,8 +16,9 @@ export function thumbnailOf(png: Buffer): Buffer | undefined {
     const [x, y] = [(index >> 2) % width, Math.floor((index >> 2) / width)];
     let total = 0;
     for (let row = y * step; row < (y + 1) * step; row++) {
-      for (let column = x * step; column < (x + 1) * step; column++)
+      for (let column = x * step; column < (x + 1) * step; column++) {
         total += picture.data[(row * picture.width + column) * 4 + (index & 3)] ?? 0;
+      }
     }
     data[index] = total / step ** 2;
   }

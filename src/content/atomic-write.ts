@@ -28,8 +28,9 @@ export async function checkWritable(
   { replace, input }: { replace: boolean; input?: string },
 ): Promise<void> {
   const existing = await stat(target).catch(() => undefined);
-  if (existing && !existing.isFile())
+  if (existing && !existing.isFile()) {
     throw new PreserveError(`Cannot write ${target}: it is not a file.`, 'Name a file.');
+  }
   const source = existing && input ? await stat(input).catch(() => undefined) : undefined;
   if (source && source.ino === existing?.ino && source.dev === existing.dev) {
     throw new PreserveError(`${target} is the input, which is never written over.`, 'Choose another name.');

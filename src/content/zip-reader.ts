@@ -49,8 +49,9 @@ async function checkedEntries(file: string, zip: yauzl.ZipFile): Promise<ZipEntr
     if (yauzl.validateFileName(name) !== null || name.includes('\0')) refuse(file, `"${name}" leads outside the zip`);
     if (name === '' || name.endsWith('/')) continue;
     if (entries.has(name)) refuse(file, `it holds "${name}" twice`);
-    if (name.split('/').length > LIMITS.folderDepth + 4)
+    if (name.split('/').length > LIMITS.folderDepth + 4) {
       refuse(file, `its folders nest over ${LIMITS.folderDepth} deep`);
+    }
     if (entry.isEncrypted()) throw new PreserveError(`${file} needs a password.`, 'Unpack it, and name the folder.');
     total += entry.uncompressedSize;
     const isLink = ((entry.externalFileAttributes >>> 16) & FILE_TYPE_BITS) === SYMBOLIC_LINK;

@@ -33,13 +33,14 @@ export function segmentsOf(path: SVGPathData | undefined): Segment[] {
     const closes = command.type === SVGPathData.CLOSE_PATH;
     const to = closes ? start : { x: 'x' in command ? command.x : from.x, y: 'y' in command ? command.y : from.y };
     if (command.type === SVGPathData.MOVE_TO) start = to;
-    else
+    else {
       segments.push({
         from,
         to,
         index,
         kind: closes ? 'close' : command.type & SVGPathData.LINE_COMMANDS ? 'line' : 'curve',
       });
+    }
     from = to;
   });
   return segments;

@@ -20,8 +20,9 @@ async function sha256(body: Body): Promise<string> {
 async function indexOf(warc: Body): Promise<string> {
   const indexer = new CDXIndexer({ format: 'cdxj' });
   const lines: Buffer[] = [];
-  for await (const entry of indexer.iterIndex([{ filename: WARC_NAME, reader: streamBody(warc) }]))
+  for await (const entry of indexer.iterIndex([{ filename: WARC_NAME, reader: streamBody(warc) }])) {
     lines.push(Buffer.from(indexer.serialize(entry)));
+  }
   return Buffer.concat(lines.sort((a, b) => a.compare(b))).toString();
 }
 

@@ -26,21 +26,23 @@ export async function exchangesOf(archive: Archive): Promise<StoredExchange[]> {
   const exchanges = new Map<string, StoredExchange>();
   for (const resource of record.resources) {
     const reply = storedAnswer(archive, resource);
-    if (isReply(reply) && isHttp(resource.url))
+    if (isReply(reply) && isHttp(resource.url)) {
       exchanges.set(resource.url, {
         url: resource.url,
         reply,
         date: reply.from.kind === 'network' ? reply.from.date : record.date,
       });
+    }
   }
   for (const { name, path } of record.files) {
     const [url, body] = [localUrl(name), files.get(path)];
-    if (body && !exchanges.has(url))
+    if (body && !exchanges.has(url)) {
       exchanges.set(url, {
         url,
         date: record.date,
         reply: await fileReply(name, body, 'data', { kind: 'file', name }),
       });
+    }
   }
   return [...exchanges.values()];
 }

@@ -43,16 +43,20 @@ function webFonts({ resources, texts }: Capture): Font[] {
 export async function findFaces(capture: Capture, names: ReadonlySet<string>): Promise<Map<string, Font>> {
   const found = new Map<string, Font>();
   const take = (faces: Font[]): void => {
-    for (const face of faces)
-      if (face.postscriptName && names.has(face.postscriptName) && !found.has(face.postscriptName))
+    for (const face of faces) {
+      if (face.postscriptName && names.has(face.postscriptName) && !found.has(face.postscriptName)) {
         found.set(face.postscriptName, face);
+      }
+    }
   };
   take(webFonts(capture));
   for (const folder of FONT_FOLDERS) {
     const files = found.size < names.size ? await readdir(folder, { recursive: true }).catch(() => []) : [];
-    for (const file of files)
-      if (found.size < names.size && /\.(ttf|otf|ttc)$/i.test(file))
+    for (const file of files) {
+      if (found.size < names.size && /\.(ttf|otf|ttc)$/i.test(file)) {
         take(facesIn(() => openSync(path.join(folder, file))));
+      }
+    }
   }
   return found;
 }

@@ -39,8 +39,9 @@ async function look(stage: Stage, source: Source, examine: Examine, before?: See
 /** Why a step may not be kept. */
 async function objectionTo({ allows }: Step, before: Seen, after: Seen): Promise<string | undefined> {
   const [was, is] = [before.capture.pages[0], after.capture.pages[0]];
-  if (!was || !is || is.interruption || is.observations[0]?.malformed || is.errors.length > was.errors.length)
+  if (!was || !is || is.interruption || is.observations[0]?.malformed || is.errors.length > was.errors.length) {
     return 'It broke the drawing.';
+  }
   if (allows === 'change') return undefined;
   if (was.unverifiable) return 'The drawing does not repeat, so nothing could be proved.';
   const { frames } = await render(after.stage, after.showing, was.score);
@@ -55,8 +56,9 @@ async function objectionTo({ allows }: Step, before: Seen, after: Seen): Promise
     }));
     const [plain, denseBefore, denseAfter] = [frames[index]?.png, before.dense[index]?.png, after.dense[index]?.png];
     if (!plain || !matches(png, plain, unstable)) return `It changed the picture ${label}.`;
-    if (!denseBefore || !denseAfter || !matches(denseBefore, denseAfter, doubled))
+    if (!denseBefore || !denseAfter || !matches(denseBefore, denseAfter, doubled)) {
       return `It changed the picture ${label}, at double density.`;
+    }
   }
   return undefined;
 }
@@ -76,7 +78,7 @@ async function takeStep(step: Step, before: Seen, examine: Examine): Promise<{ s
       before,
     );
     const objection = await objectionTo(step, before, after);
-    if (!objection)
+    if (!objection) {
       return {
         seen: after,
         result: {
@@ -87,6 +89,7 @@ async function takeStep(step: Step, before: Seen, examine: Examine): Promise<{ s
           note,
         },
       };
+    }
     Object.assign(result, { outcome: 'dropped', note: objection });
   }
   return { seen: before, result };

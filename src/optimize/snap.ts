@@ -37,10 +37,11 @@ function movedAttributes(element: MarkupElement, move: Move): Record<string, str
     };
     return { ...side('x', 'width'), ...side('y', 'height') };
   }
-  if (element.name === 'line')
+  if (element.name === 'line') {
     return Object.fromEntries(
       ['x1', 'x2', 'y1', 'y2'].map((name) => [name, move(name[0] as Axis, numberIn(element, name))]),
     );
+  }
   const isPath = element.name === 'path';
   const commands =
     parsePath(isPath ? (readAttribute(element, 'd') ?? '') : `M${readAttribute(element, 'points')}`)?.round(1e6)

@@ -49,11 +49,12 @@ export interface Copy {
 }
 
 const LONGEST_LOGGED = 300;
-const RUNTIME_NOTE = `// Added by netart-preserve (MIT licence); not a part of the work.
+// Each begins with a byte-order mark, or it would be read in the encoding of whichever page loads it.
+const RUNTIME_NOTE = `\uFEFF// Added by netart-preserve (MIT licence); not a part of the work.
 // The work's scripts still ask for their files by the original addresses. This program answers from this folder,
 // and keeps the work from asking the network. The table of addresses is at the end.
 `;
-const EMBEDDED_NOTE = `// Added by netart-preserve; not a part of the work.
+const EMBEDDED_NOTE = `\uFEFF// Added by netart-preserve; not a part of the work.
 // A page opened from disk may not read the files beside it, so the runtime takes them from here.
 `;
 
@@ -90,8 +91,9 @@ function copyFile(placed: Placed, capture: Capture, context: CopyContext, scratc
   const { bytes, edits = [] } = file ? rewriteFile(file, placed, context) : {};
   const log = file ? logEdits(file, edits) : [];
   const content = contentOf(reply);
-  if (content !== reply.body)
+  if (content !== reply.body) {
     log.push({ line: 1, reason: 'Unpacked, since a compressed SVG needs a server to say so.', before: '', after: '' });
+  }
   return {
     path: mapped.path,
     url,
@@ -106,17 +108,9 @@ function embeddedScript(embeddings: readonly Embedding[], capture: Capture, cont
     const file: EmbeddedFile = { type: placed.reply.headers['content-type'] ?? '' };
     if (asBytes || !text) file.base64 = readBody(contentOf(placed.reply)).toString('base64');
     if (text) file.linked = linkedText(text, placed, context);
-    return `${asciiJson(placed.mapped.path)}: ${asciiJson(file)},\n`;
+    return `${JSON.stringify(placed.mapped.path)}: ${JSON.stringify(file)},\n`;
   });
   return `${EMBEDDED_NOTE}${RUNTIME_NAME}.embed({\n${lines.join('')}});\n`;
-}
-
-/** Our scripts are read in the encoding of whichever page loads them. */
-function asciiJson(value: unknown, indent?: number): string {
-  return JSON.stringify(value, null, indent).replace(
-    /[^\0-~]/g,
-    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
 }
 
 /** `ownFiles` are all the files kept from the work's folder, used or not. */
@@ -124,8 +118,9 @@ export function makeCopy(capture: Capture, ownFiles: readonly WorkFile[], scratc
   const layout = layOut(capture, ownFiles);
   for (const { mapped, roles, url } of layout.files) {
     const file = capture.texts.get(url);
-    if (roles.includes('module') || (file?.syntax === 'js' && importsInScript(file.text).isModule))
+    if (roles.includes('module') || (file?.syntax === 'js' && importsInScript(file.text).isModule)) {
       mapped.isModule = true;
+    }
   }
   const { embeddings, embeddedRoles, needsServer } = planEmbedding(capture, layout.files);
   const mappedFiles = layout.files.map(({ mapped }) => mapped);
@@ -155,7 +150,7 @@ export function makeCopy(capture: Capture, ownFiles: readonly WorkFile[], scratc
     embeddedRoles,
     hasEmbedded: context.hasEmbedded,
   };
-  add(RUNTIME_PATH, bodyOf(RUNTIME_NOTE + pageProgram('copy', asciiJson(settings, 1))));
+  add(RUNTIME_PATH, bodyOf(RUNTIME_NOTE + pageProgram('copy', JSON.stringify(settings, null, 1))));
   if (context.hasEmbedded) add(EMBEDDED_PATH, scratch.keep(Buffer.from(embeddedScript(embeddings, capture, context))));
   const pageUrls = capture.pages.map(
     ({ url }) => encodePath(context.map.find(new URL(url))?.path ?? '') + suffixOf(url, { withQuery: true }),

@@ -51,8 +51,9 @@ export function planEmbedding(capture: Capture, files: readonly Placed[]): Embed
   if (habits.has('starts-worker') || importsWhileRunning) wanted.add('script');
 
   const plan: EmbeddingPlan = { embeddings: [], embeddedRoles, needsServer: [] };
-  if (habits.has('reaches-into-frame'))
+  if (habits.has('reaches-into-frame')) {
     plan.needsServer.push('A script reaches into a frame or object, which browsers forbid between files on disk.');
+  }
   const rolesByExtension = new Map<string, Set<Role>>();
   let room = NEEDED_BUDGET;
   for (const placed of files.toSorted((a, b) => a.reply.body.size - b.reply.body.size)) {
@@ -61,10 +62,11 @@ export function planEmbedding(capture: Capture, files: readonly Placed[]): Embed
     if (!embedding) continue;
     const { size } = placed.reply.body;
     if (size > room) {
-      if (roles.includes('data'))
+      if (roles.includes('data')) {
         plan.needsServer.push(
           `A script reads ${nameOfUrl(placed.url)} (${formatBytes(size)}), which is too large to carry inside the page.`,
         );
+      }
       continue;
     }
     room -= size;

@@ -124,8 +124,9 @@ export function layOut(capture: Capture, ownFiles: readonly WorkFile[]): Layout 
       isEntry && type === HTML && !/[?#]/.test(capture.work.entry) && wanted.toLowerCase() === START_PAGE
         ? START_PAGE
         : names.claim(wanted);
-    if (roles.includes('data') && reply.headers['content-type'] !== typeOfName(mapped.path))
+    if (roles.includes('data') && reply.headers['content-type'] !== typeOfName(mapped.path)) {
       mapped.type = reply.headers['content-type'];
+    }
   }
   const dead = all.filter((resource) => !isAnswered(resolveResource(capture, resource.url) ?? resource));
   return { files, absent: dead.map(({ url }) => url) };

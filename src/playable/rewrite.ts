@@ -46,8 +46,9 @@ export function suffixOf(url: string, { withQuery }: { withQuery: boolean }): st
 /** From disk a browser refuses the masks, filters and paints that CSS names. As `data:` they work everywhere. */
 function inlined(reference: Reference, target: Placed | undefined, from: string): string | undefined {
   const isRefusedFromDisk = reference.isInCss && (reference.role === 'mask' || reference.role === 'sprite');
-  if (!isRefusedFromDisk || !target || target.mapped.path === from || target.reply.body.size > LARGEST_INLINED)
+  if (!isRefusedFromDisk || !target || target.mapped.path === from || target.reply.body.size > LARGEST_INLINED) {
     return undefined;
+  }
   return `data:${typeOf(target.reply)};base64,${readBody(contentOf(target.reply)).toString('base64')}${splitFragment(reference.url)[1]}`;
 }
 

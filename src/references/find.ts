@@ -51,8 +51,9 @@ export function baseOf(markup: Markup | undefined, url: string): string {
 
 export function collectImportMaps(markup: Markup, base: string, map: ImportMap): void {
   for (const element of markup.elements) {
-    if (element.name === 'script' && readAttribute(element, 'type') === 'importmap')
+    if (element.name === 'script' && readAttribute(element, 'type') === 'importmap') {
       addImportMap(map, textOf(element), base);
+    }
   }
 }
 
@@ -125,8 +126,9 @@ function scanMarkup(source: string, markup: Markup, scan: Scan): Edit[] {
       within(value, element, (inner) => scanAttribute(element, name, value.text, inner));
     }
     const scanCode = element.name === 'style' ? scanCss : isRunnableScript(element) && scanScript;
-    if (scanCode)
+    if (scanCode) {
       for (const region of element.content) within(region, element, (inner) => scanCode(region.text, inner));
+    }
   }
   return edits;
 }

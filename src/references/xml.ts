@@ -75,8 +75,9 @@ export function parseXml(source: string): Markup {
         markup.elements.push(open);
       },
       onclosetag(_tag, implied) {
-        if (open && !implied)
+        if (open && !implied) {
           [open.contentEnd, open.end] = [parser.startIndex, source.indexOf('>', parser.endIndex) + 1];
+        }
         open = open?.parent;
       },
       oncdatastart: () => (inCdata = true),

@@ -47,8 +47,9 @@ export function compareFrames(
     const actual = replay[index]?.png;
     if (!actual) return [{ frame, message: `The frame "${frame}" was never reached.` }];
     if (png.equals(actual)) return [];
-    if (!isSound(png, viewport))
+    if (!isSound(png, viewport)) {
       return [{ frame, message: `The stored frame "${frame}" is missing or cannot be read.` }];
+    }
     const found = findDifference(png, actual, unstable);
     if (!found) return [];
     const message = `In the frame "${frame}", ${count(found.pixels, 'pixel differs', 'pixels differ')} ${describePlace(found.box, viewport)}.`;

@@ -4,7 +4,7 @@ import type { Rendering } from '../browser/render.js';
 import { decodePath } from '../content/portable-names.js';
 import { DEAD_ENDS } from '../page/copy/url-map.js';
 import { isHttp } from '../references/urls.js';
-import { isTracker } from '../source/hosts.js';
+import { isTracker, isTrackerError } from '../source/hosts.js';
 import { isReply } from '../source/source.js';
 import { shorten } from '../words.js';
 
@@ -33,12 +33,14 @@ function requestSymptom(url: string, root: string, isAbsent: boolean): Symptom |
       ? { message: `It asks for ${shorten(url)}, which is outside the copy.` }
       : undefined;
   }
-  if (name === DEAD_ENDS.needsServer)
+  if (name === DEAD_ENDS.needsServer) {
     return { message: `A script reads ${wanted} in a way that browsers forbid on disk.`, isForbiddenOnDisk: true };
-  if (name === DEAD_ENDS.unknown)
+  }
+  if (name === DEAD_ENDS.unknown) {
     return URL.canParse(wanted) && isTracker(wanted)
       ? undefined
       : { message: `It asks for ${shorten(wanted)}, which was not captured.` };
+  }
   return isAbsent && name !== DEAD_ENDS.absent
     ? { message: `It asks for ${shorten(name)}, which is not in the copy.` }
     : undefined;
@@ -53,7 +55,7 @@ export function findSymptoms(page: PageRecord, replay: Rendering, root: string):
     ...(replay.interruption ? [{ message: replay.interruption }] : []),
     ...[...asked].flatMap((url) => requestSymptom(url, root, absent.has(url)) ?? []),
     ...replay.errors
-      .filter(({ message }) => !known.has(gist(message)))
+      .filter(({ message }) => !known.has(gist(message)) && !isTrackerError(message))
       .map(({ message }) => ({
         message: `A script stops with an error that the original does not have: ${message}`,
         error: gist(message),

@@ -128,8 +128,9 @@ export function describeOutcome({ outcome, note, pictures }: InterventionRecord)
 
 export function auditHeadline(findings: readonly Finding[], health: Verdict['health']): string {
   if (health === 'damaged') return 'The work is damaged today.';
-  if (findings.some(({ severity }) => severity === 'error'))
+  if (findings.some(({ severity }) => severity === 'error')) {
     return 'The work is whole today, but could be lost at any time.';
+  }
   return findings.some(({ severity }) => severity === 'warning')
     ? 'The work is whole today, with some risks.'
     : 'The work is whole, and no serious risk was found.';

@@ -168,9 +168,9 @@ export class Printout {
     const lines: string[] = [];
     for (const word of printable(text).split(' ')) {
       const last = lines.at(-1);
-      if (last !== undefined && indent + last.length + word.length < this.#screen.columns)
+      if (last !== undefined && indent + last.length + word.length < this.#screen.columns) {
         lines[lines.length - 1] = `${last} ${word}`;
-      else lines.push(word);
+      } else lines.push(word);
     }
     return lines;
   }

@@ -48,10 +48,12 @@ function withoutScripts({ pages }: Capture): Trial[] {
 function objectionTo(repair: Repair, before: Capture, after: Capture, change: Trial | undefined): string | undefined {
   const scores = ({ pages }: Capture): unknown =>
     pages.map(({ score, errors }) => [score, errors.map(({ message }) => message)]);
-  if ([...before.pages, ...after.pages].some(({ unverifiable }) => unverifiable))
+  if ([...before.pages, ...after.pages].some(({ unverifiable }) => unverifiable)) {
     return 'The work does not repeat, so it could not be proved invisible.';
-  if (change?.share !== 0 || !isDeepStrictEqual(scores(before), scores(after)))
+  }
+  if (change?.share !== 0 || !isDeepStrictEqual(scores(before), scores(after))) {
     return 'It changed the work, which it must not.';
+  }
   const [was, is] = [withoutScripts(before), withoutScripts(after)];
   const helps = was.some(({ share }, index) => (is[index]?.share ?? 0) < share);
   return repair.showsWithoutScripts && !helps ? 'It did not bring the picture back.' : undefined;

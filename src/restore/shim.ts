@@ -33,11 +33,12 @@ export function addShim(
     !markup ||
     top === undefined ||
     markup.elements.some((element) => element.name === 'script' && isMarked(element, id))
-  )
+  ) {
     return [];
+  }
   const url = new URL(`/_restored/${id}.js`, file.url).href;
   const namespace = markup.syntax === 'xml' ? ' xmlns="http://www.w3.org/1999/xhtml"' : '';
-  const script = `// Added by netart-preserve, repair "${id}"; not a part of the work.\n// ${reason}\ndocument.currentScript.remove();\n${code}`;
+  const script = `\uFEFF// Added by netart-preserve, repair "${id}"; not a part of the work.\n// ${reason}\ndocument.currentScript.remove();\n${code}`;
   return [
     {
       file,

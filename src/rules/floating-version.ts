@@ -30,8 +30,9 @@ function reasonOf(capture: Capture, resource: Resource): keyof typeof REASONS | 
   const { host, pathname, search } = new URL(resource.url);
   if (FONT_SERVICE.test(host)) return 'fonts';
   const isCode = resource.roles.some((role) => /^(script|module|style)$/.test(role));
-  if (RANGE.test(pathname) || (!EXACT.test(pathname) && (MOVING_NAME.test(pathname) || PACKAGE_HOST.test(host))))
+  if (RANGE.test(pathname) || (!EXACT.test(pathname) && (MOVING_NAME.test(pathname) || PACKAGE_HOST.test(host)))) {
     return 'moving';
+  }
   return isCode && !EXACT.test(pathname + search) && !/\d\.\d/.test(pathname) && !hasChecksum(capture, resource)
     ? 'unversioned'
     : undefined;

@@ -20,8 +20,9 @@ function judge({ families, webFonts, faces, sample }: FontUse): Omit<Problem, 's
     faces.length === 0 ||
     GENERIC_FAMILY.test(asked) ||
     (families.length === 1 && BROWSER_DEFAULT.test(asked))
-  )
+  ) {
     return undefined;
+  }
   const installed = faces.filter(({ isWebFont }) => !isWebFont).map(({ family }) => family);
   const drawnIn = list([...new Set(installed)]);
   if (webFonts.includes(asked)) {

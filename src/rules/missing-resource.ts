@@ -39,8 +39,9 @@ function hasStandIn(capture: Capture, { url, sites }: Resource): boolean {
 
 function needOf(capture: Capture, resource: Resource): Need {
   const { roles, requested } = resource;
-  if (roles.every((role) => role === 'icon' || role === 'beacon' || role === 'hint') || hasStandIn(capture, resource))
+  if (roles.every((role) => role === 'icon' || role === 'beacon' || role === 'hint') || hasStandIn(capture, resource)) {
     return 'spare';
+  }
   return requested ? 'needed' : 'possible';
 }
 
@@ -57,8 +58,9 @@ function reasonOf(capture: Capture, resource: Resource): string | undefined {
 }
 
 function adviceFor(capture: Capture, { url, answer }: Resource): string {
-  if (!isReply(answer) && answer.failure === 'not-checked')
+  if (!isReply(answer) && answer.failure === 'not-checked') {
     return 'Run again without --offline, or supply the file with --mirror.';
+  }
   if (isOwn(capture, url) && capture.work.kind !== 'url') {
     return capture.work.kind === 'file'
       ? "If the file lies above the page's folder, name the whole work's folder and give the page with --entry. Otherwise ask the artist for it."

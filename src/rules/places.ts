@@ -12,8 +12,9 @@ export function sitesAskingFor(capture: Capture, resources: readonly Pick<Resour
   const traced = resources
     .flatMap(({ sites }) => sites)
     .map((site) => {
-      for (let step = 0; step < LONGEST_CHAIN && !isOwn(capture, site.url); step++)
+      for (let step = 0; step < LONGEST_CHAIN && !isOwn(capture, site.url); step++) {
         site = capture.resources.get(site.url)?.sites[0] ?? site;
+      }
       return site;
     });
   return uniqueBy(traced, ({ url, line }) => `${url} ${line}`);

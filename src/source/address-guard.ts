@@ -26,9 +26,9 @@ export function publicLookup(resolve: typeof lookup = lookup): LookupFunction {
     resolve(hostname, { ...options, all: true }, (error, addresses) => {
       const first = addresses?.[0];
       if (error || !first) callback(error, []);
-      else if (!addresses.every(({ address }) => isPublicAddress(address)))
+      else if (!addresses.every(({ address }) => isPublicAddress(address))) {
         callback(new PrivateAddressError(hostname), []);
-      else if (options.all) callback(null, addresses);
+      } else if (options.all) callback(null, addresses);
       else callback(null, first.address, first.family);
     });
   };

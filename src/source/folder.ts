@@ -56,9 +56,9 @@ export class Folder implements WorkFiles {
         const name = path.posix.join(folder, child);
         const found = child === 'node_modules' ? { reason: UNUSED_PACKAGES } : await this.#inspect(name);
         if ('reason' in found) listing.leftOut.push({ name, reason: found.reason });
-        else if (ancestors.includes(found.real))
+        else if (ancestors.includes(found.real)) {
           listing.leftOut.push({ name, reason: 'a link to a folder that holds it' });
-        else if (found.isFolder) await walk(name, [...ancestors, found.real]);
+        } else if (found.isFolder) await walk(name, [...ancestors, found.real]);
         else checkWorkSize(listing.names.push(name), (bytes += found.size));
       }
     };

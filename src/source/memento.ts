@@ -40,8 +40,9 @@ async function findMemento(network: Source, ask: Ask, { timeGate, date }: Waybac
   if (!isSuccess(answer) || isDead(answer, ask)) return undefined;
   // Without this header the answer is a page of the archive's own.
   const captured = new Date(answer.headers['memento-datetime'] ?? NaN);
-  if (Number.isNaN(captured.getTime()) || (risk?.kind === 'compromised' && captured.getUTCFullYear() >= risk.year))
+  if (Number.isNaN(captured.getTime()) || (risk?.kind === 'compromised' && captured.getUTCFullYear() >= risk.year)) {
     return undefined;
+  }
   const kept = Object.entries(answer.headers).filter(([name]) =>
     /^(content-type|memento-datetime|x-archive-orig-.*)$/.test(name),
   );

@@ -58,14 +58,16 @@ const TROUBLE: Record<string, string> = {
 function failureOf(error: unknown): Failure {
   const code = codeOf(error) ?? '';
   if (error instanceof PreserveError) throw error;
-  if (code === 'ENOSPC')
+  if (code === 'ENOSPC') {
     throw new PreserveError(
       `Cannot keep a download: ${describeFileError(error)}.`,
       'Make room in the temporary folder.',
     );
+  }
   if (code === 'EPRIVATE') return REFUSED;
-  if (error instanceof Error && error.name === 'TimeoutError')
+  if (error instanceof Error && error.name === 'TimeoutError') {
     return { failure: 'unreachable', detail: 'it never stops loading (--timeout allows more time)' };
+  }
   const cause = error instanceof Error && error.cause ? error.cause : error;
   return { failure: 'unreachable', detail: TROUBLE[code] ?? `the connection failed (${messageOf(cause)})` };
 }
@@ -161,8 +163,9 @@ export class Network {
       redirect: 'manual',
       signal: AbortSignal.timeout(Math.ceil(this.#settings.deadline)),
     });
-    for (const cookie of response.headers.getSetCookie())
+    for (const cookie of response.headers.getSetCookie()) {
       await this.#cookies.setCookie(cookie, url.href, { ignoreError: true });
+    }
     return response;
   }
 
@@ -183,8 +186,9 @@ export class Network {
     let received = 0;
     for (let response = first, parts = 1; ; parts++) {
       const [, start, total] = /^bytes (\d+)-\d+\/(\d+)$/.exec(response.headers.get('content-range') ?? '') ?? [];
-      if (first.status === 206 && (Number(start) !== received || parts > MOST_PARTS))
+      if (first.status === 206 && (Number(start) !== received || parts > MOST_PARTS)) {
         throw new Error('the server sent only a part');
+      }
       for await (const chunk of (response.body ?? []) as AsyncIterable<Uint8Array>) {
         received += chunk.length;
         checkWorkSize(this.#files, (this.#bytes += chunk.length));

@@ -92,8 +92,9 @@ async function openLive(named: URL, source: Source): Promise<Piece> {
       'Check the address in a browser. If the work is gone, supply a saved copy with --mirror.',
     );
   }
-  if (!isPage(typeOf(answer)))
+  if (!isPage(typeOf(answer))) {
     throw new PreserveError(`${url} is ${typeOf(answer)}, not a page.`, 'Give the address of an HTML or SVG page.');
+  }
   const folders = decodePath(bare.pathname)
     .replace(/(index)?\.\w+$/, '')
     .split('/');

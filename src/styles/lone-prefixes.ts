@@ -72,8 +72,9 @@ function inPrelude(sheet: Sheet, block: Block, all: readonly Block[]): LonePrefi
     if (
       !IS_PREFIXED.test(atRule) ||
       all.some((other) => other.atRule === withoutPrefix(atRule) && other.prelude === prelude)
-    )
+    ) {
       return [];
+    }
     return [{ sheet, block, ...supportOf('at-rule', atRule), kind: 'at-rule', name: atRule, offset: block.start + 1 }];
   }
   return prefixedNamesIn(prelude).flatMap(({ name, index }) => {

@@ -75,11 +75,13 @@ export function supportOf(kind: PrefixKind, name: string): PrefixSupport {
   const browsers = entry?.browsers ?? [];
   if (REQUIRED_ALIAS.test(name)) return { standing: 'guaranteed', standard, browsers: ENGINES };
   // The data leaves out many parts of Chrome's own controls, which do work there.
-  if (!entry && !standard && name.startsWith('-webkit-') && kind === 'selector')
+  if (!entry && !standard && name.startsWith('-webkit-') && kind === 'selector') {
     return { standing: 'nonstandard', browsers: ['Chrome'] };
+  }
   if (!standard && browsers.length > 0 && !entry?.isSpecified) return { standing: 'nonstandard', browsers };
   if (!browsers.includes('Chrome')) return { standing: 'dead', standard, browsers };
-  if (entry?.isSpecified || (standard && browsers.length === ENGINES.length))
+  if (entry?.isSpecified || (standard && browsers.length === ENGINES.length)) {
     return { standing: 'guaranteed', standard, browsers };
+  }
   return { standing: 'tolerated', standard, browsers };
 }

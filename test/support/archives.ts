@@ -22,8 +22,9 @@ export async function readBag(zip: string): Promise<Bag> {
 
 export async function zipOf(tree: Tree | Bag, top = '', name = 'made.zip') {
   const zip = new JSZip();
-  for (const [file, content] of tree instanceof Map ? tree : Object.entries(tree))
+  for (const [file, content] of tree instanceof Map ? tree : Object.entries(tree)) {
     zip.file(top + file, content, { createFolders: false });
+  }
   const target = freshPath(name);
   writeFileSync(target, await zip.generateAsync({ type: 'nodebuffer', compression: 'DEFLATE' }));
   return target;

@@ -15,10 +15,11 @@ export async function serve(routes: Routes) {
     const route = routes[path] ?? routes['*'];
     if (typeof route === 'function') route(request, response);
     else if (route === undefined) response.writeHead(404).end();
-    else
+    else {
       response
         .writeHead(200, { 'content-type': mime.lookup(path) || 'text/html', 'access-control-allow-origin': '*' })
         .end(route);
+    }
   });
   let connections = 0;
   server.on('connection', () => connections++);

@@ -17,8 +17,9 @@ export async function sendInput(session: CDPSession, input: Input): Promise<void
     return;
   }
   if (input.do === 'key') {
-    for (const type of ['keyDown', 'keyUp'] as const)
+    for (const type of ['keyDown', 'keyUp'] as const) {
       await session.send('Input.dispatchKeyEvent', { ...KEY_CODES[input.key], type });
+    }
     return;
   }
   const at = { x: input.x, y: input.y };

@@ -74,8 +74,9 @@ export class ChromeRealm implements Realm {
         .finally(() => this.#pending.delete(abandon));
     });
     const thrown = answer?.exceptionDetails;
-    if (thrown)
+    if (thrown) {
       throw new Error(`The checker's ${method}() failed in the page: ${thrown.exception?.description ?? thrown.text}`);
+    }
     return answer?.result;
   }
 }

@@ -75,7 +75,8 @@ export class ChromeTab implements Tab {
       }),
       root.send('Browser.setDownloadBehavior', { behavior: 'deny', browserContextId }),
     ]);
-    const session = await root.connection()!.createSession({ targetId } as Protocol.Target.TargetInfo);
+    const session = await root.connection()?.createSession({ targetId } as Protocol.Target.TargetInfo);
+    if (!session) throw new Error('The connection to the browser has closed');
     const tab = new ChromeTab(root, session, { browserContextId, targetId }, settings, open);
     await tab.#prepare(userAgent);
     return tab;
@@ -86,8 +87,9 @@ export class ChromeTab implements Tab {
   }
 
   answer(event: Protocol.Fetch.RequestPausedEvent): void {
-    if (this.#isInspectorLoading && event.resourceType === 'Other')
+    if (this.#isInspectorLoading && event.resourceType === 'Other') {
       return void deliver(this.#root, event.requestId, 'fail').catch(() => {});
+    }
     const window =
       event.frameId === this.#ids.targetId ? 'own' : this.#popups.includes(event.frameId) ? 'new' : undefined;
     const request = readRequest(event, window);
@@ -100,8 +102,9 @@ export class ChromeTab implements Tab {
   notice({ browserContextId, targetId, type }: Protocol.Target.TargetInfo): void {
     if (browserContextId !== this.#ids.browserContextId || this.#owned.has(targetId)) return;
     this.#owned.add(targetId);
-    if (type === 'page' && this.#popups.push(targetId) > MOST_POPUPS)
+    if (type === 'page' && this.#popups.push(targetId) > MOST_POPUPS) {
       this.#root.send('Target.closeTarget', { targetId }).catch(() => {});
+    }
   }
 
   lose(): void {
@@ -150,11 +153,12 @@ export class ChromeTab implements Tab {
     session.on('Runtime.executionContextCreated', ({ context }) => {
       const { isDefault, frameId } = context.auxData as { isDefault: boolean; frameId: string };
       const kind = frameId === this.#ids.targetId ? 'top' : 'frame';
-      if (isDefault)
+      if (isDefault) {
         this.#realms.set(
           context.id,
           new ChromeRealm(kind, session, { id: frameId, contextId: context.id, inspect: () => this.#inspect() }),
         );
+      }
     });
     session.on('Runtime.executionContextDestroyed', ({ executionContextId }) => this.#forget(executionContextId));
     session.on('Runtime.executionContextsCleared', () => [...this.#realms.keys()].forEach((key) => this.#forget(key)));

@@ -120,8 +120,9 @@ export class FirefoxTab implements Tab {
   async input(input: Input): Promise<void> {
     const { mouse, keyboard } = this.#page;
     if (input.do === 'key') return keyboard.press(input.key === 'Space' ? ' ' : input.key);
-    if (input.do === 'scroll')
+    if (input.do === 'scroll') {
       return void (await this.#page.evaluate(`scrollTo({ top: ${input.y}, behavior: 'instant' })`));
+    }
     // Firefox refuses a point outside the window.
     const { width = 1, height = 1 } = this.#page.viewport() ?? {};
     const move = (x: number, y: number): Promise<void> =>

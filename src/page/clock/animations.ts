@@ -38,11 +38,13 @@ export class Animations {
     watchMethod(EventTarget.prototype, 'addEventListener', ([type]) => ANIMATION_EVENT.test(String(type)) && listen());
     wrapProperty(Animation.prototype, 'finished', { get: (promise: unknown) => listen() && promise });
     for (const owner of ['HTMLElement', 'SVGElement', 'SVGAnimationElement', 'Animation']) {
-      for (const type of HANDLERS)
+      for (const type of HANDLERS) {
         wrapProperty(prototypeOf(owner), `on${type}`, { set: (set, handler) => listen() && set(handler) });
+      }
     }
-    for (const owner of ['IntersectionObserver', 'ResizeObserver'])
+    for (const owner of ['IntersectionObserver', 'ResizeObserver']) {
       watchMethod(prototypeOf(owner), 'observe', expectEvents);
+    }
   }
 
   /** Whether a script waits on an animation, so that time must pass tick by tick. */

@@ -15,8 +15,9 @@ export class TimelineHold {
     watchMethod(drawings, 'pauseAnimations', (_, svg) => this.#pausedByWork.add(svg));
     wrapMethod(drawings, 'unpauseAnimations', (_call, _args, svg) => void this.#pausedByWork.delete(svg));
     wrapMethod(drawings, 'animationsPaused', (_call, _args, svg) => this.#pausedByWork.has(svg));
-    for (const type of ['animationstart', 'transitionrun', 'DOMContentLoaded', 'load'])
+    for (const type of ['animationstart', 'transitionrun', 'DOMContentLoaded', 'load']) {
       addEventListener(type, () => this.catchAll(), true);
+    }
     new MutationObserver(() => this.#catchDrawings()).observe(document, { childList: true, subtree: true });
   }
 

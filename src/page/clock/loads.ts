@@ -48,10 +48,12 @@ export function watchLoads(): () => boolean {
     Element: ['attachShadow'],
     HTMLElement: ['click'],
   };
-  for (const [owner, names] of Object.entries(starters))
+  for (const [owner, names] of Object.entries(starters)) {
     for (const name of names) watchMethod(prototypeOf(owner), name, suspect);
-  for (const name of ['Worker', 'SharedWorker', 'Audio', 'WebSocket', 'EventSource'])
+  }
+  for (const name of ['Worker', 'SharedWorker', 'Audio', 'WebSocket', 'EventSource']) {
     wrapConstructor(window, name, (args: unknown[]) => (suspect(), args));
+  }
 
   return () => {
     inspect(observer.takeRecords());

@@ -88,8 +88,9 @@ function installClock(): ClockApi {
     async hurry(span) {
       advance(span);
       // Without a task in between, the browser has no occasion to draw.
-      for (const end = time.now + span; time.now < end;)
+      for (const end = time.now + span; time.now < end;) {
         await runScripts(nextStep(timers.wake, end - time.now), nextJobs);
+      }
       await nextTask();
       await deliverEvents();
       return status();

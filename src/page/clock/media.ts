@@ -49,8 +49,9 @@ export class Media {
 
   /** Brings each video's picture to the present. */
   present(): void {
-    for (const [element, { ahead }] of this.#playing)
+    for (const [element, { ahead }] of this.#playing) {
       if (ahead !== 0 && element instanceof HTMLVideoElement) this.#seek(element);
+    }
   }
 
   #seek(element: HTMLMediaElement): void {

@@ -63,8 +63,9 @@ export class Background {
       [prototypeOf('SubtleCrypto'), ['digest']],
     ];
     for (const [owner, names] of promised) {
-      for (const name of names)
+      for (const name of names) {
         wrapMethod(owner, name, (call, args: unknown[]) => this.#follow(call(...args) as Promise<unknown>));
+      }
     }
     for (const name of ['readAsArrayBuffer', 'readAsDataURL', 'readAsText']) {
       watchMethod(prototypeOf<FileReader>('FileReader'), name, (_, reader) => this.add(nextEvent(reader, 'loadend')));

@@ -66,8 +66,9 @@ export function patchAttributes(realm: Window, redirector: Redirector): void {
       });
     }
   }
-  for (const kind of ['Image', 'Media'])
+  for (const kind of ['Image', 'Media']) {
     wrapProperty(prototypeOf(`HTML${kind}Element`, realm), 'currentSrc', { get: revealAbsolute });
+  }
   wrapConstructor(realm, 'Audio', (args: (string | URL)[]) =>
     args.map((url) => url && redirector.redirect(String(url), 'media')),
   );

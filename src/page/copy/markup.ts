@@ -33,8 +33,9 @@ export function redirectElement(element: Element, redirector: Redirector): void 
 
 function redirectTree(node: Node, redirector: Redirector): void {
   if (node.nodeType === Node.ELEMENT_NODE) redirectElement(node as Element, redirector);
-  for (const element of (node as Partial<ParentNode>).querySelectorAll?.('*') ?? [])
+  for (const element of (node as Partial<ParentNode>).querySelectorAll?.('*') ?? []) {
     redirectElement(element, redirector);
+  }
 }
 
 function patchInsertions(realm: Window, redirector: Redirector): void {
@@ -48,13 +49,15 @@ function patchInsertions(realm: Window, redirector: Redirector): void {
     } else if (/^(script|link)$/.test((node as Element).localName)) {
       // What these load depends on attributes that may have been set after the address.
       if (!node.isConnected) redirectElement(node as Element, redirector);
-    } else if (node.nodeType === Node.TEXT_NODE && isStyle(parent))
+    } else if (node.nodeType === Node.TEXT_NODE && isStyle(parent)) {
       node.nodeValue = rewriteCss(node.nodeValue ?? '', redirector);
+    }
     return item;
   };
   for (const [owner, methods] of Object.entries(INSERTIONS)) {
-    for (const method of methods)
+    for (const method of methods) {
       mapArguments(prototypeOf(owner, realm), method, (args, parent) => args.map((item) => prepare(item, parent)));
+    }
   }
   const documents = prototypeOf<Document>('Document', realm);
   watchMethod(documents, 'adoptNode', ([node], document) => prepare(node, document));
@@ -83,8 +86,12 @@ function patchWrites(realm: Window, redirector: Redirector): void {
 /** Every way in which a script turns text into elements, or brings elements in. */
 export function patchMarkup(realm: Window, redirector: Redirector): void {
   const rewrite = (text: unknown, parent?: object): unknown => {
-    if (typeof text !== 'string' || /^(script|textarea|title)$/.test((parent as Element | undefined)?.localName ?? ''))
+    if (
+      typeof text !== 'string' ||
+      /^(script|textarea|title)$/.test((parent as Element | undefined)?.localName ?? '')
+    ) {
       return text;
+    }
     return isStyle(parent) ? rewriteCss(text, redirector) : rewriteMarkup(text, redirector);
   };
   for (const owner of ['Element', 'ShadowRoot']) {

@@ -16,8 +16,9 @@ export function patchNavigation(realm: Window, redirector: Redirector): void {
       attribute.value = redirector.trusting(() => redirector.redirect(attribute.value, 'link'));
     }
   };
-  for (const type of ['click', 'auxclick'])
+  for (const type of ['click', 'auxclick']) {
     realm.addEventListener(type, (event) => event.composedPath().forEach(redirectLink), true);
+  }
   watchMethod(prototypeOf<EventTarget>('HTMLElement', realm), 'click', (_, element) => redirectLink(element));
   mapArguments(realm, 'open', ([url, ...rest]: (string | URL)[]) => [
     url ? redirector.redirect(String(url), 'link') : url,

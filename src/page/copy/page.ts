@@ -17,8 +17,9 @@ const appendChild = prototypeOf<Node>('Node')?.appendChild;
 function announce(name: string, attributes: Record<string, string>, text = ''): void {
   const head = document.createElementNS(XHTML, 'head');
   const element = Object.assign(document.createElementNS(XHTML, name), { textContent: text });
-  for (const [key, value] of Object.entries(attributes))
+  for (const [key, value] of Object.entries(attributes)) {
     element.setAttributeNode(Object.assign(document.createAttribute(key), { value }));
+  }
   const parent = document.head ?? appendChild?.call(document.documentElement, head);
   appendChild?.call(parent, element);
   element.remove();

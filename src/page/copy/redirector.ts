@@ -111,8 +111,9 @@ export class Redirector {
     // Built from `location.origin` or `location.protocol`.
     const { protocol, host } = new URL(this.root);
     const rest = url.pathname + url.search + url.hash;
-    if (url.protocol === protocol && url.host === host)
+    if (url.protocol === protocol && url.host === host) {
       return parseUrl(rest, base ?? this.#map.originalOf('-')?.href) ?? url;
+    }
     return (url.protocol === 'file:' && url.host && parseUrl(`http://${url.host}${rest}`)) || url;
   }
 
@@ -128,8 +129,9 @@ export class Redirector {
   }
 
   #deadEnd(wanted: URL, use: Use, value: string): string {
-    if (use === 'link')
+    if (use === 'link') {
       return wanted.hostname.endsWith('.localhost') ? (parseUrl(value, this.#location())?.href ?? value) : wanted.href;
+    }
     const address = splitFragment(wanted.href)[0];
     const isKnown = this.#absent.has(address.replace(/^https?:/, ''));
     if (use === 'document' && isKnown) return 'about:blank';

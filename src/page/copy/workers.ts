@@ -39,8 +39,9 @@ export function patchWorkers(realm: object, redirector: Redirector, runtimeFor: 
       options,
     ];
   };
-  for (const name of ['Worker', 'SharedWorker'])
+  for (const name of ['Worker', 'SharedWorker']) {
     wrapConstructor(realm, name, (args) => start(args as [unknown, WorkerOptions]));
+  }
   mapArguments(realm, 'importScripts', (urls: unknown[]) =>
     urls.map((url) => redirector.redirect(String(url), 'worker')),
   );

@@ -43,12 +43,14 @@ function findListeners(): Map<Element, Set<string>> {
   const add = (target: unknown, type: string, isScript = false): void => {
     const element = target instanceof Element ? target : target && document.documentElement;
     if (element && isScript) scripted.add(element);
-    if (element instanceof Element && EVENTS.includes(type))
+    if (element instanceof Element && EVENTS.includes(type)) {
       found.set(element, (found.get(element) ?? new Set<string>()).add(type));
+    }
   };
   for (const target of [...allElements(), document, window]) {
-    for (const type of EVENTS)
+    for (const type of EVENTS) {
       if (added.get(target)?.has(type) || Reflect.get(target, `on${type}`)) add(target, type, true);
+    }
     if (!(target instanceof SVGAnimationElement)) continue;
     for (const [, id, type = ''] of `${target.getAttribute('begin')};${target.getAttribute('end')}`.matchAll(
       /(?:([\w-]+)\.)?([a-z]+)/g,
@@ -59,8 +61,9 @@ function findListeners(): Map<Element, Set<string>> {
   for (const element of document.querySelectorAll(NATIVE_CONTROLS)) add(element, 'click', true);
   for (const rule of readableRules()) {
     for (const [, subject] of rule instanceof CSSStyleRule ? rule.selectorText.matchAll(/([^,]*[^,\s]):hover/g) : []) {
-      if (subject && CSS.supports(`selector(${subject})`))
+      if (subject && CSS.supports(`selector(${subject})`)) {
         document.querySelectorAll(subject).forEach((element) => add(element, 'mouseover'));
+      }
     }
   }
   return found;

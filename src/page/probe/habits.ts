@@ -25,8 +25,9 @@ export function watchHabits(): Set<Habit> {
   for (const name of ['cssRules', 'rules']) {
     wrapProperty(CSSStyleSheet.prototype, name, { get: (rules: unknown, sheet) => (readStyles(sheet), rules) });
   }
-  for (const name of ['insertRule', 'deleteRule', 'addRule'])
+  for (const name of ['insertRule', 'deleteRule', 'addRule']) {
     watchMethod(CSSStyleSheet.prototype, name, (_, sheet) => readStyles(sheet));
+  }
 
   const reach = (inner: Document | null): Document | null => {
     if (inner?.URL.startsWith('http') && inner.URL !== document.URL) habits.add('reaches-into-frame');

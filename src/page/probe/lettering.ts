@@ -11,8 +11,9 @@ function charactersOf(text: SVGTextElement): { character: string; owner: Element
     if (!owner || !(owner instanceof SVGTextContentElement || owner.localName === 'a')) continue;
     const collapses = getComputedStyle(owner).whiteSpaceCollapse === 'collapse';
     for (const character of (node.nodeValue ?? '').replace(/[\t\n\r]/g, ' ').split('')) {
-      if (!collapses || character !== ' ' || (characters.at(-1)?.character ?? ' ') !== ' ')
+      if (!collapses || character !== ' ' || (characters.at(-1)?.character ?? ' ') !== ' ') {
         characters.push({ character, owner });
+      }
     }
   }
   const count = text.getNumberOfChars();

@@ -13,8 +13,9 @@ export function watchRemovedFeatures(): Map<string, RemovedUse> {
     if (
       typeof name === 'string' &&
       (REMOVED_MEMBER.test(name) || (SVG_OFFSET.test(name) && receiver instanceof SVGElement))
-    )
+    ) {
       note(name);
+    }
     return Reflect.get(target, name, receiver);
   };
   Object.setPrototypeOf(Node.prototype, new Proxy(Object.create(EventTarget.prototype) as object, { get }));

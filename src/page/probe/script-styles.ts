@@ -30,7 +30,8 @@ export function watchScriptStyles(ignored: readonly string[]): Map<string, Obser
   mapArguments(Element.prototype, 'setAttribute', (args: unknown[]) =>
     args[0] === 'style' ? ['style', seen(args[1])] : args,
   );
-  for (const name of ['insertRule', 'replace', 'replaceSync'])
+  for (const name of ['insertRule', 'replace', 'replaceSync']) {
     mapArguments(CSSStyleSheet.prototype, name, ([css, ...rest]: unknown[]) => [seen(css), ...rest]);
+  }
   return styles;
 }

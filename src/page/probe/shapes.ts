@@ -6,8 +6,9 @@ const NEVER_DRAWN_IN_PLACE = 'defs, symbol, clipPath, mask, marker, pattern';
 
 function outlineOf(element: Element): string | undefined {
   if (element instanceof SVGPathElement) return element.getAttribute('d') ?? undefined;
-  if (element instanceof SVGLineElement)
+  if (element instanceof SVGLineElement) {
     return `M${element.x1.baseVal.value} ${element.y1.baseVal.value}L${element.x2.baseVal.value} ${element.y2.baseVal.value}`;
+  }
   if (element instanceof SVGPolylineElement) return `M${element.getAttribute('points')}`;
   if (element instanceof SVGPolygonElement) return `M${element.getAttribute('points')}Z`;
   if (!(element instanceof SVGRectElement)) return undefined;
@@ -36,8 +37,13 @@ export function findShapes(moving: Set<Element>): Shape[] {
   const shapes: Shape[] = [];
   for (const element of allElements()) {
     if (shapes.length === MOST_SHAPES) break;
-    if (!(element instanceof SVGGeometryElement) || isMoving(element, moving) || element.closest(NEVER_DRAWN_IN_PLACE))
+    if (
+      !(element instanceof SVGGeometryElement) ||
+      isMoving(element, moving) ||
+      element.closest(NEVER_DRAWN_IN_PLACE)
+    ) {
       continue;
+    }
     const [path, transform] = [outlineOf(element), element.getScreenCTM()];
     if (!path || !transform || !element.checkVisibility({ opacityProperty: true, visibilityProperty: true })) continue;
     const { fill, stroke, strokeWidth, shapeRendering, vectorEffect } = getComputedStyle(element);

@@ -27,8 +27,9 @@ export function findTextStyles(): { element: Element; style: TextStyle }[] {
       !text ||
       element.getClientRects().length === 0 ||
       (element instanceof SVGElement && !(element instanceof SVGTextContentElement))
-    )
+    ) {
       continue;
+    }
     // The browser chooses the face of a form's controls.
     if (element.closest('button, select, textarea')) continue;
     const { fontFamily, fontWeight, fontStyle } = getComputedStyle(element);

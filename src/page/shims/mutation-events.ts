@@ -27,8 +27,9 @@ for (const method of ['addEventListener', 'removeEventListener'] as const) {
         observer.observe(document, { subtree: true, attributes: true, attributeOldValue: true });
         return call(ATTRIBUTE_EVENT, listener, options) as unknown;
       }
-      if (receiver instanceof Element || !MUTATION_EVENT.test(String(type)))
+      if (receiver instanceof Element || !MUTATION_EVENT.test(String(type))) {
         return call(type, listener, options) as unknown;
+      }
       return document.documentElement[method](String(type), listener as EventListener, options as boolean);
     });
   }

@@ -1,7 +1,8 @@
 function offsetParentOf(element: Element): HTMLElement | null {
   for (let parent = element.parentElement; parent; parent = parent.parentElement) {
-    if (parent instanceof HTMLElement && (parent === document.body || getComputedStyle(parent).position !== 'static'))
+    if (parent instanceof HTMLElement && (parent === document.body || getComputedStyle(parent).position !== 'static')) {
       return parent;
+    }
   }
   return null;
 }

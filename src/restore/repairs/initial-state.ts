@@ -71,8 +71,9 @@ export const initialState: Repair = {
         !snapshot ||
         disarm(markup).length === 0 ||
         markup.elements.some((element) => isMarked(element, ID))
-      )
+      ) {
         return [];
+      }
       const still = spliceString(drawn, disarm(snapshot));
       return markup.syntax === 'html' ? coverPage(file, markup, still) : coverDrawing(file, markup, still);
     });

@@ -10,8 +10,9 @@ export const suppliedFonts: Repair = {
     return editEach(capture, ({ url, text, markup }) => {
       const [root] = markup?.elements ?? [];
       const top = markup && topOfPage(markup);
-      if (!markup || !root || top === undefined || markup.elements.some((element) => isMarked(element, this.id)))
+      if (!markup || !root || top === undefined || markup.elements.some((element) => isMarked(element, this.id))) {
         return [];
+      }
       // A page may be given the name by any style sheet or script; an image has only its own text.
       const isPage = capture.resources.get(url)?.roles.includes('document');
       const texts = isPage ? [...capture.texts.values()].map((file) => file.text) : [text];

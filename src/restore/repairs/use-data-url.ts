@@ -51,8 +51,9 @@ function editFile({ text, markup }: TextFile): Edit[] {
       ...liftEdits(text, href, [{ start: 0, end: href.text.length, text: `#${prefix}${fragment.slice(1)}` }]),
     ];
     const defs = tagLike(use, 'defs');
-    if (!unpacked.has(address))
+    if (!unpacked.has(address)) {
       edits.push(appendTo(text, drawingOf(use), `<${defs}${markAttribute(ID)}>${asciiMarkup(content)}</${defs}>`));
+    }
     unpacked.add(address);
     return edits;
   });
