@@ -87,11 +87,10 @@ export function findAddressPatterns(material: Material): AddressPatterns {
       (pattern) => pattern.join(VARIABLE),
     ),
   ) as [Pattern[], Pattern[]];
+  const kept = variable.slice(0, MOST_PATTERNS);
   return {
-    patterns: [...whole, ...variable.slice(0, MOST_PATTERNS)],
-    built: variable
-      .slice(0, MOST_PATTERNS)
-      .filter((pattern) => pattern.at(-1) && inScripts.some((each) => isDeepStrictEqual(each, pattern))),
+    patterns: [...whole, ...kept],
+    built: kept.filter((pattern) => pattern.at(-1) && inScripts.some((each) => isDeepStrictEqual(each, pattern))),
     strides: [
       ...new Set(Array.from(scripts.join().matchAll(/\*\s*(\d{1,4})\b(?!\.)/g), ([, factor]) => Number(factor))),
     ],

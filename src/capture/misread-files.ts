@@ -11,6 +11,7 @@ import { parseUrl, withoutFragment } from '../references/urls.js';
 import { contentOf, isSuccess } from '../source/source.js';
 import type { Capture, Resource, TextFile } from './capture.js';
 import type { Feature, FeatureUse } from './removed-features.js';
+import { withoutComments } from './removed-in-scripts.js';
 
 type Material = Pick<Capture, 'pages' | 'texts' | 'resources'>;
 
@@ -66,7 +67,7 @@ export function findMisreadScripts({ pages, texts, resources }: Material): TextF
     }),
   );
   // What stands only in comments does no harm.
-  return [...new Set(misread)].filter(({ text }) => /[^\0-~]/.test(text.replace(/\/\*[^]*?\*\/|(^|\s)\/\/.*/g, '')));
+  return [...new Set(misread)].filter(({ text }) => /[^\0-~]/.test(withoutComments(text)));
 }
 
 /** The attributes that load a file from such a place as `C:\art\tile.png`. */
@@ -85,6 +86,10 @@ export function findDiskPaths({ resources }: Material, { markup, base }: TextFil
   );
 }
 
+export function findDiskPathsInCss({ references }: TextFile): TextFile['references'] {
+  return references.filter(({ url, isInCss }) => isInCss && url.startsWith('file:'));
+}
+
 export function usesOfMisreadFiles(material: Material): FeatureUse[] {
   const inFile = (feature: Feature, url: string, line = 1): FeatureUse => ({
     feature,
@@ -97,7 +102,7 @@ export function usesOfMisreadFiles(material: Material): FeatureUse[] {
     ...[...material.texts.values()].flatMap((file) =>
       [
         ...findDiskPaths(material, file).map(([{ start }]) => start),
-        ...file.references.flatMap(({ url, isInCss, offset }) => (isInCss && url.startsWith('file:') ? [offset] : [])),
+        ...findDiskPathsInCss(file).map(({ offset }) => offset),
       ].map((offset) => inFile(DISK_PATH, file.url, file.lineAt(offset))),
     ),
   ];

@@ -130,13 +130,17 @@ function guards(code: string, name: string): boolean {
   );
 }
 
+export function withoutComments(code: string): string {
+  return code.replace(/\/\*[^]*?\*\/|(^|\s)\/\/.*/g, '');
+}
+
 /** A file's scripts and handlers, without whole-line and block comments. */
 export function codeOf({ text, markup }: TextFile): string {
   const parts = markup?.elements.flatMap(({ name, content, attributes }) => [
     ...(name === 'script' ? content : []),
     ...attributes.filter((attribute) => attribute.name.startsWith('on')).map(({ value }) => value),
   ]);
-  return (parts?.map((region) => region.text).join('\n') ?? text).replace(/\/\*[^]*?\*\/|(^|\s)\/\/.*/g, '');
+  return withoutComments(parts?.map((region) => region.text).join('\n') ?? text);
 }
 
 /** What a repair has added is not the work's own either. */

@@ -9,3 +9,8 @@ export function findEarlySounds(observations: readonly Pick<HealthObservation, '
     return early ? [{ ...early, isWoken: group.some(({ isWoken }) => isWoken) }] : [];
   });
 }
+
+/** Whether some sound began too early, and no visit saw it woken. */
+export function hasUnwokenSound(observations: readonly Pick<HealthObservation, 'sounds'>[]): boolean {
+  return findEarlySounds(observations).some(({ isWoken }) => !isWoken);
+}

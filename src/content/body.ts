@@ -53,16 +53,21 @@ export function readBody(body: Body): Buffer {
   return 'bytes' in body ? body.bytes : readFileSync(body.file);
 }
 
-export async function readRange(body: Body, start: number, end: number): Promise<Buffer> {
-  if ('bytes' in body || body.size <= SMALL_FILE) return readBody(body).subarray(start, end);
-  const handle = await open(body.file);
+/** As many of the bytes from `start` to `end` as the file has. */
+export async function readFileRange(file: string, start: number, end: number): Promise<Buffer> {
+  const handle = await open(file);
   try {
-    const buffer = Buffer.alloc(Math.max(0, Math.min(end, body.size) - start));
+    const buffer = Buffer.alloc(Math.max(0, end - start));
     const { bytesRead } = await handle.read(buffer, 0, buffer.length, start);
     return buffer.subarray(0, bytesRead);
   } finally {
     await handle.close();
   }
+}
+
+export async function readRange(body: Body, start: number, end: number): Promise<Buffer> {
+  if ('bytes' in body || body.size <= SMALL_FILE) return readBody(body).subarray(start, end);
+  return readFileRange(body.file, start, Math.min(end, body.size));
 }
 
 /** Opens its file only when first read, so that thousands can wait their turn. */

@@ -7,6 +7,7 @@ import { streamBody } from '../content/body.js';
 import { isHttp } from '../references/urls.js';
 import { fileReply } from '../source/file-reply.js';
 import { localUrl } from '../source/addresses.js';
+import { OF_THE_TRANSFER } from '../source/response-headers.js';
 import { isServerSetting } from '../source/server-settings.js';
 import { contentOf, isReply, type Reply } from '../source/source.js';
 import { ARCHIVED_SECRETS } from '../source/time-gate.js';
@@ -20,8 +21,6 @@ export interface StoredExchange {
 }
 
 const warcVersion = 'WARC/1.1';
-/** Bodies are kept decoded, so the headers that told of the transfer would now be false. */
-const OF_THE_TRANSFER = /^(content-(encoding|length|range)|transfer-encoding)$/;
 
 /** Every recorded response, and each file of the work's folder that no visit asked for. */
 export async function exchangesOf(archive: Archive): Promise<StoredExchange[]> {

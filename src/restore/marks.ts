@@ -7,6 +7,11 @@ export function insertAt(offset: number, text: string): Edit {
   return { start: offset, end: offset, text };
 }
 
+/** Puts `attributes`, each led by a space, straight after the element's name. */
+export function addAttributes({ start, tag }: MarkupElement, attributes: string): Edit {
+  return insertAt(start + 1 + tag.length, attributes);
+}
+
 export function markAttribute(id: string): string {
   return ` ${MARK}="${id}"`;
 }
@@ -17,9 +22,7 @@ export function cssMark(id: string): string {
 
 export function markElement(element: MarkupElement, id: string): Edit {
   const earlier = findAttribute(element, MARK)?.value;
-  return earlier
-    ? insertAt(earlier.end, ` ${id}`)
-    : insertAt(element.start + 1 + element.tag.length, markAttribute(id));
+  return earlier ? insertAt(earlier.end, ` ${id}`) : addAttributes(element, markAttribute(id));
 }
 
 function isEmptyTag(source: string, { end, startTagEnd }: MarkupElement): boolean {

@@ -14,7 +14,8 @@ export const soundNeedsGesture: Rule = {
     if (sounds.length === 0) return [];
     const trial = worstTrial(capture, 'silence');
     const isDamage = trial !== undefined && trial.share > 0;
-    const later = sounds.every(({ isWoken }) => isWoken)
+    const canBeStarted = sounds.every(({ isWoken }) => isWoken);
+    const later = canBeStarted
       ? 'A visitor can start it afterwards.'
       : 'No gesture that was tried starts it afterwards.';
     const picture = isDamage ? ` The picture waits for it: ${percent(trial.share)} of what is drawn is different.` : '';
@@ -28,7 +29,7 @@ export const soundNeedsGesture: Rule = {
         ),
         count: sounds.length,
         isDamage,
-        repair: sounds.every(({ isWoken }) => isWoken) ? undefined : 'sound-on-gesture',
+        repair: canBeStarted ? undefined : 'sound-on-gesture',
         trial: isDamage ? trial : undefined,
       },
     ];

@@ -4,7 +4,7 @@ import { encodePath, isHttp } from '../references/urls.js';
 import { remembering, type Source } from './source.js';
 import { isUnder, LOCAL_ROOT, workSource, type WorkFiles } from './work-files.js';
 
-interface Place {
+export interface Place {
   entry: string;
   base?: string;
 }

@@ -1,7 +1,8 @@
 /** Knows this tool's own outputs by their content. A name says nothing: an artist has zips and pages too. */
-import { open, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
+import { readFileRange } from '../content/body.js';
 import { gunzipped } from '../content/gzip.js';
 import { withZip, type ZipEntry } from '../content/zip-reader.js';
 
@@ -21,12 +22,6 @@ const BEGINNINGS = {
   warc: /^WARC\/1\.1\r\n[^]*?\r\nsoftware: netart-preserve /,
 };
 
-async function readHead(file: string): Promise<Buffer> {
-  const handle = await open(file);
-  const { buffer, bytesRead } = await handle.read(Buffer.alloc(HEAD_BYTES)).finally(() => handle.close());
-  return buffer.subarray(0, bytesRead);
-}
-
 /** An archive or a WACZ, and nothing besides: a zip that also holds other things is somebody's own. */
 async function isOwnZip(entries: ZipEntry[]): Promise<boolean> {
   const says = async (name: string, pattern: RegExp): Promise<boolean> => {
@@ -42,13 +37,13 @@ async function isOwnZip(entries: ZipEntry[]): Promise<boolean> {
 export async function isOwnBag(folder: string): Promise<boolean> {
   const info = path.join(folder, BAG_INFO);
   const isFile = (await stat(info).catch(() => undefined))?.isFile() ?? false;
-  return isFile && OUR_AGENT.test(String(await readHead(info).catch(() => '')));
+  return isFile && OUR_AGENT.test(String(await readFileRange(info, 0, HEAD_BYTES).catch(() => '')));
 }
 
 /** Whether `file` is an archive, export, report, table or journal that we wrote. What cannot be read is not. */
 export async function isOwnOutput(file: string): Promise<boolean> {
   try {
-    const head = await readHead(file);
+    const head = await readFileRange(file, 0, HEAD_BYTES);
     if (head.toString('latin1', 0, 2) === 'PK') return await withZip(file, isOwnZip);
     const beginning = String(gunzipped(head, { isPartial: true }) ?? head);
     return Object.values(BEGINNINGS).some((pattern) => pattern.test(beginning));

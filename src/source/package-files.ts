@@ -1,10 +1,18 @@
 import type { Body } from '../content/body.js';
+import { isSystemClutter } from '../content/portable-names.js';
 import { isOwnOutput, OWN_OUTPUT } from './own-output.js';
 import { isServerSetting } from './server-settings.js';
 import { knownFiles, reasonToHide, type LeftOut, type WorkFile, type WorkFiles } from './work-files.js';
 
 /** A file in a zip or tar. `unpack` is absent for a link or a device. */
 export type Packed = Omit<WorkFile, 'body'> & { unpack?: () => Promise<Body> };
+
+/** The one folder in which all of `names` lie, as a prefix such as `work/`, or else nothing. */
+export function topOf(names: readonly string[]): string {
+  const tops = new Set(names.filter((name) => !isSystemClutter(name)).map((name) => /^.*?\//s.exec(name)?.[0] ?? ''));
+  const [top = ''] = tops.size === 1 ? tops : [];
+  return top;
+}
 
 /** The files that belong to the work, with the reason for each that does not. */
 export async function filesOfPackage(members: readonly Packed[]): Promise<WorkFiles> {

@@ -7,6 +7,9 @@ const HTML_OPENING =
   /^[\t\n\f\r ]*<(!--|(!doctype html|html|head|script|iframe|h1|div|font|table|a|style|title|b|body|br|p)[ >])/i;
 const SNIFFED_BYTES = 512;
 
+/** Bodies are kept decoded and whole, so the headers that told of the transfer would be false. */
+export const OF_THE_TRANSFER = /^(content-(encoding|length|range)|transfer-encoding)$/;
+
 /** A response's headers, as Chrome reads them. */
 export function headersOf(received: Headers): Record<string, string> {
   const headers: Record<string, string> = Object.fromEntries(received);

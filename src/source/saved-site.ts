@@ -4,17 +4,13 @@
  */
 import { decodePath } from '../content/percent.js';
 import { encodePath, isHttp } from '../references/urls.js';
+import type { Place } from './addresses.js';
 import { fileReply } from './file-reply.js';
 import { hostFolders, hostOfFolder } from './saved-names.js';
 import { isReply, remembering, type Source } from './source.js';
 import { findRequested, LOCAL_ROOT, type WorkFiles } from './work-files.js';
 
 export const BUILD_FOLDER = /^(dist|build|public|_site|htdocs|public_html|www)$/i;
-
-interface Place {
-  entry: string;
-  base?: string;
-}
 
 interface SavedSite {
   /** The folder that was the root of the start page's server, such as `saved/art.example/`. */

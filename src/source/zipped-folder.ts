@@ -1,11 +1,10 @@
 import { saveBody, type Body } from '../content/body.js';
-import { isSystemClutter } from '../content/portable-names.js';
 import type { Scratch } from '../content/scratch.js';
 import { withZip } from '../content/zip-reader.js';
 import { messageOf, PreserveError } from '../errors.js';
 import { checkWorkSize } from '../limits.js';
 import { sum } from '../lists.js';
-import { filesOfPackage } from './package-files.js';
+import { filesOfPackage, topOf } from './package-files.js';
 import type { WorkFiles } from './work-files.js';
 
 /** A work has no manifest, so the zip's own checksum is all that can show it to be whole. */
@@ -17,10 +16,7 @@ function rejectCorrupt(): never {
 export function readZippedFolder(zip: string, scratch: Scratch): Promise<WorkFiles> {
   return withZip(zip, async (entries) => {
     checkWorkSize(entries.length, sum(entries.map(({ size }) => size)));
-    const tops = new Set(
-      entries.filter(({ name }) => !isSystemClutter(name)).map(({ name }) => name.slice(0, name.indexOf('/') + 1)),
-    );
-    const [top = ''] = tops.size === 1 ? tops : [];
+    const top = topOf(entries.map(({ name }) => name));
     const members = entries.map((entry) => {
       const name = entry.name.startsWith(top) ? entry.name.slice(top.length) : entry.name;
       const unpack = (): Promise<Body> =>

@@ -1,5 +1,5 @@
 import type { Capture, TextFile } from '../../capture/capture.js';
-import { findDiskPaths } from '../../capture/misread-files.js';
+import { findDiskPaths, findDiskPathsInCss } from '../../capture/misread-files.js';
 import { decodePath } from '../../content/percent.js';
 import type { Edit } from '../../content/text.js';
 import { scanReferences, type Reference } from '../../references/find.js';
@@ -37,7 +37,7 @@ async function editsIn(capture: Capture, file: TextFile, source: Source): Promis
     edits.push(...liftEdits(file.text, value, [{ start: 0, end: value.text.length, text }]));
     marks.set(element, markElement(element, ID));
   }
-  const inCss = file.references.filter(({ isInCss, url }) => isInCss && url.startsWith('file:'));
+  const inCss = findDiskPathsInCss(file);
   const found = new Map(
     await Promise.all(inCss.map(async ({ url }) => [url, await findBeside(file, url, source)] as const)),
   );

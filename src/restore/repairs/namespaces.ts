@@ -1,6 +1,6 @@
 import type { Edit } from '../../content/text.js';
 import { findAttribute, type Markup, type MarkupElement } from '../../references/markup.js';
-import { insertAt, markElement } from '../marks.js';
+import { addAttributes, markElement } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';
 
 const ID = 'namespaces';
@@ -52,7 +52,7 @@ function editsOf(markup: Markup, root: MarkupElement): Edit[] {
     ),
   ];
   const edits = [
-    ...(declarations.length > 0 ? [insertAt(root.start + 1 + root.tag.length, declarations.join(''))] : []),
+    ...(declarations.length > 0 ? [addAttributes(root, declarations.join(''))] : []),
     ...correctDrafts(markup),
   ];
   return edits.length > 0 ? [...edits, markElement(root, ID)] : [];

@@ -1,4 +1,4 @@
-import { findEarlySounds } from '../../capture/sounds.js';
+import { hasUnwokenSound } from '../../capture/sounds.js';
 import { withoutFragment } from '../../references/urls.js';
 import type { Repair } from '../repair.js';
 import { addScript, ownShim } from '../shim.js';
@@ -9,7 +9,7 @@ export const soundOnGesture: Repair = {
     "Starts, at the visitor's first click or key, the sound that the work began by itself and a browser holds back.",
   plan({ pages: [start], texts }) {
     const observations = start?.observations ?? [];
-    if (findEarlySounds(observations).every(({ isWoken }) => isWoken)) return [];
+    if (!hasUnwokenSound(observations)) return [];
     const urls = new Set(observations.flatMap(({ url, sounds }) => (sounds.length > 0 ? [withoutFragment(url)] : [])));
     return [...texts.values()]
       .filter(({ url }) => urls.has(url))

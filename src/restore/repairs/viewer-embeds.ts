@@ -10,7 +10,7 @@ import {
   type Markup,
   type MarkupElement,
 } from '../../references/markup.js';
-import { cssMark, insertAt, markElement } from '../marks.js';
+import { addAttributes, cssMark, insertAt, markElement } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';
 
 const ID = 'viewer-embeds';
@@ -26,14 +26,14 @@ function objectEdits(object: MarkupElement, { elements }: Markup): Edit[] {
   const address = data ?? (param && readAttribute(param, 'value')) ?? '';
   if (!/\.svgz?\b/i.test(address) || (data && !classId) || inside.some(({ name }) => name === 'embed')) return [];
   const added = data ? '' : ` data="${escapeMarkup(address)}"`;
-  return [insertAt(object.start + 1 + object.tag.length, added), ...(classId ? [disable(classId, ID)] : [])];
+  return [addAttributes(object, added), ...(classId ? [disable(classId, ID)] : [])];
 }
 
 function typeEdits(element: MarkupElement): Edit[] {
   const address = readAttribute(element, element.name === 'embed' ? 'src' : 'data') ?? '';
   const isNeeded =
     /^(embed|object)$/.test(element.name) && GZIPPED_DRAWING.test(address) && !findAttribute(element, 'type');
-  return isNeeded ? [insertAt(element.start + 1 + element.tag.length, ` type="${SVG}"`)] : [];
+  return isNeeded ? [addAttributes(element, ` type="${SVG}"`)] : [];
 }
 
 function editsIn({ text, markup, syntax }: TextFile): Edit[] {

@@ -1,6 +1,6 @@
 import { findInMarkup, MARKUP_FEATURES } from '../../capture/removed-in-markup.js';
 import { escapeMarkup, readAttribute } from '../../references/markup.js';
-import { insertAt, markElement } from '../marks.js';
+import { addAttributes, markElement } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';
 
 export const xmlId: Repair = {
@@ -9,10 +9,7 @@ export const xmlId: Repair = {
   plan(capture) {
     return editEach(capture, ({ markup }) =>
       findInMarkup(MARKUP_FEATURES.xmlId, markup).flatMap((element) => [
-        insertAt(
-          element.start + 1 + element.tag.length,
-          ` id="${escapeMarkup(readAttribute(element, 'xml:id') ?? '')}"`,
-        ),
+        addAttributes(element, ` id="${escapeMarkup(readAttribute(element, 'xml:id') ?? '')}"`),
         markElement(element, this.id),
       ]),
     );

@@ -5,10 +5,10 @@ import { bodyOfFile, type Body } from '../../content/body.js';
 import { isSystemClutter } from '../../content/portable-names.js';
 import { withZip } from '../../content/zip-reader.js';
 import { checkWorkSize } from '../../limits.js';
-import { filesOfPackage } from '../package-files.js';
+import { filesOfPackage, topOf } from '../package-files.js';
 import { reasonToHide, type WorkFile, type WorkFiles } from '../work-files.js';
 import type { BagCheck } from './delivery.js';
-import { isBag, topOf } from './recognise.js';
+import { isBag } from './recognise.js';
 import type { Unpacker } from './unpacker.js';
 
 /** A link or a device has no body. */

@@ -1,10 +1,12 @@
 /** Tells what a named file or folder is: by its first bytes, and by its name where those say nothing. */
-import { open, readdir } from 'node:fs/promises';
+import { readdir } from 'node:fs/promises';
 import path from 'node:path';
+import { readFileRange } from '../../content/body.js';
 import { gunzipped } from '../../content/gzip.js';
 import { isSystemClutter } from '../../content/portable-names.js';
 import { withZip } from '../../content/zip-reader.js';
 import { isPageName } from '../entry.js';
+import { topOf } from '../package-files.js';
 import type { DeliveryFormat } from './delivery.js';
 
 export type FileFormat = DeliveryFormat | 'zip' | 'page' | 'list';
@@ -30,23 +32,6 @@ const BY_NAME: [FileFormat, RegExp][] = [
   ['har', /\.har(\.gz)?$/i],
   ['token', /\.json$/i],
 ];
-
-export async function readHead(file: string): Promise<Buffer> {
-  const handle = await open(file);
-  try {
-    const { buffer, bytesRead } = await handle.read(Buffer.alloc(HEAD_BYTES), 0, HEAD_BYTES, 0);
-    return buffer.subarray(0, bytesRead);
-  } finally {
-    await handle.close();
-  }
-}
-
-/** The one folder in which all of `names` lie, as a prefix such as `work/`, or else nothing. */
-export function topOf(names: readonly string[]): string {
-  const tops = new Set(names.filter((name) => !isSystemClutter(name)).map((name) => /^.*?\//s.exec(name)?.[0] ?? ''));
-  const [top = ''] = tops.size === 1 ? tops : [];
-  return top;
-}
 
 /** A bag that has lost its declaration is still known, so that it fails and does not pass for a plain folder. */
 export function isBag(names: readonly string[], top = ''): boolean {
@@ -74,7 +59,7 @@ async function recogniseZip(file: string): Promise<FileFormat> {
 
 export async function recognise(file: string): Promise<FileFormat | undefined> {
   if (/\.(csv|tsv|xlsx?|ods)$/i.test(file)) return 'list';
-  const bytes = await readHead(file);
+  const bytes = await readFileRange(file, 0, HEAD_BYTES);
   const head = (gunzipped(bytes, { isPartial: true }) ?? bytes).toString('latin1', 0, HEAD_BYTES);
   const [byContent] = BY_CONTENT.find(([, pattern]) => pattern.test(head)) ?? [];
   if (byContent) return byContent === 'zip' ? recogniseZip(file) : byContent;

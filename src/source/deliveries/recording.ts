@@ -3,6 +3,7 @@ import type { Body } from '../../content/body.js';
 import { groupBy } from '../../lists.js';
 import { isHttp, parseUrl, withoutFragment } from '../../references/urls.js';
 import { isTracker } from '../hosts.js';
+import { OF_THE_TRANSFER } from '../response-headers.js';
 import { isReply, type Answer, type Failure, type Source } from '../source.js';
 
 export type HeaderMap = Record<string, string>;
@@ -23,9 +24,6 @@ export interface Recording {
   start?: string;
   holdsLogin?: boolean;
 }
-
-/** Bodies are kept decoded and whole, so the headers that told of the transfer would be false. */
-const OF_THE_TRANSFER = /^(content-(encoding|length|range)|transfer-encoding)$/;
 
 export function lacking(detail: string): Failure {
   return { failure: 'absent', detail };

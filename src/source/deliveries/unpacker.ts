@@ -1,14 +1,13 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
-import { CHUNK, saveBody, type Body } from '../../content/body.js';
+import { CHUNK, readFileRange, saveBody, type Body } from '../../content/body.js';
 import { isGzip } from '../../content/gzip.js';
 import type { Scratch } from '../../content/scratch.js';
 import { through } from '../../content/streams.js';
 import { refuse } from '../../content/zip-reader.js';
 import { PreserveError } from '../../errors.js';
 import { checkWorkSize, formatBytes, LIMITS } from '../../limits.js';
-import { readHead } from './recognise.js';
 
 /** For the formats whose parsers need the whole file in memory. */
 const LARGEST_READ_WHOLE = 256 * 2 ** 20;
@@ -31,7 +30,7 @@ export class Unpacker {
 
   /** A file's bytes, unpacked if it is gzip. */
   async *read(file: string): AsyncGenerator<Uint8Array> {
-    const isPacked = isGzip(await readHead(file));
+    const isPacked = isGzip(await readFileRange(file, 0, 2));
     const stream = createReadStream(file, { highWaterMark: CHUNK });
     yield* this.#counted('read', isPacked ? through(stream, createGunzip({ chunkSize: CHUNK })) : stream);
   }
