@@ -30,6 +30,8 @@ export class Traffic {
   /** What the browser has begun, by request or frame, with the session that told of it. */
   readonly #open = new Map<string, string>();
   readonly #urls = new Map<string, string>();
+  /** By frame, the request for its latest document. */
+  readonly #documents = new Map<string, string>();
   /** What we ourselves still have to do. */
   #tasks = 0;
   #loads = 0;
@@ -44,7 +46,8 @@ export class Traffic {
   }
 
   watch(session: CDPSession): void {
-    session.on('Network.requestWillBeSent', ({ requestId, request, initiator }) => {
+    session.on('Network.requestWillBeSent', ({ requestId, request, initiator, type, frameId }) => {
+      if (type === 'Document' && frameId) this.#documents.set(frameId, requestId);
       const url = withoutFragment(request.url);
       this.#urls.set(requestId, url.startsWith('data:') ? 'data:' : url);
       if (!url.startsWith('data:')) this.#listener.asked(url, askerOf(initiator));
@@ -63,8 +66,13 @@ export class Traffic {
     });
     session.on('Network.webSocketClosed', ({ requestId }) => this.end(requestId));
     session.on('Page.frameStartedLoading', ({ frameId }) => this.begin(`frame ${frameId}`, session.id()));
-    session.on('Page.frameStoppedLoading', ({ frameId }) => this.end(`frame ${frameId}`));
-    session.on('Page.frameDetached', ({ frameId }) => this.end(`frame ${frameId}`));
+    for (const event of ['Page.frameStoppedLoading', 'Page.frameDetached'] as const) {
+      session.on(event, ({ frameId }) => {
+        // The end of a document's own request is now and then not announced.
+        this.end(this.#documents.get(frameId) ?? '');
+        this.end(`frame ${frameId}`);
+      });
+    }
     session.on('Page.frameScheduledNavigation', ({ frameId, delay, reason, url }) => {
       if (reason.endsWith('Refresh')) this.#listener.refreshes(withoutFragment(url));
       if (delay === 0) this.begin(`leaving ${frameId}`, session.id());
