@@ -52,6 +52,14 @@ describe('exploring finds what loads', () => {
       ['late', 'tomorrow', 'looped'],
     ));
 
+  test('under a lid that an earlier gesture closed over many controls', () =>
+    expectFound(
+      `<button onclick="lid.hidden=false">close</button>${'<button class="cell" onclick="load(`cell`)"></button>'.repeat(14)}
+      <div id="lid" hidden style="position:fixed;inset:0"></div>`,
+      '',
+      ['cell'],
+    ));
+
   test('from each of many buttons, and behind another control', () =>
     expectFound(
       numbered('b', 20)

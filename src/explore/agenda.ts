@@ -96,9 +96,10 @@ export class Agenda {
     for (const task of tasks.toReversed()) this.#stack.push({ task, tries: task.tries });
   }
 
-  /** For a fresh tab, in which everything will be offered again. */
+  /** For a fresh tab, in which everything will be offered again, and what was covered may not be. */
   clear(): void {
     this.#stack = [];
+    for (const family of this.families.values()) family.covered = 0;
   }
 
   next(): Task | undefined {

@@ -84,10 +84,12 @@ class Explorer {
     let [lost, dullTabs]: [Task | undefined, number] = [undefined, 0];
     do {
       let hasNews = false;
+      const gesturesBefore = this.#touching.gestures;
       const rendering = await renderOnce(context, request, async (visit) => {
         hasNews = await this.#inTab(visit, lost);
       });
       this.#renderings.push(rendering);
+      if (lost && this.#touching.gestures === gesturesBefore) this.#giveUpPlace(lost);
       dullTabs = hasNews || !lost ? 0 : dullTabs + 1;
       if (rendering.interruption || dullTabs === DULL_TABS) return this.#result([]);
       lost = scout.goesBack ? this.#lostTasks()[0] : undefined;
@@ -95,6 +97,11 @@ class Explorer {
     } while (lost && scout.hasSteps && this.#renderings.length < MOST_TABS);
     const isOver = scout.hasSteps && scout.plan.span > 0;
     return this.#result(isOver ? (lost ? [lost, ...this.#lostTasks()] : []) : scout.agenda.untried);
+  }
+
+  /** Nothing could be touched where `lost` was first seen, so going back for others that were seen there would end alike. */
+  #giveUpPlace(lost: Task): void {
+    for (const task of this.#lostTasks()) if (task.way === lost.way) this.#soughtAgain.add(task);
   }
 
   /** Those that went before their turn, if nothing like them was tried or their like has loaded something. */
