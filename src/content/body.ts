@@ -1,14 +1,13 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream, readFileSync, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { createReadStream, readFileSync, statSync } from 'node:fs';
+import { open, writeFile } from 'node:fs/promises';
 import { Readable } from 'node:stream';
-import { pipeline } from 'node:stream/promises';
 
 /** Bytes of known size and checksum. What is on disk stays there, so a large work never fills memory. */
 export type Body = { size: number; sha512: string } & ({ bytes: Buffer } | { file: string });
 
 /** Up to this size a file is read in one call, which is several times quicker than a stream. */
-const SMALL_FILE = 2 ** 18;
+export const SMALL_FILE = 2 ** 18;
 /** Bytes at a time in a stream. Node's default costs more in calls than in copying. */
 export const CHUNK = 2 ** 19;
 
@@ -32,7 +31,7 @@ export async function digest(
   async function* taken(): AsyncGenerator<Uint8Array> {
     for await (const chunk of chunks) yield take(chunk);
   }
-  if (target) await pipeline(taken, createWriteStream(target, { flags: 'wx', highWaterMark: CHUNK }));
+  if (target) await writeFile(target, taken(), { flag: 'wx' });
   else for await (const chunk of chunks) take(chunk);
   return { size, sha512: hash.digest('hex') };
 }

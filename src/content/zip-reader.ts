@@ -1,14 +1,13 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { promisify } from 'node:util';
-import { crc32, createInflateRaw } from 'node:zlib';
+import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
 import yauzl from 'yauzl';
 import { codeOf, describeFileError, messageOf, PreserveError } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
-import { CHUNK } from './body.js';
+import { CHUNK, readFileRange, SMALL_FILE } from './body.js';
 import { through } from './streams.js';
 import { isoDateOf } from './file-date.js';
 import { chooseNameDecoder, isWitness, MOST_WITNESSES, type NameDecoder } from './legacy-names.js';
@@ -29,6 +28,7 @@ const SYMBOLIC_LINK = 0o120000;
 const UTF8_FLAG = 0x800;
 /** The entry's own header leaves its checksum open. */
 const DESCRIPTOR_FLAG = 0x8;
+const TOO_LARGE = 'it is larger than the zip says';
 
 /** macOS writes UTF-8 names without setting the flag that says so, and some programs set it for any name. */
 function unicodeNameOf({ fileNameRaw, extraFields }: yauzl.Entry): string | undefined {
@@ -49,29 +49,36 @@ function readDirectory(zip: yauzl.ZipFile): Promise<yauzl.Entry[]> {
 }
 
 /** yauzl's own streams move 16 kB at a time, which takes longer than the checksums do. */
+async function unpacked(file: string, entry: yauzl.Entry, start: number): Promise<AsyncIterable<Buffer> | Buffer[]> {
+  const { compressionMethod: method, compressedSize, uncompressedSize: statedSize } = entry;
+  const chunkSize = Math.min(CHUNK, statedSize + 64);
+  if (Math.max(compressedSize, statedSize) > SMALL_FILE && compressedSize > 0) {
+    const packed = createReadStream(file, { start, end: start + compressedSize - 1, highWaterMark: CHUNK });
+    return method === STORED ? packed : through(packed, createInflateRaw({ chunkSize }));
+  }
+  const packed = await readFileRange(file, start, start + compressedSize);
+  try {
+    return [method === STORED ? packed : inflateRawSync(packed, { chunkSize, maxOutputLength: SMALL_FILE })];
+  } catch (error) {
+    throw error instanceof RangeError ? new Error(TOO_LARGE) : error;
+  }
+}
+
 async function* readEntry(
   file: string,
   zip: yauzl.ZipFile,
   entry: yauzl.Entry,
   onCorrupt: () => void,
 ): AsyncGenerator<Buffer> {
-  const { compressionMethod: method, compressedSize, uncompressedSize: statedSize } = entry;
+  const { compressionMethod: method, uncompressedSize: statedSize } = entry;
   if (method !== STORED && method !== DEFLATED) throw new Error(`its compression method, ${method}, is not known`);
   const header = await new Promise<yauzl.LocalFileHeader>((resolve, reject) => {
     zip.readLocalFileHeader(entry, { minimal: false }, (error, read) => (error ? reject(error) : resolve(read)));
   });
-  const range = {
-    start: header.fileDataStart,
-    end: header.fileDataStart + compressedSize - 1,
-    highWaterMark: Math.min(CHUNK, compressedSize),
-  };
-  const packed = compressedSize === 0 ? Readable.from([]) : createReadStream(file, range);
-  const chunkSize = Math.min(CHUNK, statedSize + 64);
-  const chunks = method === STORED ? packed : through(packed, createInflateRaw({ chunkSize }));
   let [checksum, size] = [0, 0];
-  for await (const chunk of chunks as AsyncIterable<Buffer>) {
+  for await (const chunk of await unpacked(file, entry, header.fileDataStart)) {
     [checksum, size] = [crc32(chunk, checksum), size + chunk.length];
-    if (size > statedSize) throw new Error('it is larger than the zip says');
+    if (size > statedSize) throw new Error(TOO_LARGE);
     yield chunk;
   }
   // Streaming readers go by the checksum in the entry's own header.
