@@ -38,7 +38,7 @@ function median(numbers) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Prints a work's row, and returns each command's share of SingleFile's time, and the share that its pages alone would take with all cores busy. */
+/** Prints a work's row, and returns each command's share of SingleFile's time, and the shares that its pages and its whole browser would take with all cores busy. */
 async function timeWork(work) {
   const root = path.resolve(folder, work);
   const entry = path.join(root, 'entry.txt');
@@ -79,13 +79,15 @@ async function timeWork(work) {
   const [, audit, vendor, verify] = runs;
   const shares = [audit, verify, vendor].flatMap((each) => [
     median(each.map(({ seconds }) => seconds)) / base,
-    median(each.map(({ pageSeconds }) => pageSeconds)) / availableParallelism() / base,
+    ...['pageSeconds', 'browserSeconds'].map(
+      (part) => median(each.map((run) => run[part])) / availableParallelism() / base,
+    ),
   ]);
   printRow([work, `${base.toFixed(1)} s`, ...shares.map((share) => share.toFixed(2)), `${peak.toFixed(0)} MB`]);
   return shares;
 }
 
-const COLUMNS = ['`audit --quick`', '`verify`', '`vendor`'].flatMap((name) => [name, 'floor']);
+const COLUMNS = ['`audit --quick`', '`verify`', '`vendor`'].flatMap((name) => [name, 'pages', 'browser']);
 printRow(['Work', 'SingleFile', ...COLUMNS, 'Peak memory']);
 printRow(Array(COLUMNS.length + 3).fill('---'));
 const shares = [];

@@ -5,6 +5,7 @@ export { play, type Player, type PlayOptions } from './commands/play.js';
 export { vendor, type VendorOptions } from './commands/vendor.js';
 export { vendorList, type VendorListOptions } from './commands/vendor-list.js';
 export { verify, type VerifyOptions } from './commands/verify.js';
+export { startBrowser, type SharedBrowser } from './browser/browser.js';
 export { PreserveError } from './errors.js';
 export type { Finding } from './archive/record.js';
 export type {

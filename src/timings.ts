@@ -10,6 +10,8 @@ export interface RenderTiming {
   end: number;
   /** Seconds of processor time in the page's own process: its scripts, layout and drawing. */
   pageSeconds: number;
+  /** The same so far in the browser's other processes, which open tabs, load files and put frames together. */
+  browserSeconds: number;
 }
 
 export const renders = new EventEmitter<{ queued: []; ended: []; timed: [RenderTiming] }>();

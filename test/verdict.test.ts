@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { verify } from '../src/index.js';
-import { archiveOf, forge, textIn, zipOf, type Bag } from './support/archives.js';
+import { archiveOf, forge, sharedBrowser, textIn, zipOf, type Bag } from './support/archives.js';
 import { folderOf } from './support/files.js';
 import { page, script, SQUARE, svg, wave, withSquare } from './support/markup.js';
 
@@ -34,7 +34,7 @@ const WORK = page(
 );
 
 async function check(zip: string) {
-  return (await verify(zip, { diffs: folderOf() })).archives[0];
+  return (await verify(zip, { diffs: folderOf(), sharedBrowser })).archives[0];
 }
 
 describe('an archive whose checksums were rewritten to fit', () => {
@@ -196,4 +196,16 @@ describe('an original that does not repeat', () => {
     expect(result).toMatchObject({ passed: false, fidelity: 'unverifiable', health: 'intact' });
     expect(await check(out)).toMatchObject({ passed: false, fidelity: 'unverifiable' });
   });
+});
+
+test('the smallest window that can be asked for is drawn, and a work sees the size of the window around it', async () => {
+  const tiny = await archiveOf(
+    { 'index.html': page('<body bgcolor="#00aa00">.') },
+    {},
+    { viewport: { width: 16, height: 16 } },
+  );
+  expect(tiny.result.fidelity).toBe('identical');
+  expect(tiny.green).toBeGreaterThan(200);
+  const { record } = await archiveOf({ 'index.html': withSquare(script('document.title=outerHeight')) });
+  expect(record.work.title).toBe('300');
 });

@@ -7,7 +7,7 @@ import { KEYS } from '../browser/conditions.js';
 import { ROLES } from '../references/roles.js';
 import { SEVERITIES } from '../rules/rule.js';
 import { DELIVERY_FORMATS } from '../source/deliveries/delivery.js';
-import { PIECE_KINDS } from '../source/piece.js';
+import { PIECE_KINDS } from '../source/piece-kinds.js';
 import { FAILURES } from '../source/source.js';
 import { Exploration, LONGEST_WAIT, Reach, Route, TraceRecord } from './route-record.js';
 

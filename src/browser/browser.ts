@@ -16,6 +16,8 @@ export class Browser {
   readonly #tabs;
   #engine: Promise<Engine> | undefined;
   #isClosed = false;
+  #sparesWanted = 0;
+  #isAddingSpares = false;
 
   /** `choice` is the user's choice of executable. */
   constructor(kind: keyof typeof LAUNCHERS, choice?: string) {
@@ -37,8 +39,19 @@ export class Browser {
     return (await this.#started()).version;
   }
 
+  /** Runs `task`, after which `count` renders will follow. Meanwhile an idle processor opens the tabs for them. */
+  async readyingTabs<T>(count: number, task: () => Promise<T>): Promise<T> {
+    this.#sparesWanted += count;
+    void this.#addSpares();
+    try {
+      return await task();
+    } finally {
+      this.#sparesWanted -= count;
+    }
+  }
+
   withEngine<T>(task: (engine: Engine) => Promise<T>): Promise<T> {
-    return this.#tabs(async () => {
+    const result = this.#tabs(async () => {
       const engine = await this.#started();
       try {
         return await task(engine);
@@ -48,6 +61,8 @@ export class Browser {
         throw error;
       }
     });
+    // The render that follows at once is given time to claim the processor.
+    return result.finally(() => setImmediate(() => void this.#addSpares()));
   }
 
   async close(): Promise<void> {
@@ -56,10 +71,34 @@ export class Browser {
     await (await this.#engine?.catch(() => undefined))?.close();
   }
 
+  async #addSpares(): Promise<void> {
+    if (this.#isAddingSpares || this.#sparesWanted === 0) return;
+    this.#isAddingSpares = true;
+    try {
+      const { spareTabs } = await this.#started();
+      const isIdle = (): boolean => this.#tabs.activeCount < availableParallelism();
+      while (spareTabs && spareTabs.count() < Math.min(MOST_TABS, this.#sparesWanted) && isIdle())
+        await spareTabs.add();
+    } catch {
+      // Whoever needs the browser next learns of its failure.
+    }
+    this.#isAddingSpares = false;
+  }
+
   #started(): Promise<Engine> {
     if (this.#isClosed) return Promise.reject(new Error('The browser has been closed'));
     const revive = async (engine: Engine): Promise<Engine> =>
       engine.isRunning() ? engine : engine.close().then(this.#launch);
     return (this.#engine = this.#engine?.then(revive) ?? this.#launch());
   }
+}
+
+/** A Chrome that outlives one command. Each render still has a process and a profile of its own. */
+export type SharedBrowser = Pick<Browser, 'close'>;
+
+/** Starts Chrome for several calls to share, and returns at once. `choice` is as the option `browser`. */
+export function startBrowser(choice?: string): SharedBrowser {
+  const browser = new Browser('chrome', choice);
+  browser.warmUp();
+  return browser;
 }

@@ -116,6 +116,7 @@ async function renderIn(
       start,
       end: performance.now(),
       pageSeconds: await tab.busySeconds(),
+      browserSeconds: (await engine.busySeconds?.()) ?? 0,
     });
   };
   try {

@@ -93,7 +93,11 @@ export interface Engine {
   /** Such as `Chrome/156.0.8078.73`. */
   version: string;
   isRunning(): boolean;
+  /** The seconds for which all but its pages have kept a processor busy, if this engine can tell. */
+  busySeconds?(): Promise<number>;
   open(settings: TabSettings): Promise<Tab>;
+  /** Blank tabs that `open` will use, if this engine can make them ahead. */
+  spareTabs?: { count(): number; add(): Promise<void> };
   close(): Promise<void>;
 }
 

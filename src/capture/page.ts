@@ -5,7 +5,7 @@ import type { Frame, Visit } from '../browser/visit.js';
 import { isBlank } from '../compare/picture.js';
 import type { ExplorePlan } from '../explore/explore.js';
 import { groupBy, sum, uniqueBy } from '../lists.js';
-import { TICK } from '../page/api.js';
+import { TICK, type Uses } from '../page/api.js';
 import { takeBaseline, type BaselinePlan, type BaselineVisit } from './baseline.js';
 import type { Exploration, PageCapture } from './capture.js';
 import { exploreOccasion, FIRST_SHIFT, tryOtherOccasions, type Occasion, type Occasions } from './occasions.js';
@@ -99,6 +99,14 @@ export function explorePlanOf(
   return { span: explore, isInWork, isLibrary: isLibraryScript, opening };
 }
 
+function usesOf({ seen: { uses } }: BaselineVisit, first: Occasion | undefined): Uses {
+  return { chance: uses.chance || first?.uses.chance === true, date: uses.date || first?.uses.date === true };
+}
+
+function readsOccasion({ chance, date }: Uses): boolean {
+  return chance || date;
+}
+
 function pageOf({ url, approach }: PageToExamine, { rendering, seen }: BaselineVisit): PageCapture {
   const { score, frames, errors, navigations, exchanges, interruption } = rendering;
   return {
@@ -115,7 +123,7 @@ function pageOf({ url, approach }: PageToExamine, { rendering, seen }: BaselineV
 
 /**
  * Everything that needs a browser, for one page. The baseline is taken beside the first exploring. What those two
- * show decides which other occasions are tried, and meanwhile the stranger runs.
+ * show decides which other occasions are tried. The stranger sets out as soon as exploring has found the routes.
  */
 export async function examinePage(
   context: RenderContext,
@@ -126,38 +134,43 @@ export async function examinePage(
   const request = { source, url, approach };
   let byChance: Frame[] = [];
   const firstPlan = explorePlanOf(plan, isInWork, plan.isBrief ? undefined : (frame) => (byChance = [frame]));
-  const [baseline, first] = await Promise.all([
-    takeBaseline(context, request, plan),
+  const watching = takeBaseline(context, request, plan);
+  const exploring = Promise.resolve(
     target.isActive && !plan.isGlance
       ? exploreOccasion(context, request, firstPlan, { shift: FIRST_SHIFT })
       : undefined,
+  );
+  const searching = Promise.all([watching, exploring]).then(([baseline, first]) =>
+    first
+      ? tryOtherOccasions(context, request, explorePlanOf(plan, isInWork), {
+          first,
+          baseline: baseline.rendering,
+          readsOccasion: readsOccasion(usesOf(baseline, first)),
+        })
+      : NO_OCCASIONS,
+  );
+  const seen = Promise.all([watching, exploring, searching]).then(([{ rendering }, first, { visits }]) => [
+    rendering,
+    ...[first ?? [], visits].flat().flatMap(({ renderings }) => renderings),
+  ]);
+  const meeting = exploring.then((first) =>
+    plan.stranger && !first?.interruption && (target.isActive || !plan.isBrief)
+      ? meetStranger(context, { ...request, mayPopUp: isInWork }, first?.routes ?? [[]], seen)
+      : undefined,
+  );
+  const [baseline, first, occasions, renderings, met] = await Promise.all([
+    watching,
+    exploring,
+    searching,
+    seen,
+    meeting,
   ]);
 
   const page = pageOf(target, baseline);
-  page.uses = {
-    chance: page.uses.chance || (first?.uses.chance ?? false),
-    date: page.uses.date || (first?.uses.date ?? false),
-  };
+  const visits = first ? [first, ...occasions.visits] : [];
+  const stranger = page.interruption ? undefined : met;
+  page.uses = usesOf(baseline, first);
   page.routes = first?.routes ?? page.routes;
-  const readsOccasion = page.uses.chance || page.uses.date;
-  const searching: Promise<Occasions> = first
-    ? tryOtherOccasions(context, request, explorePlanOf(plan, isInWork), {
-        first,
-        baseline: baseline.rendering,
-        readsOccasion,
-      })
-    : Promise.resolve(NO_OCCASIONS);
-  const explored = searching.then(({ visits }) => (first ? [first, ...visits] : []));
-  const seen = explored.then((visits) => [baseline.rendering, ...visits.flatMap(({ renderings }) => renderings)]);
-  const meetsStranger =
-    plan.stranger && !page.interruption && !first?.interruption && (target.isActive || !plan.isBrief);
-  const [occasions, visits, renderings, stranger] = await Promise.all([
-    searching,
-    explored,
-    seen,
-    meetsStranger ? meetStranger(context, { ...request, mayPopUp: isInWork }, page.routes, seen) : undefined,
-  ]);
-
   page.stranger = stranger?.visit;
   page.exploration = summarise(first, occasions, plan.explore);
   page.observations.push(...visits.flatMap(({ observations }) => observations));
@@ -178,7 +191,7 @@ export async function examinePage(
 
   const byShift = groupBy(
     visits.flatMap(({ shift, renderings: tabs }) =>
-      tabs.map((rendering) => ({ shift: readsOccasion ? shift : 0, rendering })),
+      tabs.map((rendering) => ({ shift: readsOccasion(page.uses) ? shift : 0, rendering })),
     ),
     ({ shift }) => shift,
   );

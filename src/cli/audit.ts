@@ -39,9 +39,10 @@ export function addAudit(program: Command): void {
     .option('--html <file>', 'write the condition report');
   addCommonOptions(addCaptureOptions(addEngineOptions(command))).action(
     async (piece: string, flags: Flags<AuditOptions>) => {
-      const { audit } = await import('../commands/audit.js');
-      finish(await runWith(flags, (options) => audit(piece, options)), flags.json, (out, result) =>
-        print(out, result, piece, flags.html),
+      finish(
+        await runWith(flags, async (options) => (await import('../commands/audit.js')).audit(piece, options)),
+        flags.json,
+        (out, result) => print(out, result, piece, flags.html),
       );
     },
   );

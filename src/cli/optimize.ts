@@ -41,8 +41,11 @@ export function addOptimize(program: Command): void {
     .option('--font <family=file>', 'embed this face; repeatable', parseFont);
   addCommonOptions(addFrameOptions(addOutsideOptions(command), "the drawing's own")).action(
     async (file: string, flags: Flags<OptimizeOptions>) => {
-      const { optimize } = await import('../commands/optimize.js');
-      finish(await runWith(flags, (options) => optimize(file, options)), flags.json, print);
+      finish(
+        await runWith(flags, async (options) => (await import('../commands/optimize.js')).optimize(file, options)),
+        flags.json,
+        print,
+      );
     },
   );
 }

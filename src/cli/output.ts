@@ -1,3 +1,4 @@
+import { startBrowser } from '../browser/browser.js';
 import { Printout } from '../report/terminal.js';
 import { renders } from '../timings.js';
 import { printable } from '../words.js';
@@ -62,15 +63,17 @@ export type Flags<Options> = Options & {
   font?: Record<string, string>;
 };
 
+/** `command` should load its own code, which then happens while the browser starts. */
 export async function runWith<Options, Result>(
-  flags: Flags<Options>,
+  flags: Flags<Options> & { browser?: string; checksumsOnly?: boolean },
   command: (options: Options) => Promise<Result>,
 ): Promise<Result> {
   const timings = flags.timings ? new Timings() : undefined;
-  const options = { ...flags, timings: undefined, allowHosts: flags.allowHost, fonts: flags.font };
+  const sharedBrowser = flags.checksumsOnly ? undefined : startBrowser(flags.browser);
+  const options = { ...flags, sharedBrowser, timings: undefined, allowHosts: flags.allowHost, fonts: flags.font };
   const result = await withProgress(({ onProgress, onCount }) =>
     command({ ...options, onCount, onProgress: (step: string) => [timings?.begin(step), onProgress?.(step)] }),
-  );
+  ).finally(() => sharedBrowser?.close());
   if (timings) process.stderr.write(String(timings));
   return result;
 }

@@ -41,11 +41,12 @@ export class Timings {
       ...[sum(group.map(lengthOf)), sum(group.map(({ pageSeconds }) => pageSeconds))],
     ];
     const totals = [...groupBy(this.#renders, ({ purpose }) => purpose)].map(([name, group]) => totalOf(name, group));
+    const browser = Math.max(0, ...this.#renders.map(({ browserSeconds }) => browserSeconds));
     return [
       table([['Phase', 'Start', 'Seconds'], ...phases]),
       table([['Render', 'Start', 'Seconds', 'Page CPU'], ...each]),
       table([['Purpose', 'Renders', 'Seconds', 'Page CPU'], ...totals, totalOf('all', this.#renders)]),
-      `${(now / 1000).toFixed(2)} s in all, with ${((user + system) / 1e6).toFixed(2)} s of CPU in this process.\n`,
+      `${(now / 1000).toFixed(2)} s in all, with ${((user + system) / 1e6).toFixed(2)} s of CPU in this process and ${browser.toFixed(2)} s in the browser apart from its pages.\n`,
     ].join('\n');
   }
 }

@@ -39,14 +39,18 @@ async function run(piece: string, flags: Flags<VendorListOptions> & { list?: str
         "Add --list, or leave it out. One work's report is inside its archive.",
       );
     }
-    const { vendor } = await import('../commands/vendor.js');
-    return finish(await runWith(flags, (options) => vendor(piece, options)), json, (out, result) =>
-      print(out, result, piece),
+    return finish(
+      await runWith(flags, async (options) => (await import('../commands/vendor.js')).vendor(piece, options)),
+      json,
+      (out, result) => print(out, result, piece),
     );
   }
   if (piece !== '.') throw new PreserveError('Both a work and --list were given.', 'Leave one of them out.');
-  const { vendorList } = await import('../commands/vendor-list.js');
-  finish(await runWith(flags, (options) => vendorList(listFile, options)), json, await collectionPrinter());
+  finish(
+    await runWith(flags, async (options) => (await import('../commands/vendor-list.js')).vendorList(listFile, options)),
+    json,
+    await collectionPrinter(),
+  );
 }
 
 export function addVendor(program: Command): void {

@@ -1,6 +1,7 @@
 import { checkDeliveredBag } from '../archive/delivery.js';
 import { LARGEST_VIEWPORT } from '../archive/record.js';
 import { LONGEST_WAIT } from '../archive/route-record.js';
+import type { SharedBrowser } from '../browser/browser.js';
 import { DEFAULT_CONDITIONS, type Conditions } from '../browser/conditions.js';
 import { DEFAULT_MOMENTS } from '../capture/score.js';
 import type { CapturePlan } from '../capture/work.js';
@@ -14,6 +15,8 @@ import type { PieceOptions } from '../source/piece.js';
 export interface BrowserOptions {
   /** The path of Chrome, Chromium or Edge, or `embedded`. */
   browser?: string;
+  /** From `startBrowser`. It is used in place of `browser`, and left running. */
+  sharedBrowser?: SharedBrowser;
   /** The seconds of processor time that a work may use without getting on. Default 60. */
   timeout?: number;
   /** Told of each step in a few words. */

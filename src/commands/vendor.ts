@@ -16,6 +16,7 @@ import { OutputGuard } from '../outputs/guard.js';
 import { makeCopy, type Copy } from '../playable/copy.js';
 import { writePictures } from '../replay/pictures.js';
 import type { EngineComparison } from '../replay/second-engine.js';
+import { RENDERS_OF_A_PAGE } from '../replay/try-copy.js';
 import { allOf, isPass, type Judgements } from '../replay/verdict.js';
 import { conditionReport } from '../report/html/report.js';
 import { headline } from '../report/sentences.js';
@@ -110,7 +111,9 @@ export function vendorOn(
   if (wantsFirefox(options)) bench.firefox.warmUp();
   const { name } = path.parse(out);
   return withGuardedPiece(piece, options, bench, async (opened) => {
-    const contents = await gather(context, opened, bench.scratch, options);
+    const contents = await bench.chrome.readyingTabs(RENDERS_OF_A_PAGE, () =>
+      gather(context, opened, bench.scratch, options),
+    );
     const { record } = contents;
     onProgress?.('Trying the copy offline');
     const proof = await prove(context, bench, contents, options);

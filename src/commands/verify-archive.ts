@@ -9,6 +9,7 @@ import { judgeCopies } from '../replay/judge.js';
 import { writePictures } from '../replay/pictures.js';
 import { recheck } from '../replay/recheck.js';
 import { addEngine, tryArchiveInFirefox } from '../replay/second-engine.js';
+import { RENDERS_OF_A_PAGE } from '../replay/try-copy.js';
 import { allOf } from '../replay/verdict.js';
 import { conditionReport } from '../report/html/report.js';
 import { isHttp } from '../references/urls.js';
@@ -60,9 +61,9 @@ export function verifyArchive(
   return withScratch(async (scratch) => {
     const { checksumsOnly = false, against, onProgress } = options;
     onProgress?.(`Checking ${name}`);
-    const { record, ...opened } = await openArchive(name, scratch, {
-      extract: !checksumsOnly || wantsThumbnail || report !== undefined,
-    });
+    const { record, ...opened } = await chrome.readyingTabs(checksumsOnly ? 0 : RENDERS_OF_A_PAGE, () =>
+      openArchive(name, scratch, { extract: !checksumsOnly || wantsThumbnail || report !== undefined }),
+    );
     const checksums = { ok: opened.problems.length === 0, files: opened.files.size, problems: opened.problems };
     if (!record) return { result: { archive: name, passed: false, checksums } };
 

@@ -16,11 +16,13 @@ export async function withBrowsers<T>(
   options: BrowserOptions & EngineOptions,
   task: (browsers: Browsers) => Promise<T>,
 ): Promise<T> {
-  const [chrome, firefox] = [new Browser('chrome', options.browser), new Browser('firefox', options.firefox)];
+  const { sharedBrowser: shared } = options;
+  const chrome = shared instanceof Browser ? shared : new Browser('chrome', options.browser);
+  const firefox = new Browser('firefox', options.firefox);
   try {
     return await task({ chrome, firefox });
   } finally {
-    await Promise.all([chrome.close(), firefox.close()]);
+    await Promise.all([chrome === shared || chrome.close(), firefox.close()]);
   }
 }
 

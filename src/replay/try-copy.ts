@@ -14,6 +14,9 @@ export interface Trials {
   visits: Departures[];
 }
 
+/** The baseline's steps and the stranger's, each from a server and from disk. */
+export const RENDERS_OF_A_PAGE = 4;
+
 /** See `replayCopy` for `steady`. */
 export async function tryCopy(
   context: RenderContext,

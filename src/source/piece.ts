@@ -16,13 +16,11 @@ import { chooseEntry, splitEntry } from './entry.js';
 import { Folder } from './folder.js';
 import { savedUnder } from './mirror.js';
 import { openOutside, type Outside, type OutsideOptions } from './outside.js';
+import type { PIECE_KINDS } from './piece-kinds.js';
 import { savedSiteSource } from './saved-site.js';
 import { describeFailure, followRedirects, isSuccess, typeOf, type Source } from './source.js';
 import { knownFiles, LOCAL_ROOT, type WorkFiles } from './work-files.js';
 import { readZippedFolder } from './zipped-folder.js';
-
-/** How a work is served. A tar is a `zip`, and a capture a `url`; `Piece.delivery` tells them apart. */
-export const PIECE_KINDS = ['folder', 'zip', 'file', 'url'] as const;
 
 /** A work that is ready to be shown. */
 export interface Piece {

@@ -1,5 +1,3 @@
-import { afterAll } from 'vitest';
-import { Browser } from '../../src/browser/browser.js';
 import { DEFAULT_CONDITIONS } from '../../src/browser/conditions.js';
 import { captureWork } from '../../src/capture/work.js';
 import { planOf } from '../../src/commands/options.js';
@@ -23,14 +21,15 @@ export const styled = (css: string) => ({
 const NEED_TRIALS = ['viewer-test', 'document-all'];
 const BEACON = [{ family: 'Beacon', bytes: FONT }];
 
-const browser = new Browser('chrome');
-afterAll(() => browser.close());
-
 /** Restores a work without exploring it, and also asks each repair that was made what more it would do. */
 export function restoreWork(files: Tree, ids: string[]) {
   return withScratch((scratch) =>
     withPiece(folderOf(files), { offline: true, timeout: 60_000 }, scratch, async (piece) => {
-      const context = { browser, conditions: { ...DEFAULT_CONDITIONS, viewport: BRIEF.viewport }, timeout: 60_000 };
+      const context = {
+        browser: BRIEF.sharedBrowser,
+        conditions: { ...DEFAULT_CONDITIONS, viewport: BRIEF.viewport },
+        timeout: 60_000,
+      };
       const examine = async (source) => {
         const plan = { ...planOf(BRIEF), isGlance: true };
         const capture = await captureWork(context, { ...piece, source }, plan, () => {});

@@ -1,7 +1,9 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
+import { sum } from '../../lists.js';
 import { launchBrowser } from '../launch.js';
 import { locateChrome } from '../locate.js';
 import type { Engine } from '../tab.js';
+import { BlankTabs } from './blank-tabs.js';
 import { ChromeTab } from './tab.js';
 
 const NO_WAY_OUT = [
@@ -35,6 +37,8 @@ const DISABLED_FEATURES = [
   'PaintHolding',
   'BackForwardCache',
   'LocalNetworkAccessChecks',
+  // A spare process belongs to one browser context, and no context here gets a second tab.
+  'SpareRendererForSitePerProcess',
 ];
 
 /** Megabytes. A work that eats memory crashes its own tab, and not the computer. */
@@ -57,7 +61,7 @@ function routeRequests(root: CDPSession, tabs: Tabs): Promise<unknown> {
 }
 
 /** Every new window is held at its start, and handed to the tab in whose browser context it is. */
-function routeWindows(root: CDPSession, tabs: Tabs): Promise<unknown> {
+function routeWindows(root: CDPSession, tabs: Tabs, blanks: BlankTabs): Promise<unknown> {
   root.on('Target.targetCreated', ({ targetInfo }) =>
     tabs.get(targetInfo.browserContextId)?.notice(targetInfo.targetId),
   );
@@ -65,8 +69,9 @@ function routeWindows(root: CDPSession, tabs: Tabs): Promise<unknown> {
   root.on('Target.targetCrashed', ({ targetId, status }) => tabs.forEach((tab) => tab.lose(targetId, status)));
   root.on('Target.attachedToTarget', ({ sessionId, targetInfo }) => {
     const [session, tab] = [root.connection()?.session(sessionId), tabs.get(targetInfo.browserContextId)];
-    if (session && tab) tab.adopt(session, targetInfo);
-    else session?.send('Runtime.runIfWaitingForDebugger').catch(() => {});
+    if (!session || blanks.receive(targetInfo.browserContextId, session)) return;
+    if (tab) tab.adopt(session, targetInfo);
+    else session.send('Runtime.runIfWaitingForDebugger').catch(() => {});
   });
   const hold = { autoAttach: true, waitForDebuggerOnStart: true, flatten: true, filter: [{ type: 'page' }] };
   return Promise.all([
@@ -105,20 +110,27 @@ export async function launchChrome(choice: string | undefined): Promise<Engine> 
     .connection()
     ?.send('Target.setAutoAttach', { autoAttach: false, waitForDebuggerOnStart: false, flatten: true });
   const tabs: Tabs = new Map();
+  const blanks = new BlankTabs(root);
   const [{ product, userAgent }] = await Promise.all([
     root.send('Browser.getVersion'),
     routeRequests(root, tabs),
-    routeWindows(root, tabs),
+    routeWindows(root, tabs, blanks),
   ]);
   launched.browser.on('disconnected', () => tabs.forEach((tab) => tab.lose()));
   return {
     version: product.replace('Headless', ''),
     isRunning: () => launched.browser.connected,
+    async busySeconds() {
+      const { processInfo } = await root.send('SystemInfo.getProcessInfo');
+      return sum(processInfo.map(({ type, cpuTime }) => (type === 'renderer' ? 0 : cpuTime)));
+    },
+    spareTabs: { count: () => blanks.spares, add: () => blanks.addSpare() },
     async open(settings) {
-      const { browserContextId: id } = await root.send('Target.createBrowserContext');
+      const blank = await blanks.take(settings.conditions.viewport);
+      const id = blank.browserContextId;
       const tab = new ChromeTab(root, id, userAgent.replace('Headless', ''), settings, () => tabs.delete(id));
       tabs.set(id, tab);
-      await tab.open();
+      await tab.moveInto(blank);
       return tab;
     },
     close: () => launched.close(),

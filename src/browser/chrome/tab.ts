@@ -2,6 +2,7 @@ import type { CDPSession, Protocol } from 'puppeteer-core';
 import type { Input } from '../conditions.js';
 import type { BrowserRequest } from '../gateway.js';
 import type { Realm, ScriptCoverage, Tab, TabSettings } from '../tab.js';
+import type { BlankTab } from './blank-tabs.js';
 import { ChromeCoverage } from './coverage.js';
 import { sendInput } from './input.js';
 import { deliver, readRequest } from './requests.js';
@@ -9,8 +10,6 @@ import { Traffic } from './traffic.js';
 import { ChromeWindow, type TabParts } from './window.js';
 
 const MOST_POPUPS = 4;
-/** A headless screen has a pointer at its corner, and a window that opens under it is told of a hover. */
-const OFF_THE_POINTER = { left: 50, top: 50 };
 
 /** A page in a browser context of its own, which shares no cookies, cache or process with any other. */
 export class ChromeTab implements Tab {
@@ -24,7 +23,6 @@ export class ChromeTab implements Tab {
   readonly #others = new Map<string, BrowserRequest['window']>();
   #popUps = 0;
   #coverage: ChromeCoverage | undefined;
-  #opened: (preparation: Promise<unknown>) => void = () => {};
 
   constructor(
     root: CDPSession,
@@ -45,43 +43,27 @@ export class ChromeTab implements Tab {
     return window;
   }
 
-  /** Makes the tab's own window, which the engine then hands to `adopt`. */
-  async open(): Promise<void> {
-    const { browserContextId } = this;
-    const { viewport } = this.#parts.settings.conditions;
+  /** Makes a blank window the tab's own. */
+  async moveInto({ session, targetId }: BlankTab): Promise<void> {
+    const { coverage } = this.#parts.settings.variation;
+    this.#coverage = coverage && new ChromeCoverage(session);
     await Promise.all([
-      new Promise((resolve) => (this.#opened = resolve)),
-      this.#root.send('Target.createTarget', {
-        ...{ url: 'about:blank', browserContextId, newWindow: true },
-        ...OFF_THE_POINTER,
-        ...viewport,
-      }),
-      this.#root.send('Browser.setDownloadBehavior', { behavior: 'deny', browserContextId }),
+      this.#takeCharge(session, targetId),
+      this.#prepare(session, targetId, 0),
+      session.send('Performance.enable'),
+      coverage && this.#coverage?.start(coverage),
     ]);
   }
 
-  /** Takes charge of a new window, which is held until it has been told all that it needs. */
+  /** For a window that the work has opened. It is held until it has been told all that it needs. */
   adopt(session: CDPSession, { targetId, canAccessOpener }: Protocol.Target.TargetInfo): void {
-    const { settings, owned, traffic } = this.#parts;
-    const isOwn = this.#windows.size === 0;
-    owned.add(targetId);
-    session.on('Page.javascriptDialogOpening', () => {
-      settings.listener.dialog();
-      session.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {});
-    });
-    const commands: Promise<unknown>[] = [session.send('Page.enable')];
-    if (isOwn) commands.push(this.#prepareOwn(session, targetId));
-    else {
-      this.#others.set(targetId, canAccessOpener ? 'pop-up' : 'new');
-      if (canAccessOpener && settings.variation.mayPopUp) {
-        commands.push(this.#prepare(session, targetId, ++this.#popUps));
-      }
-      const [oldest] = this.#others.size > MOST_POPUPS ? this.#others.keys() : [];
-      if (oldest) this.#closeWindow(oldest);
-    }
-    const ready = Promise.all([...commands, session.send('Runtime.runIfWaitingForDebugger')]);
-    if (isOwn) this.#opened(ready);
-    else traffic.during(ready);
+    const { settings, traffic } = this.#parts;
+    const commands = [this.#takeCharge(session, targetId)];
+    this.#others.set(targetId, canAccessOpener ? 'pop-up' : 'new');
+    if (canAccessOpener && settings.variation.mayPopUp) commands.push(this.#prepare(session, targetId, ++this.#popUps));
+    const [oldest] = this.#others.size > MOST_POPUPS ? this.#others.keys() : [];
+    if (oldest) this.#closeWindow(oldest);
+    traffic.during(Promise.all([...commands, session.send('Runtime.runIfWaitingForDebugger')]));
   }
 
   /** Told of each window and worker of the tab's context. */
@@ -159,14 +141,13 @@ export class ChromeTab implements Tab {
     await this.#root.send('Target.disposeBrowserContext', { browserContextId: this.browserContextId }).catch(() => {});
   }
 
-  #prepareOwn(session: CDPSession, targetId: string): Promise<unknown> {
-    const { coverage } = this.#parts.settings.variation;
-    this.#coverage = coverage && new ChromeCoverage(session);
-    return Promise.all([
-      this.#prepare(session, targetId, 0),
-      session.send('Performance.enable'),
-      coverage && this.#coverage?.start(coverage),
-    ]);
+  #takeCharge(session: CDPSession, targetId: string): Promise<unknown> {
+    this.#parts.owned.add(targetId);
+    session.on('Page.javascriptDialogOpening', () => {
+      this.#parts.settings.listener.dialog();
+      session.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {});
+    });
+    return session.send('Page.enable');
   }
 
   #prepare(session: CDPSession, targetId: string, number: number): Promise<unknown> {

@@ -1,0 +1,69 @@
+import type { CDPSession } from 'puppeteer-core';
+
+/** An empty window in a browser context and a process that nothing has used. */
+export interface BlankTab {
+  browserContextId: string;
+  targetId: string;
+  session: CDPSession;
+}
+
+/** A headless screen has a pointer at its corner, and a window that opens under it is told of a hover. */
+const OFF_THE_POINTER = { left: 50, top: 50 };
+/** Pixels. A window much smaller than this is never drawn. */
+const SMALLEST_WINDOW = 100;
+
+/**
+ * Opens blank tabs, on demand or ahead of need. Starting a tab's process costs as much as showing a simple work, so
+ * that is best done while a processor is idle. A tab is never used twice: what one render left could hide a fault from the next.
+ */
+export class BlankTabs {
+  readonly #root: CDPSession;
+  readonly #spares: Promise<BlankTab>[] = [];
+  /** By browser context: who waits for its first window. */
+  readonly #awaited = new Map<string | undefined, (session: CDPSession) => void>();
+  readonly #crashed = new Set<string>();
+
+  constructor(root: CDPSession) {
+    this.#root = root;
+    root.on('Target.targetCrashed', ({ targetId }) => this.#crashed.add(targetId));
+  }
+
+  get spares(): number {
+    return this.#spares.length;
+  }
+
+  /** Resolves once the new tab's process is up. */
+  async addSpare(): Promise<void> {
+    const opening = this.#open();
+    this.#spares.push(opening);
+    await (await opening).session.send('Runtime.getIsolateId');
+  }
+
+  /** A work can read its window's outer size, which emulation does not reach. */
+  async take({ width, height }: { width: number; height: number }): Promise<BlankTab> {
+    const spare = await this.#spares.shift();
+    const tab = spare && !this.#crashed.has(spare.targetId) ? spare : await this.#open();
+    const { windowId } = await this.#root.send('Browser.getWindowForTarget', { targetId: tab.targetId });
+    const size = { width: Math.max(SMALLEST_WINDOW, width), height: Math.max(SMALLEST_WINDOW, height) };
+    await this.#root.send('Browser.setWindowBounds', { windowId, bounds: { ...OFF_THE_POINTER, ...size } });
+    return tab;
+  }
+
+  /** Told of each new window. Returns whether it is one that was being opened here. */
+  receive(browserContextId: string | undefined, session: CDPSession): boolean {
+    this.#awaited.get(browserContextId)?.(session);
+    return this.#awaited.delete(browserContextId);
+  }
+
+  async #open(): Promise<BlankTab> {
+    const root = this.#root;
+    const { browserContextId } = await root.send('Target.createBrowserContext');
+    const [session, { targetId }] = await Promise.all([
+      new Promise<CDPSession>((resolve) => this.#awaited.set(browserContextId, resolve)),
+      root.send('Target.createTarget', { url: 'about:blank', browserContextId, newWindow: true, ...OFF_THE_POINTER }),
+      root.send('Browser.setDownloadBehavior', { behavior: 'deny', browserContextId }),
+    ]);
+    session.send('Runtime.runIfWaitingForDebugger').catch(() => {});
+    return { browserContextId, targetId, session };
+  }
+}
