@@ -153,6 +153,17 @@ describe('WACZ', () => {
     expect(await open(await zipOf(tree))).toMatchObject({ entry: `${ART}b.html`, delivery: { format: 'wacz' } });
   });
 
+  test('gives the visit that its list of pages names, if it holds two', async () => {
+    const later = { 'WARC-Date': '2023-01-02T03:04:05Z' };
+    const both = join(START, response('', 'later', 'Content-Type: text/html\r\n', later));
+    const piece = await zipOf({
+      'archive/a.warc': both,
+      'pages/pages.jsonl': JSON.stringify({ url: ART, ts: later['WARC-Date'] }),
+      'datapackage.json': JSON.stringify({ resources: [{ path: 'archive/a.warc', hash: hashOf(both, 'md5') }] }),
+    });
+    expect((await open(piece, [''])).texts).toEqual(['later']);
+  });
+
   test('is refused if a file fails its hash, or has none', async () => {
     const [changed, added] = [{ 'archive/a.warc': START }, { 'archive/b.warc': START }];
     await expect(open(await zipOf({ ...tree, ...changed }))).rejects.toMatchObject(refusal(/a\.warc does not match/));
@@ -201,6 +212,20 @@ test('MHTML gives its cid: parts addresses, and is never called whole', async ()
   expect(answers[1]).toMatchObject({ from: { date: DATE } });
   expect((await archivePiece(fileOf('a.mhtml', mhtml))).result).toMatchObject({ passed: true, reach: 'partial' });
   await expect(open(fileOf('a.mht', mhtml.slice(0, -20)))).rejects.toMatchObject(refusal(/cut short/));
+});
+
+test('a part that a page was saved without is damage, and one under a blob: address is found', async () => {
+  const mhtml = [
+    'Content-Type: multipart/related; boundary=B\n',
+    `--B\nContent-Type: text/html\nContent-Location: ${ART}\n`,
+    '<img src="blob:http://art.example/1f3"><iframe src="cid:lost@x"></iframe><a href="blob:null/77a">Save</a>',
+    '--B\nContent-Type: image/svg+xml\nContent-Location: blob:http://art.example/1f3\n',
+    GREEN_TILE,
+    '--B--\n',
+  ].join('\n');
+  const { result, green } = await archivePiece(fileOf('a.mhtml', mhtml));
+  expect(green).toBeGreaterThan(0);
+  expect(result.damage).toEqual([expect.stringMatching(/without 1 part of it: cid:lost@x\./)]);
 });
 
 test("Safari's web archive gives the files of its frames", async () => {
@@ -264,6 +289,30 @@ describe.each([
     [undeclared, /bagit\.txt is missing/],
   ])('fails by the name of the file (%#)', async (tree, message) => {
     await expect(open(await make(tree))).rejects.toMatchObject(refusal(message));
+  });
+
+  test('is checked where it lies beside a letter', async () => {
+    const wrapped = (tree: Tree) =>
+      make({
+        'letter.txt': 'Dear',
+        ...Object.fromEntries(Object.entries(tree).map(([name, text]) => [`a/b/${name}`, text])),
+      });
+    expect((await open(await wrapped(bag))).entry).toMatch(/a\/b\/data\/$/);
+    await expect(open(await wrapped({ ...bag, 'data/index.html': '<p>' }))).rejects.toMatchObject(
+      refusal(/a\/b\/ in .* data\/index\.html does not match/),
+    );
+  });
+
+  test('has for its work the crawl that it holds, in one file or several', async () => {
+    const crawl = { 'data/1.warc': START, 'data/2.warc.gz': gzipSync(response('a.js', TURN_GREEN)) };
+    const manifest = Object.entries(crawl).map(([name, bytes]) => `${hashOf(bytes, 'md5')}  ${name}\n`);
+    const piece = await make({ ...crawl, 'bagit.txt': bag['bagit.txt'], 'manifest-md5.txt': manifest.join('') });
+    expect(await open(piece, ['a.js'])).toMatchObject({
+      entry: ART,
+      texts: [TURN_GREEN],
+      delivery: { format: 'warc', within: 'bag' },
+    });
+    await expect(open(await make({ 'a.warc': START, 'b.har': '' }))).rejects.toMatchObject(refusal(/several captures/));
   });
 
   test('is sent to verify if it is one of our archives', async () => {

@@ -9,7 +9,7 @@ import { vendor, verify } from '../src/index.js';
 import { withPiece, type Piece } from '../src/source/piece.js';
 import { isSuccess } from '../src/source/source.js';
 import { LOCAL_ROOT } from '../src/source/work-files.js';
-import { BRIEF, countGreen, namesUnder, readBag, recordIn, zipOf } from './support/archives.js';
+import { archiveOf, BRIEF, countGreen, namesUnder, readBag, recordIn, zipOf } from './support/archives.js';
 import { BRIEF_FLAGS, run } from './support/cli.js';
 import { folderOf, freshPath, ROOT, type Tree } from './support/files.js';
 import { CDN, GREEN_TILE, page, script, TILE_PIXELS } from './support/markup.js';
@@ -169,6 +169,20 @@ test('a saved site plays, and keeps its dates and its harmless server settings',
   const unpackedIn = `C:\\Users\\firstname.lastname\\Downloads\\${'n'.repeat(40)}\\`;
   expect(Object.keys(zip.files).filter((name) => (unpackedIn + name).length >= 260)).toEqual([]);
   expect((await verify(out, { against: folder })).passed).toBe(true);
+});
+
+test("a saved site's links to its own host and root lead to pages of the work", async () => {
+  const { result } = await archiveOf({
+    'art.example/index.html':
+      '<a href="http://art.example/b.html">b</a> <a href="http://far.example/" onclick="0">far</a>',
+    'art.example/b.html': '<a href="/c.html">c</a>',
+    'art.example/c.html': '<img src="lost.png">c',
+  });
+  expect(result).toMatchObject({
+    fidelity: 'identical',
+    explored: { pages: 3 },
+    damage: [expect.stringMatching(/lost/)],
+  });
 });
 
 describe('a slip gets the next step', () => {

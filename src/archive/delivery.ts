@@ -51,9 +51,9 @@ export function keepDelivery({ record, files }: Contents, delivery: Delivery | u
   else files.set((noted.path = FOLDER + new PortableNames().claim(delivery.name)), delivery.body);
 }
 
-export function describeDelivery({ format, name, path, notKept }: DeliveryRecord): string {
+export function describeDelivery({ format, name, within, path, notKept }: DeliveryRecord): string {
   return [
-    `${name}, a ${FORMAT_NAMES[format]}.`,
+    `${name}, a ${FORMAT_NAMES[format]}${within ? ` in a ${within}` : ''}.`,
     path && `It is kept as ${path}.`,
     notKept && `Only its checksum is kept, because ${notKept}.`,
     (format === 'mhtml' || format === 'webarchive') &&

@@ -6,7 +6,7 @@ import * as z from 'zod/mini';
 import { KEYS } from '../browser/conditions.js';
 import { ROLES } from '../references/roles.js';
 import { SEVERITIES } from '../rules/rule.js';
-import { DELIVERY_FORMATS } from '../source/deliveries/delivery.js';
+import { CONTAINERS, DELIVERY_FORMATS } from '../source/deliveries/delivery.js';
 import { PIECE_KINDS } from '../source/piece-kinds.js';
 import { FAILURES } from '../source/source.js';
 import { Exploration, LONGEST_WAIT, Reach, Route, TraceRecord } from './route-record.js';
@@ -178,6 +178,8 @@ const Delivery = z.object({
   /** Where an archive has it, or else why it has only the checksum. */
   path: z.optional(text),
   notKept: z.optional(text),
+  /** What a capture came in. `name`, `size` and `sha512` are then of that. */
+  within: z.optional(z.enum(CONTAINERS)),
 });
 
 export const Work = z.extend(Description, {

@@ -18,7 +18,7 @@ import type { StrangerVisit } from './stranger.js';
 /** Everything that was learnt about a work. Rules and copies are made from this alone, without a browser. */
 export interface Capture extends Reach {
   work: Pick<Piece, 'name' | 'kind' | 'entry' | 'base'> & {
-    delivery?: Pick<Delivery, 'format' | 'name'> & { size?: number; sha512?: string };
+    delivery?: Pick<Delivery, 'format' | 'name' | 'within'> & { size?: number; sha512?: string };
   };
   environment: Environment;
   conditions: Conditions;

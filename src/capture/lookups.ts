@@ -1,14 +1,19 @@
 /** Questions that rules and copies both ask of a capture. */
 import { decodePath } from '../content/portable-names.js';
 import { parseUrl, withoutFragment } from '../references/urls.js';
+import { inSavedSite } from '../source/saved-site.js';
 import { isReply, MOST_REDIRECTS, redirectTarget } from '../source/source.js';
 import { LOCAL_ROOT } from '../source/work-files.js';
 import type { Capture, Resource } from './capture.js';
 
-/** Whether a URL is on the work's own host. */
+/** Whether a URL is on the work's own host, or on the one that its files were saved from. */
 export function isOwn({ work }: Pick<Capture, 'work'>, url: string): boolean {
   const [own, other] = [new URL(work.entry), parseUrl(url)];
-  return other?.host === own.host || other?.protocol === 'file:';
+  return (
+    other?.host === own.host ||
+    other?.protocol === 'file:' ||
+    (other !== undefined && inSavedSite(work.entry, url) !== undefined)
+  );
 }
 
 /** Whether a file is used for more than a font. An SVG that only lends its glyphs is never drawn itself. */

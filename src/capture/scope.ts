@@ -1,4 +1,5 @@
 import { decodePath } from '../content/portable-names.js';
+import { inSavedSite } from '../source/saved-site.js';
 
 export interface ScopeOptions {
   /** Patterns for addresses that belong to the work though they lie outside the start page's folder. */
@@ -20,5 +21,9 @@ function matches(url: string, pattern: string): boolean {
 /** Whether a link leads to a part of the same work. */
 export function isInScope(url: string, entry: string, { include, exclude }: ScopeOptions): boolean {
   if (exclude.some((pattern) => matches(url, pattern))) return false;
-  return url.startsWith(new URL('.', entry).href) || include.some((pattern) => matches(url, pattern));
+  const folder = new URL('.', entry).href;
+  return (
+    [url, inSavedSite(entry, url)].some((each) => each?.startsWith(folder)) ||
+    include.some((pattern) => matches(url, pattern))
+  );
 }

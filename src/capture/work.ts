@@ -79,6 +79,7 @@ export async function captureWork(
       delivery: delivery && {
         format: delivery.format,
         name: delivery.name,
+        within: delivery.within,
         size: delivery.body?.size,
         sha512: delivery.body?.sha512,
       },

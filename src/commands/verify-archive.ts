@@ -42,7 +42,10 @@ async function compareWithPiece(
   const format = isHttp(piece.toLowerCase()) ? undefined : (await identify(piece)).format;
   const holdsPages = format !== 'page' && format !== 'token';
   const onDisk = work.kind === 'url' || !format ? {} : placeOptionsOf(work);
-  const before: typeof onDisk = isCapture(format) ? { entry: work.entry } : onDisk;
+  const before: typeof onDisk =
+    isCapture(format) || (format && isCapture(work.delivery?.format) && work.delivery.within)
+      ? { entry: work.entry }
+      : onDisk;
   const entry = options.entry ?? (holdsPages ? before.entry : before.entry?.replace(/^[^?#]*/, ''));
   const base = options.base ?? before.base;
   return withGuardedPiece(piece, { ...options, entry, base }, bench, async (opened) => {

@@ -44,7 +44,7 @@ export async function bodyOfFile(file: string): Promise<Body> {
   return { size, sha512, file };
 }
 
-export async function saveBody(chunks: AsyncIterable<Uint8Array>, file: string): Promise<Body> {
+export async function saveBody(chunks: AsyncIterable<Uint8Array>, file: string): Promise<Body & { file: string }> {
   return { ...(await digest(chunks, file)), file };
 }
 

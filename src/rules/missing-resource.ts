@@ -9,6 +9,7 @@ import { describeFailure, isReply, isSuccess, redirectTarget } from '../source/s
 import { LOCAL_ROOT } from '../source/work-files.js';
 import { count, list } from '../words.js';
 import { findWrongPages } from './error-pages.js';
+import { expiredAddresses } from './expired-addresses.js';
 import { missingSymbols } from './missing-symbols.js';
 import { listUrls, sitesAskingFor } from './places.js';
 import type { Problem, Rule, Severity } from './rule.js';
@@ -115,5 +116,10 @@ function misspelt(capture: Capture): Problem[] {
 
 export const missingResource: Rule = {
   id: 'missing-resource',
-  check: (capture) => [...failedLoads(capture), ...missingSymbols(capture), ...misspelt(capture)],
+  check: (capture) => [
+    ...failedLoads(capture),
+    ...missingSymbols(capture),
+    ...expiredAddresses(capture),
+    ...misspelt(capture),
+  ],
 };

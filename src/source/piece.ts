@@ -1,26 +1,28 @@
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
-import { isPage } from '../content/media-type.js';
-import { decodePath } from '../content/portable-names.js';
 import type { Scratch } from '../content/scratch.js';
-import { PreserveError } from '../errors.js';
-import { isHttp, parseUrl, splitFragment } from '../references/urls.js';
-import { joinSources, pageUrl } from './addresses.js';
-import { inferBase, parseBase } from './base.js';
-import { addressInMirror, contentSource } from './deliveries/content-addresses.js';
+import { isHttp, parseUrl } from '../references/urls.js';
+import { joinSources } from './addresses.js';
 import type { BagCheck, Delivery } from './deliveries/delivery.js';
 import { identify } from './deliveries/identify.js';
-import type { Recording } from './deliveries/recording.js';
-import type { TokenWork } from './deliveries/token.js';
-import { chooseEntry, splitEntry } from './entry.js';
 import { Folder } from './folder.js';
-import { savedUnder } from './mirror.js';
 import { openOutside, type Outside, type OutsideOptions } from './outside.js';
 import type { PIECE_KINDS } from './piece-kinds.js';
-import { savedSiteSource } from './saved-site.js';
-import { describeFailure, followRedirects, isSuccess, typeOf, type Source } from './source.js';
-import { knownFiles, LOCAL_ROOT, type WorkFiles } from './work-files.js';
+import { type Source } from './source.js';
+import { type WorkFiles } from './work-files.js';
 import { readZippedFolder } from './zipped-folder.js';
+import { openContainer } from './container.js';
+import {
+  mirrored,
+  openCapture,
+  openLive,
+  openPage,
+  openToken,
+  refuseBaseOption,
+  refuseEntryOption,
+  type Opened,
+  type Opening,
+} from './openers.js';
 
 /** A work that is ready to be shown. */
 export interface Piece {
@@ -49,119 +51,6 @@ export interface PieceOptions extends OutsideOptions {
   checkBag: BagCheck;
 }
 
-type Opened = Omit<Piece, 'savedUnder'> & Partial<Pick<Piece, 'savedUnder'>>;
-
-interface Opening {
-  /** What the user named. */
-  piece: string;
-  options: PieceOptions;
-  scratch: Scratch;
-  /** Opens the mirror and the network, which stay open as long as the piece. */
-  outside: (changes?: Partial<OutsideOptions>, named?: URL) => Promise<Source>;
-}
-
-const CHECK_ADDRESS = 'Check the address in a browser. If the work is gone, supply a saved copy with --mirror.';
-const NO_NETWORK = { offline: true, wayback: undefined };
-
-function refuseEntryOption(piece: string, entry: string | undefined): void {
-  if (entry === undefined) return;
-  throw new PreserveError(`--entry chooses a page in a folder or zip, and ${piece} is neither.`, 'Leave --entry out.');
-}
-
-function refuseBaseOption(teller: string, base: string | undefined): void {
-  if (base === undefined) return;
-  throw new PreserveError(`--base says where a folder lived, and ${teller} says so itself.`, 'Leave --base out.');
-}
-
-/** Gives the start page and its folder their addresses. `suffix` is the page's query and fragment. */
-async function place(
-  files: WorkFiles,
-  page: string,
-  suffix: string,
-  given: string | undefined,
-): Promise<Pick<Piece, 'entry' | 'base'>> {
-  const base = given === undefined ? await inferBase(files, page) : parseBase(given);
-  return { entry: new URL(pageUrl(page, base) + suffix).href, base: base === LOCAL_ROOT ? undefined : base };
-}
-
-async function openFiles(
-  { piece, options, outside }: Opening,
-  files: WorkFiles,
-): Promise<Omit<Opened, 'name' | 'kind'>> {
-  const [wanted, suffix] = await splitEntry(files, options.entry);
-  const placed = await place(files, await chooseEntry(files, piece, wanted), suffix, options.base);
-  return { files, ...placed, source: savedSiteSource(files, placed, joinSources(files, await outside(), placed.base)) };
-}
-
-async function openPage(
-  { piece, options, outside }: Opening,
-  served: WorkFiles,
-  page: string,
-): Promise<Omit<Opened, 'name'>> {
-  const [wanted, suffix] = await splitEntry(served, options.entry);
-  if (wanted !== page) refuseEntryOption(piece, wanted);
-  const placed = await place(served, page, suffix, options.base);
-  return { kind: 'file', ...placed, source: joinSources(served, await outside(), placed.base) };
-}
-
-async function openLive(named: URL, source: Source, advice = CHECK_ADDRESS): Promise<Opened> {
-  const bare = new URL(named);
-  bare.username = bare.password = '';
-  const [address, fragment] = splitFragment(bare.href);
-  const { url, answer } = await followRedirects(source, {
-    url: address,
-    role: 'document',
-    headers: { accept: 'text/html,*/*' },
-  });
-  if (!isSuccess(answer)) {
-    throw new PreserveError(`Cannot load ${url}: ${describeFailure(answer)}.`, advice);
-  }
-  if (!isPage(typeOf(answer))) {
-    throw new PreserveError(`${url} is ${typeOf(answer)}, not a page.`, 'Give the address of an HTML or SVG page.');
-  }
-  const folders = decodePath(bare.pathname)
-    .replace(/(index)?\.\w+$/, '')
-    .split('/');
-  return { name: folders.findLast(Boolean) ?? bare.hostname, kind: 'url', entry: url + fragment, source };
-}
-
-/** A capture is of its own date, so the network is never asked for what it lacks. */
-async function openCapture({ piece, options, outside }: Opening, recording: Recording): Promise<Omit<Opened, 'name'>> {
-  refuseBaseOption('a capture', options.base);
-  if (options.wayback) {
-    throw new PreserveError(
-      `${piece} is a capture, to which --wayback adds nothing.`,
-      'Leave it out, and supply what is missing with --mirror.',
-    );
-  }
-  const { openRecording, localFilesOf } = await import('./deliveries/open-capture.js');
-  const { entry, source } = await openRecording(recording, piece, options.entry, await outside(NO_NETWORK));
-  const files = entry.startsWith(LOCAL_ROOT) ? await localFilesOf(recording, source) : undefined;
-  const urls = [...new Set(recording.responses.flatMap(({ url, status }) => (status < 300 ? url : [])))];
-  const saved = async (folder: string): Promise<string[]> => [
-    ...urls.filter((url) => url.startsWith(folder)),
-    ...(await mirrored(options, folder)),
-  ];
-  return { kind: files ? 'zip' : 'url', entry, files, source: joinSources(files, source), savedUnder: saved };
-}
-
-async function openToken(opening: Opening, token: TokenWork): Promise<Omit<Opened, 'name'>> {
-  if ('body' in token) return openPage(opening, knownFiles([token]), token.name);
-  const { options, outside } = opening;
-  refuseBaseOption("a token's address", options.base);
-  const url = options.gateway;
-  // Apart, so that naming a private gateway does not open it to the work.
-  const gateway = url === undefined ? url : { url, source: await outside({ wayback: undefined }, new URL(url)) };
-  const source = joinSources(undefined, contentSource(await outside(NO_NETWORK), gateway, await outside()));
-  const address = parseUrl(options.entry ?? token.address, token.address) ?? new URL(token.address);
-  const saved = addressInMirror(address.href)?.replace(/^http:\/\/|[?#].*/g, '');
-  return openLive(
-    address,
-    source,
-    saved && `Name a gateway that has it with --gateway, or a --mirror that has it as ${saved}.`,
-  );
-}
-
 async function openLocal(opening: Opening): Promise<Opened> {
   const { piece, options, scratch } = opening;
   const { real, format } = await identify(piece);
@@ -170,24 +59,27 @@ async function openLocal(opening: Opening): Promise<Opened> {
     const isBag = format === 'bag-folder';
     if (isBag) await (await import('./deliveries/packages.js')).checkBagFolder(real, piece, options.checkBag);
     const out = options.out && (await realpath(options.out).catch(() => undefined));
-    const opened = await openFiles(opening, new Folder(isBag ? path.join(real, 'data') : real, out));
-    return { ...opened, name: base, kind: 'folder', delivery: isBag ? { format: 'bag', name: base } : undefined };
+    const files = new Folder(isBag ? path.join(real, 'data') : real, out);
+    const delivery: Delivery | undefined = isBag ? { format: 'bag', name: base } : undefined;
+    return { name: base, ...(await openContainer(opening, { type: isBag ? 'bag' : 'folder', real, files, delivery })) };
   }
   if (format === 'zip') {
-    return { name, kind: 'zip', ...(await openFiles(opening, await readZippedFolder(real, scratch))) };
+    return {
+      name,
+      ...(await openContainer(opening, { type: 'zip', real, files: await readZippedFolder(real, scratch) })),
+    };
   }
   if (format === 'page') return { name, ...(await openPage(opening, new Folder(dir), base)) };
   const { unpackDelivery } = await import('./deliveries/open.js');
   const unpacked = await unpackDelivery(real, format, { piece, scratch, checkBag: options.checkBag });
-  const common = { name: name.replace(/\.(warc|tar|har)$/i, ''), delivery: unpacked.delivery };
-  if ('files' in unpacked) return { ...common, kind: 'zip', ...(await openFiles(opening, unpacked.files)) };
+  const { delivery } = unpacked;
+  const common = { name: name.replace(/\.(warc|tar|har)$/i, ''), delivery };
+  if ('files' in unpacked) {
+    const type = delivery.format === 'bag' ? 'bag' : 'tar';
+    return { ...common, ...(await openContainer(opening, { type, real, files: unpacked.files, delivery })) };
+  }
   if ('recording' in unpacked) return { ...common, ...(await openCapture(opening, unpacked.recording)) };
   return { ...(await openToken(opening, unpacked.token)), ...common, name: unpacked.token.title ?? name };
-}
-
-async function mirrored({ mirror }: PieceOptions, folder: string): Promise<string[]> {
-  const place = addressInMirror(folder) ?? folder;
-  return mirror === undefined ? [] : (await savedUnder(mirror, place)).map((url) => folder + url.slice(place.length));
 }
 
 /** Opens what the user named and runs `task` on it. */

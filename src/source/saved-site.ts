@@ -28,6 +28,18 @@ function savedSiteOf({ entry, base }: Place): SavedSite | undefined {
   return BUILD_FOLDER.test(folders.at(-1) ?? '') ? { home: upTo(folders.length) } : undefined;
 }
 
+/**
+ * The address within the saved tree for which a link may stand. With the start page at `art.example/`, both
+ * `https://art.example/b.html` and `/b.html` stand for `art.example/b.html`.
+ */
+export function inSavedSite(entry: string, url: string): string | undefined {
+  const site = savedSiteOf({ entry });
+  if (!site || !isHttp(url)) return undefined;
+  const { pathname, search } = new URL(url);
+  const isHome = url.startsWith(LOCAL_ROOT) || hostFolders(url).some((host) => site.home === `${site.hosts}${host}/`);
+  return isHome ? LOCAL_ROOT + encodePath(site.home) + pathname.slice(1) + search : undefined;
+}
+
 /** The further addresses at which the file `name` is answered. `isTaken` says whether the work has a file of a name. */
 export function savedAddresses(place: Place, name: string, isTaken: (name: string) => boolean): string[] {
   const { home, hosts } = savedSiteOf(place) ?? {};

@@ -48,12 +48,14 @@ function press(spot: Spot, button = 0, detail = 1): void {
   focusable?.focus({ preventScroll: true });
 }
 
-/** Another site is no part of the work, though a link would show it in one of its frames. */
+/** Another site is no part of the work, though a link would show it in a frame. The tab's own window is kept from outside. */
 function stayInWork(event: Event): void {
   const link = event
     .composedPath()
     .find((each) => each instanceof HTMLAnchorElement || each instanceof HTMLAreaElement);
-  if (link && /^https?:/.test(link.href) && link.origin !== location.origin) event.preventDefault();
+  if (!link || !/^https?:/.test(link.href) || link.origin === location.origin) return;
+  const target = link.target || document.querySelector('base')?.target || '_self';
+  if (target !== '_top' && (window !== top || target !== '_self')) event.preventDefault();
 }
 
 function pressAndRelease(spot: Spot, detail: number): void {

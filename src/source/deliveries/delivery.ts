@@ -4,11 +4,15 @@ export const DELIVERY_FORMATS = ['warc', 'wacz', 'har', 'mhtml', 'webarchive', '
 
 export type DeliveryFormat = (typeof DELIVERY_FORMATS)[number];
 
+export const CONTAINERS = ['folder', 'zip', 'tar', 'bag'] as const;
+
 /** The capture or package in which a work came. */
 export interface Delivery {
   format: DeliveryFormat;
   name: string;
-  /** Absent for a bag that is a folder. */
+  /** For a capture that came in something else, which `name` and `body` are then of. */
+  within?: (typeof CONTAINERS)[number];
+  /** Absent for a folder. */
   body?: Body;
   /** It holds a login or hidden files, which no archive may pass on. */
   isPrivate?: boolean;

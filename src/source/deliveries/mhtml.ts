@@ -16,6 +16,7 @@ interface Part {
 }
 
 const DEEPEST = 8;
+const INNER_ADDRESS = /\b(?:cid|blob):[^\s"'<>()&#]+/gi;
 
 /** postal-mime merges and re-encodes inline text, so a part is given to it as the one attachment of a mail. */
 async function decodePart(part: Buffer): Promise<Buffer> {
@@ -89,18 +90,18 @@ export async function readMhtml(file: string, unpacker: Unpacker): Promise<Recor
   if (!page) return { responses: [] };
   const start = addressOf(offDisk(page.location ?? '')) ?? DISK_ROOT;
   const placed = placeParts([page, ...parts.filter((part) => part !== page)], start);
-  const byId = new Map(
-    placed.flatMap(({ id, location, url }) =>
-      [id?.replace(/^<|>$/g, ''), /^cid:(.*)/i.exec(location ?? '')?.[1]].map((key) => [key, url] as const),
+  // A browser follows `cid:` and `blob:` only inside the MHTML file itself.
+  const inner = new Map(
+    placed.flatMap(({ id = '', location = '', url }) =>
+      [`cid:${id.replace(/^<|>$/g, '')}`, location].map((key) => [key, url.replaceAll("'", '%27')] as const),
     ),
   );
+  const resolve = (found: string): string =>
+    /^file:/i.test(found) ? offDisk(found) : (inner.get(decodePath(found).replace(/^cid/i, 'cid')) ?? found);
+  const names = start.startsWith(DISK_ROOT) ? new RegExp(`${INNER_ADDRESS.source}|\\bfile:///`, 'gi') : INNER_ADDRESS;
   const date = dateOf(headers.get('date'));
   const responses = placed.map(({ url, type, bytes }) => {
     const essence = parseContentType(type).type;
-    // A browser follows `cid:` only inside the MHTML file itself.
-    const resolve = (found: string): string =>
-      /^cid:/i.test(found) ? (byId.get(decodePath(found.slice(4)))?.replaceAll("'", '%27') ?? found) : offDisk(found);
-    const names = start.startsWith(DISK_ROOT) ? /\bcid:[^\s"'<>()&#]+|\bfile:\/\/\//gi : /\bcid:[^\s"'<>()&#]+/gi;
     const body = unpacker.keep(isPage(essence) || essence === CSS ? replaceInBytes(bytes, names, resolve) : bytes);
     return { url, status: 200, headers: headersOfSaved(type), date, content: () => Promise.resolve(body) };
   });

@@ -41,7 +41,7 @@ export async function openRecording(
     throw new PreserveError(`${piece} holds no HTML or SVG page.`, "Ask for a capture that has the work's start page.");
   }
   const [address, fragment] = splitFragment(wanted === undefined ? usual : (parseUrl(wanted, usual)?.href ?? wanted));
-  const date = recording.responses.find(({ url }) => url === address)?.date;
+  const date = recording.date ?? recording.responses.find(({ url }) => url === address)?.date;
   const source = remembering(recordingSource(recording, date, supplied));
   const { url, answer } = URL.canParse(address)
     ? await followRedirects(source, { url: address, role: 'document' })

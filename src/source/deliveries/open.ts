@@ -1,11 +1,13 @@
 /** Opens a capture or package. This module is loaded only when a piece is one. */
 import path from 'node:path';
-import { bodyOfFile } from '../../content/body.js';
+import { bodyOfFile, saveBody, streamBody } from '../../content/body.js';
 import type { Scratch } from '../../content/scratch.js';
 import { codeOf, messageOf, PreserveError } from '../../errors.js';
-import { printable } from '../../words.js';
-import type { WorkFiles } from '../work-files.js';
+import { sum } from '../../lists.js';
+import { list, printable } from '../../words.js';
+import type { WorkFile, WorkFiles } from '../work-files.js';
 import { FORMAT_NAMES, isCapture, type BagCheck, type Delivery, type DeliveryFormat } from './delivery.js';
+import type { InnerCapture } from './inner-capture.js';
 import { CAPTURE_READERS } from './open-capture.js';
 import { openPackage, unpackZip } from './packages.js';
 import type { Recording } from './recording.js';
@@ -28,16 +30,10 @@ async function read(file: string, delivery: Delivery, unpacker: Unpacker, checkB
   return { delivery: { ...delivery, format: isBag ? 'bag' : format, isPrivate }, files };
 }
 
-/** `piece` is what the user called `file`. */
-export async function unpackDelivery(
-  file: string,
-  format: DeliveryFormat,
-  { piece, scratch, checkBag }: { piece: string; scratch: Scratch; checkBag: BagCheck },
-): Promise<Unpacked> {
-  const body = await bodyOfFile(file);
-  const delivery = { format, name: path.basename(file), body };
+/** Runs `reading`, and puts what goes wrong down to the file. */
+async function blaming<T>(piece: string, format: DeliveryFormat, reading: Promise<T>): Promise<T> {
   try {
-    return await read(file, delivery, new Unpacker(piece, body.size, scratch), checkBag);
+    return await reading;
   } catch (error) {
     // Trouble with the disk is not the file's fault.
     if (error instanceof PreserveError || /^E[A-Z]+$/.test(codeOf(error) ?? '')) throw error;
@@ -47,4 +43,33 @@ export async function unpackDelivery(
       { cause: error },
     );
   }
+}
+
+/** `piece` is what the user called `file`. */
+export async function unpackDelivery(
+  file: string,
+  format: DeliveryFormat,
+  { piece, scratch, checkBag }: { piece: string; scratch: Scratch; checkBag: BagCheck },
+): Promise<Unpacked> {
+  const body = await bodyOfFile(file);
+  const delivery = { format, name: path.basename(file), body };
+  return blaming(piece, format, read(file, delivery, new Unpacker(piece, body.size, scratch), checkBag));
+}
+
+/** Reads the captures that a folder or package holds. Several WARC files are the parts of one crawl. */
+export async function unpackInnerCapture(
+  { format, files }: InnerCapture,
+  piece: string,
+  scratch: Scratch,
+): Promise<Recording> {
+  const onDisk = async ({ body }: WorkFile): Promise<string> =>
+    'file' in body ? body.file : (await saveBody(streamBody(body), scratch.freshPath())).file;
+  const name = `${list(files.map((file) => file.name))} in ${piece}`;
+  const unpacker = new Unpacker(name, sum(files.map(({ body }) => body.size)), scratch);
+  const [first = '', ...more] = await Promise.all(files.map(onDisk));
+  const reading =
+    more.length > 0
+      ? (await import('./warc.js')).readWarcs([first, ...more], unpacker)
+      : CAPTURE_READERS[format](first, unpacker);
+  return blaming(name, format, reading);
 }

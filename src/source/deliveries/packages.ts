@@ -8,7 +8,7 @@ import { checkWorkSize } from '../../limits.js';
 import { filesOfPackage, topOf } from '../package-files.js';
 import { reasonToHide, type WorkFile, type WorkFiles } from '../work-files.js';
 import type { BagCheck } from './delivery.js';
-import { isBag } from './recognise.js';
+import { bagsAmong, isBag } from './recognise.js';
 import type { Unpacker } from './unpacker.js';
 
 /** A link or a device has no body. */
@@ -56,7 +56,18 @@ export async function checkBagFolder(folder: string, piece: string, checkBag: Ba
   await checkBag(bodiesOf(members), piece);
 }
 
-/** The work in a package: its one top folder if it has one, and the payload if that is a bag. */
+/** Checks each bag below `folder` in which its file `name` lies. */
+export async function checkBagsAround(folder: string, name: string, piece: string, checkBag: BagCheck): Promise<void> {
+  const parts = name.split('/');
+  for (const depth of parts.keys()) {
+    if (depth === 0 || parts[depth] !== 'data') continue;
+    const top = parts.slice(0, depth).join('/');
+    const place = path.join(folder, top);
+    if (isBag(await readdir(place).catch(() => []))) await checkBagFolder(place, `${top}/ in ${piece}`, checkBag);
+  }
+}
+
+/** The work in a package: its one top folder if it has one, and the payload if that is a bag. Every bag in it is checked. */
 export async function openPackage(
   all: readonly Member[],
   piece: string,
@@ -64,12 +75,12 @@ export async function openPackage(
 ): Promise<{ files: WorkFiles; isBag: boolean; isPrivate: boolean }> {
   const names = all.map(({ name }) => name);
   const top = topOf(names);
-  const [members, isBagged] = [under(all, top), isBag(names, top)];
-  if (isBagged) await checkBag(bodiesOf(members), piece);
-  const payload = under(members, isBagged ? 'data/' : '');
+  const [members, bags] = [under(all, top), bagsAmong(names)];
+  for (const bag of bags) await checkBag(bodiesOf(under(all, bag)), bag === top ? piece : `${bag} in ${piece}`);
+  const payload = under(members, bags.includes(top) ? 'data/' : '');
   const files = await filesOfPackage(
     payload.map(({ body, ...rest }) => ({ ...rest, unpack: body && (() => Promise.resolve(body)) })),
   );
   const isPrivate = members.some(({ name }) => reasonToHide(name) && !isSystemClutter(name));
-  return { files, isBag: isBagged, isPrivate };
+  return { files, isBag: bags.length > 0, isPrivate };
 }

@@ -7,11 +7,12 @@ import { isSystemClutter } from '../../content/portable-names.js';
 import { withZip } from '../../content/zip-reader.js';
 import { isPageName } from '../entry.js';
 import { topOf } from '../package-files.js';
-import type { DeliveryFormat } from './delivery.js';
+import { isCapture, type CaptureFormat, type DeliveryFormat } from './delivery.js';
 
 export type FileFormat = DeliveryFormat | 'zip' | 'page' | 'list';
 
 const HEAD_BYTES = 8192;
+const OWN_RECORD = 'data/metadata/capture.json';
 
 const BY_CONTENT: [FileFormat, RegExp][] = [
   ['zip', /^PK\cC\cD/],
@@ -40,6 +41,13 @@ export function isBag(names: readonly string[], top = ''): boolean {
   return inside.includes('bagit.txt') || (hasManifest && inside.some((name) => /^data(\/|$)/.test(name)));
 }
 
+/** The folders among `names` that are bags, as prefixes such as `transfer/tide/`. Our own archives are no delivery's. */
+export function bagsAmong(names: readonly string[]): string[] {
+  const tops = new Set(names.flatMap((name) => /^(.*\/|)(?:bagit|manifest-\w+)\.txt$/s.exec(name)?.[1] ?? []));
+  const [whole, all] = [topOf(names), new Set(names)];
+  return [...tops].filter((top) => isBag(names, top) && (top === whole || !all.has(top + OWN_RECORD)));
+}
+
 /** The bag that `folder` is, or that is all it holds. */
 export async function findBagFolder(folder: string): Promise<string | undefined> {
   const children = await readdir(folder, { withFileTypes: true }).catch(() => []);
@@ -50,11 +58,17 @@ export async function findBagFolder(folder: string): Promise<string | undefined>
   return isBag(await readdir(inner).catch(() => [])) ? inner : undefined;
 }
 
+/** The format of a capture that is known by its name alone, as a file in a package is. */
+export function captureFormatOf(name: string): CaptureFormat | undefined {
+  const [format] = BY_NAME.find(([, pattern]) => pattern.test(name)) ?? [];
+  return isCapture(format) ? format : undefined;
+}
+
 async function recogniseZip(file: string): Promise<FileFormat> {
   const names = await withZip(file, (entries) => Promise.resolve(entries.map(({ name }) => name)));
   const holdsWarcs = names.includes('datapackage.json') && names.some((name) => /^archive\/.*\.warc/.test(name));
   if (holdsWarcs || /\.wacz$/i.test(file)) return 'wacz';
-  return isBag(names, topOf(names)) ? 'bag' : 'zip';
+  return bagsAmong(names).length > 0 ? 'bag' : 'zip';
 }
 
 export async function recognise(file: string): Promise<FileFormat | undefined> {

@@ -22,6 +22,8 @@ export interface Recording {
   responses: RecordedResponse[];
   /** The start page, if the capture names one. */
   start?: string;
+  /** The visit to the start page that it means, if it says. ISO 8601. */
+  date?: string;
   holdsLogin?: boolean;
 }
 

@@ -4,7 +4,7 @@ import { readBody, readRange, streamBody, type Body } from '../../content/body.j
 import { isSystemClutter } from '../../content/portable-names.js';
 import { PreserveError } from '../../errors.js';
 import { unpackZip } from './packages.js';
-import type { Recording } from './recording.js';
+import { dateOf, type Recording } from './recording.js';
 import type { Unpacker } from './unpacker.js';
 import { matchesDigest } from './warc-digest.js';
 import { readWarcs } from './warc.js';
@@ -22,8 +22,9 @@ const Manifest = z.object({
   resources: z.array(Hashed),
   mainPageUrl: z.nullish(z.string()),
   mainPageURL: z.nullish(z.string()),
+  mainPageDate: z.nullish(z.string()),
 });
-const Page = z.object({ url: z.string() });
+const Page = z.object({ url: z.string(), ts: z.catch(z.optional(z.string()), undefined) });
 
 function parse<T>(shape: z.ZodMiniType<T>, text: string): T | undefined {
   try {
@@ -42,9 +43,9 @@ async function checkHash(files: Map<string, Body>, listed: z.infer<typeof Hashed
   if (!matches) throw new Error(`${path} does not match its hash`);
 }
 
-async function firstPage(pages: Body | undefined): Promise<string | undefined> {
+async function firstPages(pages: Body | undefined): Promise<z.infer<typeof Page>[]> {
   const lines = pages ? String(await readRange(pages, 0, PAGES_HEAD)).split('\n', 10) : [];
-  return lines.map((line) => parse(Page, line)?.url).find(Boolean);
+  return lines.flatMap((line) => parse(Page, line) ?? []);
 }
 
 export async function readWacz(file: string, unpacker: Unpacker): Promise<Recording> {
@@ -56,7 +57,7 @@ export async function readWacz(file: string, unpacker: Unpacker): Promise<Record
     if (!value) throw new Error(`${name} is ${body ? 'malformed' : 'missing'}`);
     return value;
   };
-  const { resources, mainPageUrl, mainPageURL } = read(Manifest, MANIFEST);
+  const { resources, mainPageUrl, mainPageURL, mainPageDate } = read(Manifest, MANIFEST);
   const ofManifest = files.has('datapackage-digest.json') ? [read(Hashed, 'datapackage-digest.json')] : [];
   for (const listed of [...ofManifest, ...resources]) await checkHash(files, listed);
   if (resources.some(({ path }) => path.endsWith('.wacz'))) {
@@ -65,11 +66,14 @@ export async function readWacz(file: string, unpacker: Unpacker): Promise<Record
   const warcs = [...files].filter(([name]) => /^archive\/.*\.warc(\.gz)?$/.test(name) && !isSystemClutter(name));
   const [unlisted] = warcs.find(([name]) => !resources.some(({ path }) => path === name)) ?? [];
   if (unlisted) throw new Error(`${unlisted} is not listed in ${MANIFEST}`);
+  const pages = await firstPages(files.get('pages/pages.jsonl'));
+  const start = mainPageUrl ?? mainPageURL ?? pages[0]?.url;
   return {
     ...(await readWarcs(
       warcs.flatMap(([, body]) => ('file' in body ? body.file : [])),
       unpacker,
     )),
-    start: mainPageUrl ?? mainPageURL ?? (await firstPage(files.get('pages/pages.jsonl'))),
+    start,
+    date: dateOf(mainPageDate ?? pages.find(({ url }) => url === start)?.ts),
   };
 }

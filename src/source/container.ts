@@ -1,0 +1,46 @@
+import path from 'node:path';
+import { bodyOfFile } from '../content/body.js';
+import { isSystemClutter } from '../content/portable-names.js';
+import { uniqueBy } from '../lists.js';
+import { placeOptionsOf } from './addresses.js';
+import type { Delivery } from './deliveries/delivery.js';
+import { findInnerCapture } from './deliveries/inner-capture.js';
+import { Folder } from './folder.js';
+import { type WorkFiles } from './work-files.js';
+import { openCapture, openFiles, type Opened, type Opening } from './openers.js';
+
+/** A folder or an unpacked package, and the file that it came as. */
+interface Container {
+  type: NonNullable<Delivery['within']>;
+  real: string;
+  files: WorkFiles;
+  delivery?: Delivery;
+}
+
+/** Opens the work in a container, which may be files or a capture. A bag on disk that holds it is checked first. */
+export async function openContainer(opening: Opening, container: Container): Promise<Omit<Opened, 'name'>> {
+  const { piece, options, scratch } = opening;
+  const { type, real, files, delivery } = container;
+  const isFolder = files instanceof Folder;
+  const inner = await findInnerCapture(files, piece);
+  const checkBagsAround = async (name: string): Promise<void> => {
+    if (!isFolder || !name.includes('/data/')) return;
+    const root = type === 'bag' ? path.join(real, 'data') : real;
+    await (await import('./deliveries/packages.js')).checkBagsAround(root, name, piece, options.checkBag);
+  };
+  if (!inner) {
+    const opened = await openFiles(opening, files);
+    await checkBagsAround(placeOptionsOf(opened).entry ?? '');
+    return { ...opened, kind: isFolder ? 'folder' : 'zip', delivery };
+  }
+  for (const { name } of uniqueBy(inner.files, ({ name }) => path.posix.dirname(name))) await checkBagsAround(name);
+  const recording = await (await import('./deliveries/open.js')).unpackInnerCapture(inner, piece, scratch);
+  const [only] = isFolder && inner.files.length === 1 ? inner.files : [];
+  const body = isFolder ? undefined : (delivery?.body ?? (await bodyOfFile(real)));
+  const kept = only
+    ? { name: path.posix.basename(only.name), body: only.body }
+    : { name: path.basename(real), within: type, body };
+  const hidesFiles = !isFolder && (await files.list()).leftOut.some(({ name }) => !isSystemClutter(name));
+  const isPrivate = recording.holdsLogin || delivery?.isPrivate || hidesFiles;
+  return { ...(await openCapture(opening, recording)), delivery: { ...kept, format: inner.format, isPrivate } };
+}

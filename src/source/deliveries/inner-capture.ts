@@ -1,0 +1,29 @@
+/** A folder or package with no page of its own may be only the wrapping of a capture, as a bagged WARC is. */
+import { PreserveError } from '../../errors.js';
+import { list } from '../../words.js';
+import { isPageName } from '../entry.js';
+import { findRequested, type WorkFile, type WorkFiles } from '../work-files.js';
+import type { CaptureFormat } from './delivery.js';
+import { captureFormatOf } from './recognise.js';
+
+export interface InnerCapture {
+  format: CaptureFormat;
+  files: WorkFile[];
+}
+
+export async function findInnerCapture(files: WorkFiles, piece: string): Promise<InnerCapture | undefined> {
+  // This spares most folders a listing.
+  if (await findRequested(files, '', '')) return undefined;
+  const { names } = await files.list();
+  const captures = names.filter(captureFormatOf).sort();
+  const format = captureFormatOf(captures[0] ?? '');
+  if (!format || names.some(isPageName)) return undefined;
+  if (captures.length > 1 && captures.some((name) => captureFormatOf(name) !== 'warc')) {
+    throw new PreserveError(
+      `${piece} holds no page, and several captures: ${list(captures)}.`,
+      'Unpack it if need be, and name one of them.',
+    );
+  }
+  const found = await Promise.all(captures.map((name) => files.find(name)));
+  return { format, files: found.filter((file) => file !== undefined) };
+}
