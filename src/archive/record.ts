@@ -58,8 +58,8 @@ export const Environment = z.object({ browser: text, os: text, fonts: texts });
 const Step = z.union([
   z.object({ do: z.enum(['hover', 'click', 'drag', 'wheel']), x: z.number(), y: z.number() }),
   z.object({ do: z.literal('key'), key: z.enum(KEYS) }),
-  z.object({ do: z.literal('scroll'), y: z.number() }),
-  z.object({ do: z.literal('wait'), ms: z.number().check(z.gte(0), z.lte(LONGEST_WAIT)) }),
+  z.object({ do: z.literal('scroll'), x: z.optional(z.number()), y: z.number() }),
+  z.object({ do: z.enum(['wait', 'skip']), ms: z.number().check(z.gte(0), z.lte(LONGEST_WAIT)) }),
   z.object({ do: z.literal('frame'), label: text }),
 ]);
 

@@ -48,10 +48,15 @@ export const KEYS = ['a', 'ArrowRight', 'ArrowUp', 'Space', 'Enter'] as const;
 export type Input =
   | { do: 'hover' | 'click' | 'drag' | 'wheel'; x: number; y: number }
   | { do: 'key'; key: (typeof KEYS)[number] }
-  | { do: 'scroll'; y: number };
+  | { do: 'scroll'; x?: number; y: number };
 
 /** A score is a list of these: what a visitor does, and when a picture is taken. Every replay follows the original's. */
-export type Step = Input | { do: 'wait'; ms: number } | { do: 'frame'; label: string };
+export type Step =
+  | Input
+  | { do: 'wait'; ms: number }
+  /** As `wait`, but with few animation frames, as on a slow computer. */
+  | { do: 'skip'; ms: number }
+  | { do: 'frame'; label: string };
 
 /** A route is a list of these: what exploring did. It names no point on the screen, so it suits any screen. */
 export type RouteStep =

@@ -19,6 +19,9 @@ export interface DrawnLettering {
   runs: (Run & { faces: Face[] })[];
 }
 
+/** Milliseconds. Loads end and animations are moved only between strides. */
+const SKIP = { stride: 1000, frameLength: 200 };
+
 type RequestLog = Pick<Gateway, 'urls' | 'exchanges' | 'navigations' | 'hasImportCalls'>;
 
 /** A work open in a tab, with its time in our hands. */
@@ -52,6 +55,7 @@ export class Visit {
   async perform(steps: readonly Step[]): Promise<void> {
     for (const step of steps) {
       if (step.do === 'wait') await this.#wait(step.ms);
+      else if (step.do === 'skip') await this.skip(step.ms);
       else if (step.do === 'frame') this.frames.push({ label: step.label, png: await this.#picture() });
       else {
         // A hand arrives before it presses, and what the hover changes has time to load.
@@ -62,13 +66,20 @@ export class Visit {
     }
   }
 
+  /** Lets time pass as a `skip` step does, outside the score. */
+  async skip(span: number): Promise<void> {
+    for (let left = span; left > 0; left -= SKIP.stride) {
+      await this.tour.take({ do: 'run', ms: Math.min(left, SKIP.stride), frameLength: SKIP.frameLength });
+    }
+  }
+
   takeCoverage(): Promise<ScriptCoverage[]> {
     return this.#tab.takeCoverage();
   }
 
   /** The controls of all frames, in the window's coordinates. */
   async controls(most: number): Promise<Controls> {
-    const all: Controls = { targets: [], listensToKeys: false, scrollHeight: 0 };
+    const all: Controls = { targets: [], listensToKeys: false, scrollWidth: 0, scrollHeight: 0 };
     for (const [index, realm] of this.#frames().entries()) {
       const [found, origin] = await Promise.all([realm.call('controls', most), realm.origin()]);
       if (!found || !origin) continue;
@@ -81,7 +92,7 @@ export class Visit {
         })),
       );
       all.listensToKeys ||= found.listensToKeys;
-      if (realm.kind === 'top') all.scrollHeight = found.scrollHeight;
+      if (realm.kind === 'top') [all.scrollWidth, all.scrollHeight] = [found.scrollWidth, found.scrollHeight];
     }
     return all;
   }
@@ -121,6 +132,12 @@ export class Visit {
     return Promise.all(
       found.map(async ({ content, runs }) => ({ content, runs: await Promise.all(runs.map(withFaces)) })),
     );
+  }
+
+  /** Whether the picture could still change if nobody touched the work. */
+  async mayChange(): Promise<boolean> {
+    if (this.tour.isAlive) return true;
+    return (await Promise.all(this.#frames().map((realm) => realm.call('isAnimated')))).includes(true);
   }
 
   async uses(): Promise<Uses> {

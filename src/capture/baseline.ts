@@ -1,9 +1,11 @@
+import type { Step } from '../browser/conditions.js';
 import { render, type RenderContext, type Rendering, type RenderRequest } from '../browser/render.js';
 import type { Visit } from '../browser/visit.js';
 import { isBlank } from '../compare/picture.js';
 import type { Observation } from '../page/api.js';
 import type { PageCapture } from './capture.js';
-import { touch, watch, withLastFrameOnly } from './score.js';
+import { findLaterMoments } from './look-ahead.js';
+import { timedSteps, touch, watch, withLastFrameOnly } from './score.js';
 
 export interface BaselinePlan {
   /** When to take frames, in milliseconds. */
@@ -12,20 +14,34 @@ export interface BaselinePlan {
   isPictured: boolean;
   /** One frame will do, unless it is blank. */
   isBrief?: boolean;
+  /** Whether to take later frames too, if the picture goes on to change a great deal. */
+  looksAhead?: boolean;
 }
 
 export interface BaselineVisit {
   rendering: Rendering;
+  /** What it asked for in the course of its score. */
+  loaded: string[];
   seen: Pick<PageCapture, 'observations' | 'surveys' | 'fonts' | 'uses'>;
-  /** The same page with scripts off, at the last timed frame. */
+  /** The same page with scripts off, at the timed frames. */
   withoutScripts?: Rendering;
 }
 
-/** Watches and touches a page for its frames, and asks the probe what it saw. */
+/** The untouched steps so far, without the first frame, at which no script has had time to draw. */
+function stepsWithoutScripts(score: readonly Step[]): Step[] {
+  const [first, second] = score.filter((step) => step.do === 'frame');
+  return score.filter((step) => step !== first || !second);
+}
+
+/**
+ * Watches and touches a page for its frames, and asks the probe what it saw. It then looks ahead, and if that shows
+ * `later` moments to be worth a frame, the baseline is taken anew with them.
+ */
 export async function takeBaseline(
   context: RenderContext,
   request: RenderRequest,
   plan: BaselinePlan,
+  later: readonly number[] = [],
 ): Promise<BaselineVisit> {
   const seen: BaselineVisit['seen'] = {
     observations: [],
@@ -34,12 +50,15 @@ export async function takeBaseline(
     uses: { chance: false, date: false },
   };
   let withoutScripts: Promise<Rendering> | undefined;
+  let [asked, found] = [Infinity, [] as number[]];
   const direct = async (visit: Visit): Promise<void> => {
-    await watch(visit, plan.isBrief ? plan.moments.slice(-1) : plan.moments);
+    const now = await watch(visit, plan.isBrief ? plan.moments.slice(-1) : plan.moments);
+    await visit.perform(timedSteps(later, now, 'skip'));
     [seen.observations, seen.surveys] = await Promise.all([visit.observe(), visit.survey()]);
     const hasScripts = seen.observations.some((observation: Observation) => observation.hasScripts);
     if (hasScripts && !plan.isBrief) {
-      withoutScripts ??= render(context, { ...request, approach: [], scripts: false }, withLastFrameOnly(visit.score));
+      const steps = plan.isPictured ? stepsWithoutScripts(visit.score) : withLastFrameOnly(visit.score);
+      withoutScripts ??= render(context, { ...request, approach: [], scripts: false }, steps);
       // It is awaited below. Until then a failure must not count as unhandled.
       withoutScripts.catch(() => {});
     }
@@ -48,7 +67,11 @@ export async function takeBaseline(
       if (hasScripts) seen.observations.push(...(await visit.observe()));
     }
     [seen.fonts, seen.uses] = await Promise.all([visit.fonts(), visit.uses()]);
+    asked = visit.log.exchanges.length;
+    if (plan.looksAhead && !plan.isBrief && later.length === 0) found = await findLaterMoments(visit, now);
   };
   const rendering = await render(context, { ...request, probe: true, purpose: 'baseline' }, direct);
-  return { rendering, seen, withoutScripts: await withoutScripts };
+  if (found.length > 0 && !rendering.interruption) return takeBaseline(context, request, plan, found);
+  const loaded = [...new Set(rendering.exchanges.slice(0, asked).map(({ url }) => url))];
+  return { rendering, loaded, seen, withoutScripts: await withoutScripts };
 }

@@ -109,8 +109,11 @@ export interface Trial {
   kind: 'scripts' | 'chance' | 'host' | 'dependency' | 'fonts' | 'prefixes' | 'repair' | 'silence';
   /** The host, URL or repair. */
   subject?: string;
-  /** The share of the drawn area that changes, in the frame where that is largest. */
+  /** In the frame where it is largest: for a loss its `Loss.share`, and else the share of the drawn area that changes. */
   share: number;
+  /** For a loss: the shares of the visible detail that are gone, and that have moved or changed their look. */
+  gone?: number;
+  altered?: number;
   /** The change shows only once the work is touched. */
   onceTouched?: boolean;
   /** A script throws that did not before. */

@@ -10,7 +10,7 @@ import type { Capture, PageCapture, Resource, Trial } from './capture.js';
 import { runControls } from './control.js';
 import { groupDependencies } from './dependencies.js';
 import { lonePrefixesInFiles, lonePrefixesInScripts } from './prefixes.js';
-import { untouchedPart } from './score.js';
+import { framesBeforeTouch } from './score.js';
 import { measureTrial } from './trials.js';
 
 interface Experiment extends Pick<Trial, 'kind' | 'subject'> {
@@ -71,24 +71,22 @@ function ignoringPrefixes(capture: Capture, source: Source): Experiment[] {
   });
 }
 
-/** Two pictures are enough: the work left alone, and after everything has been done to it. */
 function show(
   context: RenderContext,
   { url, approach, score }: PageCapture,
   { request }: Experiment,
 ): Promise<Rendering> {
-  const wanted = [untouchedPart(score).at(-1), score.at(-1)];
-  return render(
-    context,
-    { ...request, url, approach },
-    score.filter((step) => step.do !== 'frame' || wanted.includes(step)),
-  );
+  return render(context, { ...request, url, approach }, score);
 }
 
+/** The worst frame. If that came after a gesture, and is far worse than any before, the trial says so. */
 function trialOf(page: PageCapture, { kind, subject }: Experiment, { frames, errors }: Rendering): Trial[] {
   const throws = errors.some(({ message }) => !page.errors.some((known) => known.message === message));
-  const [alone, touched] = frames.flatMap((frame) => measureTrial(kind, page, [frame], subject));
-  const trial = alone?.share === 0 && touched?.share ? { ...touched, onceTouched: true } : alone;
+  const watched = framesBeforeTouch(page.score);
+  const [alone] = measureTrial(kind, page, frames.slice(0, watched), subject);
+  const [touched] = measureTrial(kind, page, frames.slice(watched), subject);
+  const [before, after] = [alone?.share ?? 0, touched?.share ?? 0];
+  const trial = touched && after > before ? { ...touched, onceTouched: after > 2 * before } : alone;
   return trial ? [{ ...trial, throws }] : [];
 }
 

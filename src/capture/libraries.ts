@@ -20,7 +20,12 @@ const IN_BANNER = new RegExp(
   'mu',
 );
 const IN_TAGS = new RegExp(String.raw`^[\s/*!]*(?:@name\s+)?([\w.-]+)[^]*?@version\s+${VERSION}`);
-const NOT_A_NAME = /^(licen[cs]ed?|apache|version|copyright|creative|gnu|gpl|http|www\.)/i;
+/** lodash gives no version in its banner, and then that of another library. */
+const NAME_AND_HOME = /@license\s[\s*]*([a-z][\w.-]*) <?https?:/i;
+const OWN_VERSION = new RegExp(String.raw`\bVERSION ?= ?["']${VERSION}`);
+const BANNER_LENGTH = 4000;
+const NOT_A_NAME =
+  /^(licen[cs]ed?|released|apache|version|copyright|creative|gnu|gpl|https?|www|based on|includes?|requires?|ported|adapted|derived|inspired|uses|built|for|from|with|compatible|tested|fork)\b/i;
 const LICENCES: [RegExp, string][] = [
   [/\bMIT\b|Permission is hereby granted, free of charge/, 'MIT'],
   [/Apache[- ](Licen[cs]e|2)/i, 'Apache-2.0'],
@@ -33,7 +38,7 @@ const LICENCES: [RegExp, string][] = [
 const LIBRARY_PLACE = /\/(node_modules|bower_components|vendor|third[_-]party)\/|[.-]min\.(js|css)$/;
 
 function bannerOf(text: string): string {
-  return /^(?:\s+|\/\/.*|\/\*(?:(?!\*\/)[^])*\*\/)*/.exec(text.slice(0, 4000))?.[0] ?? '';
+  return /^(?:\s+|\/\/.*|\/\*(?:(?!\*\/)[^])*\*\/)*/.exec(text.slice(0, BANNER_LENGTH))?.[0] ?? '';
 }
 
 function licenceIn(banner: string): string | undefined {
@@ -50,9 +55,14 @@ function identify({ url, syntax, text }: Pick<TextFile, 'url' | 'syntax' | 'text
     [IN_BANNER.exec(banner), IN_TAGS.exec(banner), ...IN_URL.map((pattern) => pattern.exec(pathname))].find(
       (match) => match?.[1] && !NOT_A_NAME.test(match[1]),
     ) ?? [];
-  const fileName = LIBRARY_PLACE.test(pathname) ? /([^/]+?)([.-]min)?(\.\w+)?$/.exec(pathname)?.[1] : undefined;
-  const found = name ?? fileName;
-  return found === undefined ? undefined : { name: found, version, licence: licenceIn(banner), url };
+  const fileName = LIBRARY_PLACE.test(pathname)
+    ? /([^/]+?)(\.v\d+)?([.-]min)?(\.\w+)?$/.exec(pathname)?.[1]
+    : undefined;
+  // d3 signs with its address.
+  const named = name?.replace(/(js)?\.(org|com|io)$/, '');
+  const found = named ?? NAME_AND_HOME.exec(banner)?.[1] ?? fileName;
+  const stated = version ?? OWN_VERSION.exec(text.slice(0, BANNER_LENGTH))?.[1];
+  return found === undefined ? undefined : { name: found, version: stated, licence: licenceIn(banner), url };
 }
 
 /** The scripts and style sheets that are known, by banner or address, to be someone else's. */

@@ -11,6 +11,7 @@ import type { Exploration, PageCapture } from './capture.js';
 import { exploreOccasion, FIRST_SHIFT, tryOtherOccasions, type Occasion, type Occasions } from './occasions.js';
 import { describeLeft } from './reach.js';
 import { timedSteps, withLastFrameOnly } from './score.js';
+import type { RanScript } from './script-lines.js';
 import { isDeadEnd, isLibraryScript, meetStranger } from './stranger.js';
 import { measureTrial } from './trials.js';
 
@@ -44,6 +45,7 @@ export interface ExaminedPage {
   deadEnds: Exchange[];
   /** For each of the work's own functions, whether it ran. */
   functions: Map<string, boolean>[];
+  scripts: RanScript[];
 }
 
 /** Several renders as one, as far as their requests go. */
@@ -107,13 +109,13 @@ function readsOccasion({ chance, date }: Uses): boolean {
   return chance || date;
 }
 
-function pageOf({ url, approach }: PageToExamine, { rendering, seen }: BaselineVisit): PageCapture {
-  const { score, frames, errors, navigations, exchanges, interruption } = rendering;
+function pageOf({ url, approach }: PageToExamine, { rendering, loaded, seen }: BaselineVisit): PageCapture {
+  const { score, frames, errors, navigations, interruption } = rendering;
   return {
     ...{ url, approach, score, errors, navigations, interruption, ...seen },
     frames: frames.map((frame) => ({ ...frame, unstable: [] })),
     isBlank: isBlank(frames.map(({ png }) => png)),
-    loaded: [...new Set(exchanges.map((exchange) => exchange.url))],
+    loaded,
     unverifiable: interruption,
     exploration: summarise(undefined, NO_OCCASIONS, 0),
     routes: [[]],
@@ -212,5 +214,6 @@ export async function examinePage(
     wayToState: first?.wayToState,
     deadEnds: stranger?.visit.traces.flatMap(({ exchanges }) => exchanges.filter(isDeadEnd)) ?? [],
     functions: visits.map(({ functions }) => functions),
+    scripts: first?.scripts ?? [],
   };
 }

@@ -13,18 +13,26 @@ const MOST_CLICKS = 12;
 /** One click can undo or cover another, so the first few get a frame each. */
 const CLICKS_WITH_OWN_FRAME = 5;
 const MOST_SCREENS = 8;
+/** A margin or a shadow often sticks out this far. */
+const SLIGHTLY_WIDER = 1.05;
 
-export function timedSteps(moments: readonly number[], from = 0): Step[] {
+export function timedSteps(moments: readonly number[], from = 0, pace: 'wait' | 'skip' = 'wait'): Step[] {
   return moments.flatMap((moment, index): Step[] => [
-    { do: 'wait', ms: moment - (moments[index - 1] ?? from) },
+    { do: pace, ms: moment - (moments[index - 1] ?? from) },
     { do: 'frame', label: `at ${moment / 1000} s` },
   ]);
 }
 
 /** The part of a score before anyone touches the work. */
 export function untouchedPart(score: readonly Step[]): Step[] {
-  const touch = score.findIndex((step) => step.do !== 'wait' && step.do !== 'frame');
+  const touch = score.findIndex((step) => !/^(wait|skip|frame)$/.test(step.do));
   return score.slice(0, touch < 0 ? undefined : touch);
+}
+
+/** How many of a score's frames a visitor sees who only watches and scrolls. */
+export function framesBeforeTouch(score: readonly Step[]): number {
+  const touch = score.findIndex((step) => !/^(wait|skip|scroll|frame)$/.test(step.do));
+  return score.slice(0, touch < 0 ? undefined : touch).filter((step) => step.do === 'frame').length;
 }
 
 export function withLastFrameOnly(steps: readonly Step[]): Step[] {
@@ -42,32 +50,41 @@ function keySteps(): Step[] {
   ]);
 }
 
-/** The scroll positions of the screens below the first, at most `most` and evenly spread. */
-function lowerScreens(scrollHeight: number, height: number, most: number): number[] {
-  const screens = Math.min(most, Math.ceil(scrollHeight / height) - 1);
+/** The scroll positions of the screens after the first along one side, at most `most` and evenly spread. */
+function furtherScreens(extent: number, side: number, most: number): number[] {
+  const screens = Math.min(most, Math.ceil(extent / side) - 1);
   return Array.from({ length: Math.max(0, screens) }, (_, index) =>
-    Math.round(((index + 1) * (scrollHeight - height)) / screens),
+    Math.round(((index + 1) * (extent - side)) / screens),
   );
+}
+
+/** Down the left edge, along the top, and to the far corner. */
+function scrollingSteps({ scrollWidth, scrollHeight }: Controls, { width, height }: Conditions['viewport']): Step[] {
+  const down = furtherScreens(scrollHeight, height, MOST_SCREENS);
+  const right = scrollWidth > width * SLIGHTLY_WIDER ? furtherScreens(scrollWidth, width, MOST_SCREENS) : [];
+  const [x, y] = [right.at(-1), down.at(-1)];
+  const steps = [
+    ...down.flatMap((top) => shown(`scrolled down ${top} px`, [{ do: 'scroll', y: top }])),
+    ...right.flatMap((left) => shown(`scrolled right ${left} px`, [{ do: 'scroll', x: left, y: 0 }])),
+    ...(x && y ? shown('scrolled to the far corner', [{ do: 'scroll', x, y }]) : []),
+  ];
+  return steps.length > 0 ? [...steps, { do: 'scroll', y: 0 }] : [];
 }
 
 function shown(label: string, steps: Step[]): Step[] {
   return steps.length === 0 ? [] : [...steps, { do: 'wait', ms: REACTION_TIME }, { do: 'frame', label }];
 }
 
-function touchingSteps(
-  { targets, listensToKeys, scrollHeight }: Controls,
-  { width, height }: Conditions['viewport'],
-): Step[] {
+function touchingSteps(controls: Controls, viewport: Conditions['viewport']): Step[] {
+  const [{ targets, listensToKeys }, { width, height }] = [controls, viewport];
   const of = (gesture: Gesture): Step[] => targets.filter((target) => target.gesture === gesture).map(gestureStep);
   const clicks = of('click').slice(0, MOST_CLICKS);
   const middle: Step = { do: 'click', x: Math.floor(width / 2), y: Math.floor(height / 2) };
-  const screens = lowerScreens(scrollHeight, height, MOST_SCREENS);
   const keys: Step[] = listensToKeys ? keySteps() : [{ do: 'key', key: 'a' }];
   // The last frame belongs to the last click, or to the keys if the work listens to them.
   const framed = Math.min(CLICKS_WITH_OWN_FRAME, listensToKeys ? clicks.length : Math.max(0, clicks.length - 1));
   return [
-    ...screens.flatMap((y) => shown(`scrolled down ${y} px`, [{ do: 'scroll', y }])),
-    ...(screens.length > 0 ? [{ do: 'scroll', y: 0 } as const] : []),
+    ...scrollingSteps(controls, viewport),
     ...shown('after a hover', of('hover').slice(0, 1)),
     ...clicks.slice(0, framed).flatMap((click, index) => shown(`after click ${index + 1}`, [click])),
     ...shown('after a hover, click and key press', [...(clicks.length > 0 ? clicks.slice(framed) : [middle]), ...keys]),
@@ -75,15 +92,16 @@ function touchingSteps(
   ];
 }
 
-/** Watches the work at the given moments, and for longer if it has yet to show anything. */
-export async function watch(visit: Visit, moments: readonly number[]): Promise<void> {
+/** Watches the work at the given moments, and for longer if it has yet to show anything. Returns the last moment. */
+export async function watch(visit: Visit, moments: readonly number[]): Promise<number> {
   await visit.perform(timedSteps(moments));
   let now = moments.at(-1) ?? 0;
   for (const moment of LATE_MOMENTS.filter((late) => late > now)) {
-    if (!isBlank(visit.frames.map(({ png }) => png))) return;
+    if (!isBlank(visit.frames.map(({ png }) => png))) break;
     await visit.perform(timedSteps([moment], now));
     now = moment;
   }
+  return now;
 }
 
 /** Scrolls, hovers, clicks and types where the work listens. Pictures that nobody will see are taken only to rule out a blank. */

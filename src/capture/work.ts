@@ -11,6 +11,7 @@ import { Inventory } from './inventory.js';
 import { Itinerary } from './itinerary.js';
 import { examinePage, type PagePlan } from './page.js';
 import { reachOf } from './reach.js';
+import { correctLines } from './script-lines.js';
 import { isInScope, type ScopeOptions } from './scope.js';
 
 export interface CapturePlan extends PagePlan, ScopeOptions {
@@ -65,6 +66,7 @@ export async function captureWork(
       pages.push(examined.page);
       functions.push(...examined.functions);
       await itinerary.follow(stop, examined);
+      correctLines(examined.page, examined.scripts, inventory.texts);
     }
   }
   const guesses = plan.stranger ? await guessFiles(inventory, piece) : undefined;

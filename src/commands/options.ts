@@ -129,6 +129,7 @@ export function planOf(
     exclude,
     stranger,
     isPictured,
+    looksAhead: isPictured && at.length === 0 && explore > 0,
   };
 }
 

@@ -39,9 +39,8 @@ export interface Activity {
   text(): string;
 }
 
-interface Script {
+interface Script extends Pick<ScriptCoverage, 'url' | 'line' | 'text'> {
   id: string;
-  text: string;
   /** One for each character that has run. */
   ran: Uint8Array;
   /** Only for the work's own scripts. By where each function ends; the top level is under -1. */
@@ -89,6 +88,11 @@ export class CodeMap {
         [...outline].flatMap(([end, each]) => (end < 0 ? [] : [[`${id} ${end}`, ranFunctions.has(each)] as const])),
       ),
     );
+  }
+
+  /** Every script that has run, with the place that the browser gave it. */
+  get scripts(): Pick<ScriptCoverage, 'url' | 'line' | 'text'>[] {
+    return [...this.#scripts.values()].map(({ url, line, text }) => ({ url, line, text }));
   }
 
   /** The text of the work's own functions that have run. */
@@ -169,10 +173,18 @@ export class CodeMap {
   }
 
   #scriptOf(coverage: ScriptCoverage): Script {
-    const { text } = coverage;
+    const { url, line, text } = coverage;
     let script = this.#scripts.get(text);
     if (script) return script;
-    script = { id: shortHash(text), text, ran: new Uint8Array(text.length), ranFunctions: new Set(), loaders: [] };
+    script = {
+      id: shortHash(text),
+      url,
+      line,
+      text,
+      ran: new Uint8Array(text.length),
+      ranFunctions: new Set(),
+      loaders: [],
+    };
     this.#scripts.set(text, script);
     if (this.#isLibrary(coverage)) return script;
     const [topLevel, ...functions] = outlineScript(text);

@@ -13,7 +13,7 @@ import type { Visit } from '../browser/visit.js';
 import type { Observation, Uses } from '../page/api.js';
 import type { Family, Task } from './agenda.js';
 import { loadsByChoice, screenTraits } from './clues.js';
-import type { Lead } from './code-map.js';
+import type { CodeMap, Lead } from './code-map.js';
 import { Scout } from './scout.js';
 import { Touching } from './touching.js';
 import { Waiting } from './waiting.js';
@@ -44,6 +44,7 @@ export interface Explored {
   innerPages: Set<string>;
   /** For each of the work's own functions, whether it ran. */
   functions: Map<string, boolean>;
+  scripts: CodeMap['scripts'];
   seconds: number;
   gestures: number;
   /** What was still to do when the steps ran out. */
@@ -161,6 +162,7 @@ class Explorer {
       wayToState: log.wayToState,
       innerPages: log.innerPages,
       functions: code.functions,
+      scripts: code.scripts,
       seconds: this.#waiting.passed / 1000,
       gestures: this.#touching.gestures,
       left: {

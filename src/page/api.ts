@@ -43,6 +43,8 @@ export interface ClockApi {
   leap(span: number): Promise<ClockStatus>;
   /** Milliseconds until the last timer is due and the last sound has ended. */
   horizon(): number;
+  /** Whether a CSS animation is running, or there is SMIL. */
+  isAnimated(): boolean;
   /** Waits for work that takes real time, such as decoding. */
   settle(): Promise<ClockStatus>;
   /** Makes the page ready for its picture. */
@@ -66,6 +68,7 @@ export interface Target {
 export interface Controls {
   targets: Target[];
   listensToKeys: boolean;
+  scrollWidth: number;
   scrollHeight: number;
 }
 

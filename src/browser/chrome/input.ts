@@ -13,7 +13,9 @@ const KEY_CODES: Record<(typeof KEYS)[number], Partial<Protocol.Input.DispatchKe
 /** Real input events, as a visitor's hand would cause them. */
 export async function sendInput(session: CDPSession, input: Input): Promise<void> {
   if (input.do === 'scroll') {
-    await session.send('Runtime.evaluate', { expression: `scrollTo({ top: ${input.y}, behavior: 'instant' })` });
+    await session.send('Runtime.evaluate', {
+      expression: `scrollTo({ left: ${input.x ?? 0}, top: ${input.y}, behavior: 'instant' })`,
+    });
     return;
   }
   if (input.do === 'key') {

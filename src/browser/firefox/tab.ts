@@ -138,7 +138,9 @@ export class FirefoxTab implements Tab {
     const { mouse, keyboard } = this.#page;
     if (input.do === 'key') return keyboard.press(input.key === 'Space' ? ' ' : input.key);
     if (input.do === 'scroll') {
-      return void (await this.#page.evaluate(`scrollTo({ top: ${input.y}, behavior: 'instant' })`));
+      return void (await this.#page.evaluate(
+        `scrollTo({ left: ${input.x ?? 0}, top: ${input.y}, behavior: 'instant' })`,
+      ));
     }
     // Firefox refuses a point outside the window.
     const { width = 1, height = 1 } = this.#page.viewport() ?? {};

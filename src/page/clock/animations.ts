@@ -51,6 +51,11 @@ export class Animations {
   get isWatched(): boolean {
     if (!this.#listens && !document.querySelector(HANDLER_ATTRIBUTES)) return false;
     this.#listens = true;
+    return this.areRunning;
+  }
+
+  /** SMIL does not tell whether it has ended. */
+  get areRunning(): boolean {
     return this.#running().length > 0 || this.#roots.some((root) => root.querySelector(SMIL));
   }
 

@@ -115,6 +115,7 @@ function installClock(): ClockApi {
       return finishQuickly();
     },
     horizon: () => Math.max(timers.horizon, page?.media.horizon ?? 0),
+    isAnimated: () => page?.animations.areRunning ?? false,
     async settle() {
       hold?.catchAll();
       await nextTask();
@@ -149,6 +150,7 @@ function installInertClock(): ClockApi {
     fastForward: step,
     leap: step,
     horizon: () => 0,
+    isAnimated: () => animations.areRunning,
     settle: step,
     present: () => Promise.resolve(),
     uses: () => ({ chance: false, date: false }),

@@ -144,8 +144,13 @@ export function findControls(most: number): Controls {
   }
   const listensToKeys = [...listeners.values()].some((types) => KEY_EVENTS.some((type) => types.has(type)));
   const root = document.scrollingElement ?? document.documentElement;
-  const isLocked = [document.documentElement, document.body].some(
-    (element) => element && getComputedStyle(element).overflowY === 'hidden' && element instanceof HTMLElement,
-  );
-  return { targets, listensToKeys, scrollHeight: isLocked ? 0 : (root?.scrollHeight ?? 0) };
+  const isLocked = (axis: 'overflowX' | 'overflowY'): boolean =>
+    [document.documentElement, document.body].some(
+      (element) => element instanceof HTMLElement && /hidden|clip/.test(getComputedStyle(element)[axis]),
+    );
+  return {
+    ...{ targets, listensToKeys },
+    scrollWidth: isLocked('overflowX') ? 0 : (root?.scrollWidth ?? 0),
+    scrollHeight: isLocked('overflowY') ? 0 : (root?.scrollHeight ?? 0),
+  };
 }

@@ -1,0 +1,33 @@
+/** Finds the later moments at which a work shows something that its first frames did not, as after a long intro. */
+import type { Visit } from '../browser/visit.js';
+import { amountOfDetail, noveltyOf } from '../compare/detail.js';
+
+/** Milliseconds. */
+const LATER = [5_000, 9_000, 15_000, 24_000];
+/** A timer that is due after the last of those is waited for too, up to this far. */
+const LATEST = 120_000;
+const AFTER_TIMER = 2_000;
+/** A frame is worth keeping if so much of its detail lies where no earlier one had any, and it has so many cells of detail. */
+const [NOVEL, LEAST_DETAIL] = [0.35, 8];
+
+/** Runs the clock on from `now`, in a visit whose baseline is done. */
+export async function findLaterMoments(visit: Visit, now: number): Promise<number[]> {
+  const [seen, found] = [visit.frames.map(({ png }) => png), [] as number[]];
+  const look = async (moment: number): Promise<void> => {
+    const [png] = await visit.tour.pictures();
+    if (!png || noveltyOf(png, seen) < NOVEL || amountOfDetail(png) < LEAST_DETAIL) return;
+    seen.push(png);
+    found.push(moment);
+  };
+  for (const moment of LATER.filter((each) => each > now)) {
+    if (!(await visit.mayChange())) return found;
+    await visit.skip(moment - now);
+    await look((now = moment));
+  }
+  const horizon = Math.ceil((await visit.tour.horizon()) / 1000) * 1000;
+  if (horizon > AFTER_TIMER && now + horizon <= LATEST) {
+    await visit.tour.take({ do: 'leap', ms: horizon + AFTER_TIMER });
+    await look(now + horizon + AFTER_TIMER);
+  }
+  return found;
+}
