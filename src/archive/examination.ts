@@ -67,7 +67,7 @@ function recordResource({
   return { ...record, response: recordResponse(answer), variants: variants?.map(recordResponse) };
 }
 
-function describeLoss({ kind, subject }: Trial): string | undefined {
+function nameOfLoss({ kind, subject }: Trial): string | undefined {
   const losses = {
     scripts: 'scripts',
     fonts: 'its web fonts',
@@ -82,18 +82,21 @@ function describeLoss({ kind, subject }: Trial): string | undefined {
 }
 
 export function recordFinding(
-  { rule, severity, message, advice, places, count, isDamage = false, trial, repair }: RankedProblem,
+  { rule, severity, concern, message, advice, places, count, isDamage = false, trial, repair }: RankedProblem,
   files: Files,
 ): Finding {
   const harm = trial && {
     share: trial.share,
-    loss: describeLoss(trial),
+    gone: trial.gone,
+    altered: trial.altered,
+    loss: nameOfLoss(trial),
     before: keepPicture(files, trial.before),
     after: keepPicture(files, trial.after),
   };
   return {
     rule,
     severity,
+    concern,
     message,
     advice,
     location: { file: places[0].file, line: places[0].line },

@@ -15,5 +15,7 @@ export const PATHS = {
   pictures: 'data/metadata/pictures/',
   record: 'data/metadata/capture.json',
   report: 'data/metadata/report.html',
+  notes: 'data/metadata/notes.md',
+  video: 'data/metadata/video.webm',
   premis: 'data/metadata/premis.xml',
 } as const;

@@ -41,7 +41,7 @@ ${howToSee(record.play)}
 ${record.restored ? RESTORED : ''}
 If your browser no longer shows it, the pictures in data/baseline are how it
 looked in ${printable(environment.browser)}, in a window of ${conditions.viewport.width} by ${conditions.viewport.height} pixels.
-
+${record.video ? `${record.video.path} is a silent film of it.\n` : ''}${record.notes ? `${record.notes} has the conservator's notes, as plain text.\n` : ''}
 
 WHAT IS HERE
 

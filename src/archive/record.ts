@@ -5,7 +5,7 @@
 import * as z from 'zod/mini';
 import { KEYS } from '../browser/conditions.js';
 import { ROLES } from '../references/roles.js';
-import { SEVERITIES } from '../rules/rule.js';
+import { CONCERNS, SEVERITIES } from '../rules/rule.js';
 import { CONTAINERS, DELIVERY_FORMATS } from '../source/deliveries/delivery.js';
 import { PIECE_KINDS } from '../source/piece-kinds.js';
 import { FAILURES } from '../source/source.js';
@@ -30,6 +30,8 @@ const Place = z.object({ file: text, line: z.number(), source: z.optional(text) 
 export const Finding = z.object({
   rule: text,
   severity: z.enum(SEVERITIES),
+  /** Absent in format 1, where it is taken to be `work`. */
+  concern: z.optional(z.enum(CONCERNS)),
   message: text,
   advice: text,
   location: z.object({ file: text, line: z.number() }),
@@ -40,8 +42,17 @@ export const Finding = z.object({
   damage: z.boolean(),
   /** The repair of `--restore` that can mend it. */
   repair: z.optional(text),
-  /** What was taken away, the share of the drawn area that changes, and the pictures' paths in an archive. */
-  harm: z.optional(z.object({ share, loss: z.optional(text), before: text, after: text })),
+  /** What was taken away, how much that does to the picture, and the pictures' paths in an archive. See docs/rules.md. */
+  harm: z.optional(
+    z.object({
+      share,
+      gone: z.optional(share),
+      altered: z.optional(share),
+      loss: z.optional(text),
+      before: text,
+      after: text,
+    }),
+  ),
 });
 
 export const Conditions = z.object({
@@ -226,6 +237,11 @@ export const ArchiveRecord = z.extend(Examination, {
   leftOut: z.array(z.object({ name: text, reason: text })),
   play: Copy,
   restored: z.optional(Restored),
+  /** The paths of the conservator's text and of the film. */
+  notes: z.optional(text),
+  video: z.optional(z.object({ path: text, seconds: z.number() })),
+  /** How the copies differed from the original when the archive was made: see `digestDifferences`. */
+  differedAs: z.optional(text),
 });
 
 /** The record as an archive holds it. The checksums are added as it is written, when all other files are final. */

@@ -28,6 +28,8 @@ export interface Variation {
   isDark?: boolean;
   /** On, to find what the page invites and to follow a route. */
   explorer?: boolean;
+  /** On, for our own page that encodes a film. */
+  encoder?: boolean;
   /** Measures which functions run or, at more cost, which of their blocks. */
   coverage?: 'functions' | 'blocks';
   /** A pop-up is shown if its address passes this. Otherwise it is only noted. */

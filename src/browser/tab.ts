@@ -82,6 +82,8 @@ export interface Tab {
   input(input: Input): Promise<void>;
   /** A PNG of the tab's own window, or of a pop-up. */
   screenshot(window?: number): Promise<Buffer>;
+  /** The page on paper, with its title and the page's number on each sheet. Not every engine can print. */
+  print?(): Promise<Buffer>;
   /** What has run since this was last asked. Empty unless the variation asks for it and the engine can measure it. */
   takeCoverage(): Promise<ScriptCoverage[]>;
   /** The seconds that the page has kept a processor busy. It answers even while a script runs. */
@@ -120,10 +122,11 @@ export function clockProgram({ conditions, variation }: TabSettings, traits: Eng
 }
 
 export function frameProgram(settings: TabSettings, traits?: EngineTraits): string {
-  const { probe, explorer, ignoredStyles = [] } = settings.variation;
+  const { probe, explorer, encoder, ignoredStyles = [] } = settings.variation;
   return (
     clockProgram(settings, traits) +
     (explorer ? pageProgram('explorer', '') : '') +
+    (encoder ? pageProgram('encoder', '') : '') +
     (probe ? pageProgram('probe', JSON.stringify({ ignoredStyles } satisfies ProbeSettings)) : '')
   );
 }

@@ -1,4 +1,5 @@
 import type { Controls, Observation, Run, Survey, TextStyle, Uses } from '../page/api.js';
+import type { EncodedFrame, FilmSettings, Shot } from '../page/film.js';
 import type { Conditions, Input, Step } from './conditions.js';
 import type { Gateway } from './gateway.js';
 import { Pace } from './pace.js';
@@ -71,6 +72,17 @@ export class Visit {
     for (let left = span; left > 0; left -= SKIP.stride) {
       await this.tour.take({ do: 'run', ms: Math.min(left, SKIP.stride), frameLength: SKIP.frameLength });
     }
+  }
+
+  async print(): Promise<Buffer | undefined> {
+    return this.#tab.print?.();
+  }
+
+  /** For a render with the `encoder`. */
+  async encode(shots: Shot[], film: FilmSettings): Promise<EncodedFrame[]> {
+    const encoded = await this.#frames()[0]?.call('encode', shots, film);
+    await this.#pace.settle();
+    return encoded ?? [];
   }
 
   takeCoverage(): Promise<ScriptCoverage[]> {

@@ -11,11 +11,26 @@ export interface DependencyGroup {
 }
 
 const MOST_SINGLED_OUT = 6;
+const FONT_RULES = /\/\*[^]*?\*\/|@font-face\s*\{[^}]*\}|@charset[^;]*;/g;
 
-/** A script or style sheet that the work's own files name stands alone. All else goes with its host. */
-export function groupDependencies(capture: Pick<Capture, 'work' | 'resources'>): DependencyGroup[] {
+/** Fonts from other hosts, and the style sheets there that do nothing but name fonts. */
+export function findOutsideFonts(capture: Pick<Capture, 'work' | 'resources' | 'texts'>): Resource[] {
+  const isFontSheet = (url: string): boolean => {
+    const file = capture.texts.get(url);
+    return (
+      file?.syntax === 'css' && file.text.includes('@font-face') && file.text.replace(FONT_RULES, '').trim() === ''
+    );
+  };
+  return [...capture.resources.values()].filter(
+    ({ url, roles }) => !isOwn(capture, url) && (roles.includes('font') || isFontSheet(url)),
+  );
+}
+
+/** A script or style sheet that the work's own files name stands alone. All else but fonts goes with its host. */
+export function groupDependencies(capture: Pick<Capture, 'work' | 'resources' | 'texts'>): DependencyGroup[] {
+  const fonts = new Set(findOutsideFonts(capture).map(({ url }) => url));
   const external = [...capture.resources.values()].filter(
-    ({ url, roles }) => !isOwn(capture, url) && roles.some((role) => role !== 'link'),
+    ({ url, roles }) => !isOwn(capture, url) && !fonts.has(url) && roles.some((role) => role !== 'link'),
   );
   return [...groupBy(external, ({ url }) => new URL(url).host)].flatMap(([host, resources]): DependencyGroup[] => {
     const isCode = ({ roles, requested, sites }: Resource): boolean =>

@@ -8,7 +8,7 @@ import { withoutFragment } from '../references/urls.js';
 import { isReply, isSuccess, type Source } from '../source/source.js';
 import type { Capture, PageCapture, Resource, Trial } from './capture.js';
 import { runControls } from './control.js';
-import { groupDependencies } from './dependencies.js';
+import { findOutsideFonts, groupDependencies } from './dependencies.js';
 import { lonePrefixesInFiles, lonePrefixesInScripts } from './prefixes.js';
 import { framesBeforeTouch } from './score.js';
 import { measureTrial } from './trials.js';
@@ -92,11 +92,10 @@ function trialOf(page: PageCapture, { kind, subject }: Experiment, { frames, err
 
 /** Adds a trial to the pages for each dependency, for the web fonts and for the lone prefixes. */
 export async function measureHarm(context: RenderContext, capture: Capture, source: Source): Promise<void> {
-  const fonts = [...capture.resources.values()].filter(({ roles }) => roles.includes('font'));
   const groups = groupDependencies(capture).sort((a, b) => Number(a.kind === 'host') - Number(b.kind === 'host'));
   const experiments = [
     ...ignoringPrefixes(capture, source),
-    blocking('fonts', undefined, fonts, source),
+    blocking('fonts', undefined, findOutsideFonts(capture), source),
     ...groups.map(({ kind, subject, resources }) => blocking(kind, subject, resources, source)),
   ];
   const planned = experiments.flatMap((experiment) => {

@@ -114,3 +114,9 @@ export async function touch(
   const needsFrames = isPictured || isBlank(visit.frames.map(({ png }) => png));
   await visit.perform(needsFrames ? steps : steps.filter((step) => step.do !== 'frame'));
 }
+
+/** What `touch` would do to the work as it now is. */
+export async function gesturesFor(visit: Visit, viewport: Conditions['viewport']): Promise<Input[]> {
+  const steps = touchingSteps(await visit.controls(MOST_CLICKS), viewport);
+  return steps.filter((step) => step.do !== 'wait' && step.do !== 'skip' && step.do !== 'frame');
+}

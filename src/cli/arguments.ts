@@ -84,6 +84,12 @@ export function addEngineOptions(command: Command): Command {
     .option('--firefox <path>', 'the Firefox to use (default: an installed one)');
 }
 
+export function addReportOptions(command: Command): Command {
+  return command
+    .option('--notes <file>', "the conservator's own text for the report, in Markdown")
+    .option('--pdf <file>', 'write the report for print');
+}
+
 export function addOutputOptions(command: Command): Command {
   return command
     .option('--force', 'replace output files that exist')

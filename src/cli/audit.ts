@@ -4,14 +4,13 @@ import type { AuditResult } from '../commands/results.js';
 import { auditHeadline, caveats, describeExploration, tally } from '../report/sentences.js';
 import type { Printout } from '../report/terminal.js';
 import { SEVERITIES } from '../rules/rule.js';
-import { addCaptureOptions, addCommonOptions, addEngineOptions } from './arguments.js';
+import { addCaptureOptions, addCommonOptions, addEngineOptions, addReportOptions } from './arguments.js';
 import { finish, runWith, type Flags } from './output.js';
 import { adviseFolderAbove } from './slips.js';
 
-function print(out: Printout, result: AuditResult, piece: string, report: string | undefined): void {
+function print(out: Printout, result: AuditResult, piece: string, report: string): void {
   const { work, findings, libraries, explored, engines, health } = result;
-  out.work(work);
-  for (const finding of findings) out.finding(finding);
+  out.work(work).findings(findings);
   out.gap().row('Findings', tally(findings)).row('Explored', describeExploration(explored)).reach(result);
   if (libraries.length > 0) {
     out.row(
@@ -37,12 +36,12 @@ export function addAudit(program: Command): void {
         .default('error'),
     )
     .option('--html <file>', 'write the condition report');
-  addCommonOptions(addCaptureOptions(addEngineOptions(command))).action(
+  addCommonOptions(addCaptureOptions(addEngineOptions(addReportOptions(command)))).action(
     async (piece: string, flags: Flags<AuditOptions>) => {
       finish(
         await runWith(flags, async (options) => (await import('../commands/audit.js')).audit(piece, options)),
         flags.json,
-        (out, result) => print(out, result, piece, flags.html),
+        (out, result) => print(out, result, piece, [flags.html, flags.pdf].filter(Boolean).join(', ')),
       );
     },
   );

@@ -1,6 +1,7 @@
 import { InvalidArgumentError, type Command } from 'commander';
 import type { Column } from '../collection/columns.js';
 import type { ArchiveResult } from '../commands/results.js';
+import { ledgerNews } from '../report/ledger.js';
 import type { Printout } from '../report/terminal.js';
 import { parseNumber } from './arguments.js';
 
@@ -32,12 +33,17 @@ export async function collectionPrinter(): Promise<
   return (out, { passed, archives, columns = [], warnings = [] }) => {
     out.columns(columns);
     const rows = archives.map((result) => rowOf({ result }));
+    if (rows.some(({ standing }) => standing)) {
+      out.line('Since the last check', 'bold');
+      for (const line of ledgerNews(rows)) out.line(line, undefined, 2);
+      out.gap();
+    }
     const headings = ['Result', 'Checksums', 'Fidelity', 'Health', 'Archive'];
     out.table(
       headings,
-      rows.map(({ result, checksums, fidelity, health, archive, remark }) => ({
+      rows.map(({ result, checksums, fidelity, health, archive, remark, standing }) => ({
         cells: [result, checksums, fidelity, health, archive],
-        remark,
+        remark: remark || (standing?.known[0] ? `Known from before: ${standing.known[0]}` : ''),
       })),
     );
     for (const warning of warnings) out.gap().line(warning, 'yellow');

@@ -4,7 +4,15 @@ import type { VendorListOptions } from '../commands/vendor-list.js';
 import { PreserveError } from '../errors.js';
 import { caveats, describeExploration, headline, tally } from '../report/sentences.js';
 import type { Printout } from '../report/terminal.js';
-import { addCaptureOptions, addCommonOptions, addEngineOptions, commaList, parseFont } from './arguments.js';
+import {
+  addCaptureOptions,
+  addCommonOptions,
+  addEngineOptions,
+  addReportOptions,
+  commaList,
+  parseFont,
+  parseNumber,
+} from './arguments.js';
 import { addCollectionOptions, collectionPrinter } from './collection.js';
 import { finish, runWith, type Flags } from './output.js';
 import { adviseFolderAbove } from './slips.js';
@@ -18,6 +26,7 @@ function print(out: Printout, result: VendorResult, piece: string): void {
     .restored(result.restored)
     .engines(result.engines)
     .row('Explored', describeExploration(explored));
+  if (result.video) out.row('Film', `${result.video.path} in the archive: ${result.video.seconds} s, silent.`);
   if (!result.restored) out.repairs(findings);
   out.leftOut(leftOut).nextStep(adviseFolderAbove(piece, result));
   out.row('Findings', `${tally(findings)}; see data/metadata/report.html in the archive.`);
@@ -65,8 +74,9 @@ export function addVendor(program: Command): void {
       'for the restored copy, a face that the work took to be installed; repeatable',
       parseFont,
     )
+    .option('--video [seconds]', 'add a silent film of the work (default: 15 seconds)', parseNumber)
     .option('--diffs <dir>', 'where to put pictures of any difference (default: a temporary folder)');
-  addCaptureOptions(addEngineOptions(command))
+  addCaptureOptions(addEngineOptions(addReportOptions(command)))
     .optionsGroup('For the record:')
     .option('--title <text>', "the work's title (default: its page's)")
     .option('--artist <text>', 'who made it')

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import type { VerifyOptions } from '../commands/verify.js';
-import { addCommonOptions, addEngineOptions, addSourceOptions } from './arguments.js';
+import { addCommonOptions, addEngineOptions, addReportOptions, addSourceOptions } from './arguments.js';
 import { addCollectionOptions, collectionPrinter } from './collection.js';
 import { finish, runWith, type Flags } from './output.js';
 
@@ -12,8 +12,10 @@ export function addVerify(program: Command): void {
     .option('--checksums-only', 'do not replay; this needs no browser')
     .option('--against <piece>', "compare today's folder or site with the snapshot")
     .option('--html <file>', 'write the condition report, or for several archives an overview')
+    .option('--ledger <file>', 'add each check to this CSV, and fail only for harm since an archive arrived')
+    .option('--accept', 'with --ledger: hold these archives to their present state from now on')
     .option('--diffs <dir>', 'where to put pictures of any difference (default: a temporary folder)');
-  addCommonOptions(addSourceOptions(addCollectionOptions(addEngineOptions(command)))).action(
+  addCommonOptions(addSourceOptions(addCollectionOptions(addEngineOptions(addReportOptions(command))))).action(
     async (archives: string[], flags: Flags<VerifyOptions>) => {
       const result = await runWith(flags, async (options) =>
         (await import('../commands/verify.js')).verify(archives, options),

@@ -1,6 +1,6 @@
 /** Reads the file of a list: text in whichever encoding, or a workbook. */
 import { readFile } from 'node:fs/promises';
-import { decodeText } from '../content/text.js';
+import { decodeTyped } from '../content/typed-text.js';
 import { withZip } from '../content/zip-reader.js';
 import { describeFileError, messageOf, PreserveError } from '../errors.js';
 import { list } from '../words.js';
@@ -44,16 +44,8 @@ async function readWorkbook(file: string, bytes: Buffer): Promise<Sheet[]> {
   }));
 }
 
-/** One bad byte does not make UTF-8 a legacy code page, in which hardly any letter is valid UTF-8. */
-function encodingOf(bytes: Buffer): string | undefined {
-  if (bytes[1] === 0 && bytes[3] === 0) return 'utf-16le';
-  const letters = String(bytes).match(/\P{ASCII}/gu) ?? [];
-  const bad = letters.filter((letter) => letter === '\uFFFD').length;
-  return bad * 2 <= letters.length ? 'utf-8' : undefined;
-}
-
 function readText(file: string, bytes: Buffer): ListFile {
-  const { text, encoding } = decodeText(bytes, 'js', encodingOf(bytes));
+  const { text, encoding } = decodeTyped(bytes);
   if (text.replace(/\0+$/, '').split('\0').length > MOST_STRAY_ZEROS) {
     throw new PreserveError(`${file} is not a text or CSV file.`, SAVE_AGAIN);
   }

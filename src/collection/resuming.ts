@@ -7,7 +7,20 @@ import { bodyOfFile } from '../content/body.js';
 export type Settings = Record<string, string>;
 
 /** How a run is divided and where it reports. Every other option counts, so a new one cannot be forgotten. */
-const INCIDENTAL = ['out', 'force', 'jobs', 'shard', 'csv', 'junit', 'html', 'diffs', 'json', 'list', 'sharedBrowser'];
+const INCIDENTAL = [
+  'out',
+  'force',
+  'jobs',
+  'shard',
+  'csv',
+  'junit',
+  'html',
+  'pdf',
+  'diffs',
+  'json',
+  'list',
+  'sharedBrowser',
+];
 /** The command line's names for `allowHosts` and `fonts`, which it passes under both. */
 const ALIASES = ['allowHost', 'font'];
 

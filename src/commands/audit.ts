@@ -1,5 +1,4 @@
 import { recordExamination } from '../archive/examination.js';
-import { saveFile } from '../content/atomic-write.js';
 import { OutputGuard } from '../outputs/guard.js';
 import { survives, tryInFirefox } from '../replay/second-engine.js';
 import { conditionReport } from '../report/html/report.js';
@@ -8,10 +7,11 @@ import { SEVERITIES, type Severity } from '../rules/rule.js';
 import { examine, contextOf } from './examine.js';
 import { inputsOf, withGuardedPiece } from './inputs.js';
 import { planOf, wantsFirefox, type CaptureOptions, type EngineOptions } from './options.js';
+import { readNotes, saveReport, type ReportOptions } from './reporting.js';
 import { summarise, type AuditResult } from './results.js';
 import { withWorkbench } from './workbench.js';
 
-export interface AuditOptions extends CaptureOptions, EngineOptions {
+export interface AuditOptions extends CaptureOptions, EngineOptions, ReportOptions {
   /** The least severity that fails the audit. Default `error`. */
   failOn?: Severity | 'never';
   /** A file to write the condition report to. */
@@ -22,11 +22,12 @@ export interface AuditOptions extends CaptureOptions, EngineOptions {
 
 /** Says what will break a work, where, and how badly. `piece` is a folder, a page, a zip or an address. */
 export async function audit(piece = '.', options: AuditOptions = {}): Promise<AuditResult> {
-  const { failOn = 'error', html } = options;
+  const { failOn = 'error', html, pdf } = options;
   const usesFirefox = wantsFirefox(options);
-  const plan = planOf(options, { isPictured: !options.quick || usesFirefox || html !== undefined });
+  const plan = planOf(options, { isPictured: !options.quick || usesFirefox || Boolean(html ?? pdf) });
   const guard = await OutputGuard.over(inputsOf(piece, options));
-  await guard.claim(html, options);
+  for (const file of [html, pdf]) await guard.claim(file, options);
+  const notes = (await readNotes(options))?.text;
   return withWorkbench(options, ({ chrome, firefox, scratch }) =>
     withGuardedPiece(piece, options, { scratch, guard }, async (opened) => {
       if (usesFirefox) firefox.warmUp();
@@ -35,7 +36,9 @@ export async function audit(piece = '.', options: AuditOptions = {}): Promise<Au
         ? await tryInFirefox(contextOf(firefox, options), opened.source, capture.pages)
         : undefined;
       const { examination, pictures } = recordExamination(capture, runRules(capture, options.ignore));
-      if (html) await saveFile(html, conditionReport({ record: examination, files: pictures, firefox: second }));
+      await saveReport(contextOf(chrome, options), options, () =>
+        conditionReport({ record: examination, files: pictures, firefox: second, notes }),
+      );
 
       const findings = examination.findings.filter(({ rule }) => !options.ignore?.includes(rule));
       const severities = [

@@ -1,15 +1,21 @@
 /** What `verify` and `vendorList` share when they take many works. */
+import path from 'node:path';
 import pLimit from 'p-limit';
 import type { Files } from '../archive/examination.js';
 import type { Examination } from '../archive/record.js';
+import type { Browser } from '../browser/browser.js';
 import { thumbnailOf } from '../compare/thumbnail.js';
-import { saveFile } from '../content/atomic-write.js';
+import { makeFolder, saveFile } from '../content/atomic-write.js';
 import { readBody } from '../content/body.js';
+import { shortHash } from '../content/portable-names.js';
 import { explain } from '../errors.js';
 import type { OutputGuard } from '../outputs/guard.js';
+import { encodePath } from '../references/urls.js';
 import type { Row } from '../report/collection.js';
 import { describeChecksumProblem } from '../report/sentences.js';
-import { checkNumber } from './options.js';
+import { isOwnOutput } from '../source/own-output.js';
+import { checkNumber, timeoutOf, type BrowserOptions } from './options.js';
+import { saveReport } from './reporting.js';
 import type { ArchiveResult } from './results.js';
 
 export interface CollectionOptions {
@@ -22,6 +28,8 @@ export interface CollectionOptions {
   junit?: string;
   /** A file for the overview or, if one archive is named, for its condition report. */
   html?: string;
+  /** The same for print. */
+  pdf?: string;
   /** Replace output files that exist. */
   force?: boolean;
   /** Told of each work that is done. */
@@ -32,6 +40,8 @@ export interface CollectionOptions {
 export interface Entry {
   result: ArchiveResult;
   thumbnail?: string;
+  /** The file of its condition report, beside the overview. */
+  report?: string;
 }
 
 export function thumbnailFor({ pages: [page] }: Examination, files: Files): string | undefined {
@@ -40,7 +50,23 @@ export function thumbnailFor({ pages: [page] }: Examination, files: Files): stri
 }
 
 export async function claimTables(guard: OutputGuard, options: CollectionOptions): Promise<void> {
-  for (const file of [options.csv, options.junit, options.html]) await guard.claim(file, options);
+  for (const file of [options.csv, options.junit, options.html, options.pdf]) await guard.claim(file, options);
+}
+
+/** The file for an archive's condition report, in a folder beside the overview. Only a report of ours is replaced there. */
+export async function claimReport(
+  guard: OutputGuard,
+  { html }: CollectionOptions,
+  archive: string,
+): Promise<string | undefined> {
+  if (!html) return undefined;
+  const { dir, name } = path.parse(html);
+  const folder = path.join(dir, `${name}-reports`);
+  const file = path.join(folder, `${path.parse(archive).name}-${shortHash(path.resolve(archive))}.html`);
+  await guard.claimFolder(folder);
+  await makeFolder(folder);
+  await guard.claim(file, { force: await isOwnOutput(file) });
+  return file;
 }
 
 export function takeShard<T>(items: readonly T[], { shard = { index: 1, of: 1 } }: CollectionOptions): T[] {
@@ -95,26 +121,36 @@ function remarkOn({
   return reasons.find(Boolean) ?? '';
 }
 
-export function rowOf({ result, thumbnail }: Entry): Row {
-  const { archive, passed, error, work, checksums, fidelity = '', health = '' } = result;
+export function rowOf({ result, thumbnail, report }: Entry): Row {
+  const { archive, passed, error, work, checksums, fidelity = '', health = '', ledger } = result;
   return {
     archive,
     title: work?.title ?? '',
+    artist: work?.artist ?? '',
     accession: work?.accession ?? '',
     result: error ? 'error' : passed ? 'pass' : 'fail',
     checksums: checksums ? (checksums.ok ? 'right' : 'wrong') : '',
     fidelity,
     health,
-    remark: passed ? '' : remarkOn(result),
+    remark: passed ? '' : ledger?.harm ? `${ledger.harm}: ${ledger.detail}` : remarkOn(result),
+    standing: ledger,
+    report: report && `./${encodePath(`${path.basename(path.dirname(report))}/${path.basename(report)}`)}`,
     thumbnail: thumbnail ? Buffer.from(thumbnail, 'base64') : undefined,
   };
 }
 
-export async function writeTables(entries: readonly Entry[], { csv, junit, html }: CollectionOptions): Promise<void> {
-  if (!csv && !junit && !html) return;
+export async function writeTables(
+  browser: Browser,
+  entries: readonly Entry[],
+  options: CollectionOptions & BrowserOptions,
+): Promise<void> {
+  const { csv, junit, html, pdf } = options;
+  if (!csv && !junit && !html && !pdf) return;
   const { collectionCsv, collectionJunit, collectionOverview } = await import('../report/collection.js');
   const rows = entries.map(rowOf);
   if (csv) await saveFile(csv, collectionCsv(rows));
   if (junit) await saveFile(junit, collectionJunit(rows));
-  if (html) await saveFile(html, collectionOverview(rows));
+  const context = { browser, timeout: timeoutOf(options) };
+  await saveReport(context, { html }, () => collectionOverview(rows));
+  await saveReport(context, { pdf }, () => collectionOverview(rows.map((row) => ({ ...row, report: undefined }))));
 }

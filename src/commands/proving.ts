@@ -13,7 +13,7 @@ import { addEngine, tryArchiveInFirefox, type EngineComparison } from '../replay
 import { tryCopy } from '../replay/try-copy.js';
 import type { Judgements } from '../replay/verdict.js';
 import type { Stage } from '../restore/restore.js';
-import { runRules } from '../rules/findings.js';
+import { runRulesForArchive } from '../rules/findings.js';
 import { wantsFirefox } from './options.js';
 import type { VendorOptions } from './vendor.js';
 import type { Workbench } from './workbench.js';
@@ -44,7 +44,11 @@ function steadier(
       recorded,
       recordPage(page, folder === PATHS.play ? PATHS.baseline : PATHS.restoredBaseline, index, files),
     );
-    findings.splice(0, Infinity, ...runRules(capture, options.ignore).map((each) => recordFinding(each, files)));
+    findings.splice(
+      0,
+      Infinity,
+      ...runRulesForArchive(capture, options.ignore).map((each) => recordFinding(each, files)),
+    );
   };
   return (page) => {
     if (!begun.has(page)) begun.set(page, steady(page));

@@ -12,6 +12,7 @@ import {
   type Examination,
 } from '../archive/record.js';
 import { Reach } from '../archive/route-record.js';
+import { Standing } from '../ledger/standing.js';
 import { Changes } from '../replay/against.js';
 import { EngineResult, survives } from '../replay/second-engine.js';
 import { allOf, isPass, RestoredVerdict, restoredVerdict, Verdict, type Judgements } from '../replay/verdict.js';
@@ -73,6 +74,8 @@ export const VendorResult = z.object({
   engines: z.optional(z.array(EngineResult)),
   ...Examined.shape,
   leftOut: z.array(z.object({ name: z.string(), reason: z.string() })),
+  /** Its path in the archive. */
+  video: z.optional(z.object({ path: z.string(), seconds: z.number() })),
 });
 
 /** The verdict's fields are absent if the work was not replayed. */
@@ -92,6 +95,8 @@ export const ArchiveResult = z.object({
   restored: z.optional(RestoredVerdict),
   engines: z.optional(z.array(EngineResult)),
   against: z.optional(Changes),
+  /** With a ledger: how it stands to its earlier checks. */
+  ledger: z.optional(Standing),
   /** It was done by an earlier run that this one took up. */
   resumed: z.optional(z.boolean()),
   work: z.optional(Work),

@@ -1,16 +1,20 @@
 import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
+import { buffer } from 'node:stream/consumers';
+import { PATHS } from '../archive/paths.js';
 import type { Column } from '../collection/columns.js';
 import { Journal } from '../collection/journal.js';
 import { changedSettings, checksumOf, settingsOf, type Settings } from '../collection/resuming.js';
 import { readWorkList, type ListedWork } from '../collection/work-list.js';
-import { checkWritable, makeFolder } from '../content/atomic-write.js';
+import { checkWritable, makeFolder, saveFile } from '../content/atomic-write.js';
 import { withScratch } from '../content/scratch.js';
+import { withZip } from '../content/zip-reader.js';
 import { PreserveError } from '../errors.js';
 import { OutputGuard, type Input } from '../outputs/guard.js';
 import { isPageName } from '../source/entry.js';
 import { list as listInWords } from '../words.js';
 import {
+  claimReport,
   claimTables,
   eachOf,
   takeShard,
@@ -72,7 +76,13 @@ async function vendorListed(
 ): Promise<Entry> {
   const out = path.resolve(shared.out, name);
   const given = Object.fromEntries(Object.entries(cells).filter(([, value]) => value !== undefined));
-  const options = { ...shared, ...given, out, diffs: shared.diffs && path.join(shared.diffs, path.parse(name).name) };
+  const options = {
+    ...shared,
+    ...given,
+    out,
+    pdf: undefined,
+    diffs: shared.diffs && path.join(shared.diffs, path.parse(name).name),
+  };
   await browsers.guard.check(out);
   await browsers.guard.claimFolder(options.diffs);
   const [earlier, existing] = [journal.recall(name), await checksumOf(out)];
@@ -93,6 +103,18 @@ async function vendorListed(
     await journal.note(name, earlier);
     throw error;
   }
+}
+
+/** Puts the report that is in an entry's archive beside the overview, which can link to it there. */
+async function withReport(guard: OutputGuard, entry: Entry, options: VendorListOptions): Promise<Entry> {
+  const { archive } = entry.result;
+  const report = await claimReport(guard, options, archive);
+  if (!report) return entry;
+  await withZip(archive, async (members) => {
+    const member = members.find(({ name }) => name.slice(name.indexOf('/') + 1) === PATHS.report);
+    if (member) await saveFile(report, await buffer(member.read(() => {})));
+  });
+  return { ...entry, report };
 }
 
 /** A lone page may be examined after another work's zip is written, or by another shard, so all beside it is kept safe. */
@@ -140,9 +162,9 @@ export async function vendorList(
       mine,
       ({ name }) => path.resolve(options.out, name),
       options,
-      (work) => vendorListed({ ...browsers, guard }, journal, work, options),
+      async (work) => withReport(guard, await vendorListed({ ...browsers, guard }, journal, work, options), options),
     );
-    await writeTables(entries, options);
+    await writeTables(browsers.chrome, entries, options);
     return {
       command: 'vendor-list',
       passed: entries.every(({ result }) => result.passed),

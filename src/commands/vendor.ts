@@ -17,19 +17,20 @@ import { makeCopy, type Copy } from '../playable/copy.js';
 import { writePictures } from '../replay/pictures.js';
 import type { EngineComparison } from '../replay/second-engine.js';
 import { RENDERS_OF_A_PAGE } from '../replay/try-copy.js';
-import { allOf, isPass, type Judgements } from '../replay/verdict.js';
+import { allOf, digestDifferences, isPass, type Judgements } from '../replay/verdict.js';
 import { conditionReport } from '../report/html/report.js';
 import { headline } from '../report/sentences.js';
-import { runRules } from '../rules/findings.js';
+import { runRulesForArchive } from '../rules/findings.js';
 import type { Piece } from '../source/piece.js';
 import { examine, contextOf } from './examine.js';
 import { inputsOf, withGuardedPiece } from './inputs.js';
-import { planOf, wantsFirefox, type CaptureOptions, type EngineOptions } from './options.js';
+import { checkNumber, planOf, wantsFirefox, type CaptureOptions, type EngineOptions } from './options.js';
 import { prove, type Gathered } from './proving.js';
+import { readNotes, saveReport, type ReportOptions } from './reporting.js';
 import { summarise, summariseJudgements, type VendorResult } from './results.js';
 import { withWorkbench, type Workbench } from './workbench.js';
 
-export interface VendorOptions extends CaptureOptions, EngineOptions, Description {
+export interface VendorOptions extends CaptureOptions, EngineOptions, ReportOptions, Description {
   /** The zip to write. */
   out: string;
   /** Replace it if it exists. */
@@ -40,6 +41,30 @@ export interface VendorOptions extends CaptureOptions, EngineOptions, Descriptio
   restore?: boolean | readonly string[];
   /** For the restored copy: font files, by the family that the work asks for. */
   fonts?: Readonly<Record<string, string>>;
+  /** Add a silent film of the start page, of so many seconds. Default 15. */
+  video?: boolean | number;
+}
+
+const [FILM_SECONDS, LONGEST_FILM] = [15, 600];
+
+function filmLengthOf({ video = false }: VendorOptions): number | undefined {
+  if (typeof video === 'boolean') return video ? FILM_SECONDS : undefined;
+  return checkNumber('--video', video, 1, LONGEST_FILM, { whole: false });
+}
+
+/** Adds a film of the original to the archive. */
+async function addFilm(
+  context: RenderContext,
+  { record, files, stages }: Gathered,
+  seconds: number,
+  scratch: Scratch,
+): Promise<void> {
+  const { source, capture } = stages.original;
+  const [page] = capture.pages;
+  const film = page && (await (await import('../film/film.js')).filmPage(context, { source, page }, seconds, scratch));
+  if (!film) return;
+  files.set(PATHS.video, film.body);
+  record.video = { path: PATHS.video, seconds: film.seconds };
 }
 
 async function gather(
@@ -50,6 +75,7 @@ async function gather(
 ): Promise<Gathered> {
   const restorer =
     options.restore || options.fonts ? await (await import('./restoring.js')).prepareRestorer(options) : undefined;
+  const notes = await readNotes(options);
   // A folder that is too large is refused before anything slow is done.
   await piece.files?.list();
   const examined = await examine(context, piece, planOf(options, { stranger: true }), options);
@@ -58,12 +84,18 @@ async function gather(
   options.onProgress?.('Making the playable copy');
   const capture = restoration ? await adoptNewResources(examined, restoration.capture, piece.source) : examined;
   const originals = await gatherOriginals(capture, piece.files);
-  const { examination, pictures } = recordExamination(capture, runRules(examined, options.ignore), options);
+  const { examination, pictures } = recordExamination(capture, runRulesForArchive(examined, options.ignore), options);
   const copyOf = (each: Capture): Copy => makeCopy(each, originals.files, scratch);
   const contents = arrangeContents(capture, examination, pictures, originals, copyOf(capture));
   keepDelivery(contents, piece.delivery);
+  if (notes) contents.files.set((contents.record.notes = PATHS.notes), notes.body);
   if (restoration) {
-    addRestoration(contents, restoration, runRules(restoration.capture, options.ignore), copyOf(restoration.capture));
+    addRestoration(
+      contents,
+      restoration,
+      runRulesForArchive(restoration.capture, options.ignore),
+      copyOf(restoration.capture),
+    );
   }
   return { ...contents, stages: { original: { source: piece.source, capture: examined }, restored: restoration } };
 }
@@ -110,22 +142,28 @@ export function vendorOn(
   const context = contextOf(bench.chrome, options);
   if (wantsFirefox(options)) bench.firefox.warmUp();
   const { name } = path.parse(out);
+  const filmLength = filmLengthOf(options);
   return withGuardedPiece(piece, options, bench, async (opened) => {
     const contents = await bench.chrome.readyingTabs(RENDERS_OF_A_PAGE, () =>
       gather(context, opened, bench.scratch, options),
     );
     const { record } = contents;
-    onProgress?.('Trying the copy offline');
-    const proof = await prove(context, bench, contents, options);
+    onProgress?.(filmLength ? 'Trying the copy offline, and filming' : 'Trying the copy offline');
+    const [proof] = await Promise.all([
+      prove(context, bench, contents, options),
+      filmLength && addFilm(context, contents, filmLength, bench.scratch),
+    ]);
+    record.differedAs = digestDifferences(allOf(proof).map(({ verdict }) => verdict));
     onProgress?.('Writing the archive');
-    await writeAtomically(out, (zip) =>
-      writeAndReadBack(zip, name, contents, outcomeOf(contents, proof), bench.scratch),
-    );
+    const outcome = outcomeOf(contents, proof);
+    await writeAtomically(out, (zip) => writeAndReadBack(zip, name, contents, outcome, bench.scratch));
+    await saveReport(context, { pdf: options.pdf }, () => outcome.report);
     await writePictures(allOf(proof), options.diffs);
     const summary = {
       ...summarise(record),
       ...summariseJudgements(record, proof, proof.firefox?.result),
       leftOut: record.leftOut,
+      video: record.video,
     };
     return { result: { command: 'vendor', archive: path.resolve(out), ...summary }, contents };
   });
@@ -134,7 +172,7 @@ export function vendorOn(
 /** Captures a work, packs it with all that it loads, replays the zip offline and compares it with the original. */
 export async function vendor(piece = '.', options: VendorOptions): Promise<VendorResult> {
   const guard = await OutputGuard.over(inputsOf(piece, options));
-  await guard.claim(options.out, options);
+  for (const file of [options.out, options.pdf]) await guard.claim(file, options);
   await guard.claimFolder(options.diffs);
   return withWorkbench(options, async (bench) => (await vendorOn({ ...bench, guard }, piece, options)).result);
 }

@@ -1,7 +1,7 @@
 import { openArchive, type Archive } from '../archive/open.js';
 import type { RenderContext } from '../browser/render.js';
-import { saveFile } from '../content/atomic-write.js';
 import { withScratch, type Scratch } from '../content/scratch.js';
+import type { Ledger } from '../ledger/ledger.js';
 import type { OutputGuard } from '../outputs/guard.js';
 import type { LiveComparison } from '../replay/against.js';
 import { compareWithLive } from '../replay/against.js';
@@ -19,14 +19,17 @@ import { placeOptionsOf } from '../source/addresses.js';
 import { thumbnailFor, type Entry } from './collection.js';
 import { examine } from './examine.js';
 import { withGuardedPiece, type GuardedBrowsers } from './inputs.js';
+import { enterInLedger } from './ledger-entry.js';
 import { planOf, timeoutOf, wantsFirefox } from './options.js';
-import { summariseJudgements } from './results.js';
+import { saveReport } from './reporting.js';
+import { summariseJudgements, type ArchiveResult } from './results.js';
 import type { VerifyOptions } from './verify.js';
 
 export interface ArchiveTask {
   name: string;
-  /** A file for its condition report. */
-  report?: string;
+  /** The files for its condition report, and the conservator's text for it. */
+  report?: { html?: string; pdf?: string; notes?: string };
+  ledger?: Ledger;
   wantsThumbnail: boolean;
 }
 
@@ -58,17 +61,19 @@ async function compareWithPiece(
 
 export function verifyArchive(
   { chrome, firefox, guard }: GuardedBrowsers,
-  { name, report, wantsThumbnail }: ArchiveTask,
+  { name, report = {}, ledger, wantsThumbnail }: ArchiveTask,
   options: VerifyOptions,
 ): Promise<Entry> {
   return withScratch(async (scratch) => {
     const { checksumsOnly = false, against, onProgress } = options;
     onProgress?.(`Checking ${name}`);
     const { record, ...opened } = await chrome.readyingTabs(checksumsOnly ? 0 : RENDERS_OF_A_PAGE, () =>
-      openArchive(name, scratch, { extract: !checksumsOnly || wantsThumbnail || report !== undefined }),
+      openArchive(name, scratch, { extract: !checksumsOnly || wantsThumbnail || Boolean(report.html ?? report.pdf) }),
     );
     const checksums = { ok: opened.problems.length === 0, files: opened.files.size, problems: opened.problems };
-    if (!record) return { result: { archive: name, passed: false, checksums } };
+    const entered = (result: ArchiveResult, browser?: string): Promise<ArchiveResult> | ArchiveResult =>
+      ledger ? enterInLedger(ledger, { result, record, files: opened.files, browser }) : result;
+    if (!record) return { result: await entered({ archive: name, passed: false, checksums }) };
 
     onProgress?.(`Replaying ${name}`);
     const archive = { ...opened, record };
@@ -84,22 +89,17 @@ export function verifyArchive(
         : await compareWithPiece(context, archive, against, { scratch, guard }, options);
     await writePictures([...(judgements ? allOf(judgements) : []), ...(live ? [live] : [])], options.diffs);
 
-    const check = {
-      date: new Date().toISOString(),
-      browser: judgements && (await chrome.version()),
-      checksums: opened.problems,
-    };
-    if (report) await saveFile(report, conditionReport({ ...archive, ...judgements, check, firefox: second, live }));
+    const browser = judgements && (await chrome.version());
     const { passed = true, ...verdict } = judgements ? summariseJudgements(record, judgements, second?.result) : {};
-    const result = {
-      archive: name,
-      passed: passed && checksums.ok && !live?.changes.hasChanged,
-      checksums,
-      ...verdict,
-      against: live?.changes,
-      work: record.work,
-      findings: record.findings,
-    };
+    const found = { archive: name, passed: passed && checksums.ok && !live?.changes.hasChanged, checksums, ...verdict };
+    const result = await entered(
+      { ...found, against: live?.changes, work: record.work, findings: record.findings },
+      browser,
+    );
+    const check = { date: new Date().toISOString(), browser, checksums: opened.problems, standing: result.ledger };
+    await saveReport(context, report, () =>
+      conditionReport({ ...archive, ...judgements, check, firefox: second, live, notes: report.notes }),
+    );
     return { result, thumbnail: wantsThumbnail && checksums.ok ? thumbnailFor(record, archive.files) : undefined };
   });
 }

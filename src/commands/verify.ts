@@ -1,27 +1,42 @@
+import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
-import { findArchives } from '../collection/find-archives.js';
 import { Journal } from '../collection/journal.js';
 import { checksumOf, settingsOf } from '../collection/resuming.js';
 import { cacheFolder } from '../content/cache.js';
 import { shortHash } from '../content/portable-names.js';
-import { PreserveError } from '../errors.js';
+import { explain, PreserveError } from '../errors.js';
+import type { Ledger } from '../ledger/ledger.js';
 import { OutputGuard } from '../outputs/guard.js';
 import { TOOL } from '../version.js';
-import { claimTables, eachOf, takeShard, writeTables, type CollectionOptions, type Entry } from './collection.js';
+import {
+  claimReport,
+  claimTables,
+  eachOf,
+  takeShard,
+  writeTables,
+  type CollectionOptions,
+  type Entry,
+} from './collection.js';
 import { archiveInput, inputsOf, type GuardedBrowsers } from './inputs.js';
+import { enterInLedger, findAll, isMissing, openLedger } from './ledger-entry.js';
 import { wantsFirefox, type BrowserOptions, type EngineOptions, type SourceOptions } from './options.js';
+import { readNotes, type ReportOptions } from './reporting.js';
 import type { VerifyResult } from './results.js';
-import { verifyArchive } from './verify-archive.js';
+import { verifyArchive, type ArchiveTask } from './verify-archive.js';
 import { withBrowsers } from './workbench.js';
 
-export interface VerifyOptions extends BrowserOptions, EngineOptions, SourceOptions, CollectionOptions {
+export interface VerifyOptions extends BrowserOptions, EngineOptions, SourceOptions, CollectionOptions, ReportOptions {
   /** A folder for the pictures of any difference. Default: a new temporary folder. */
   diffs?: string;
   /** Do not replay. This needs no browser. */
   checksumsOnly?: boolean;
   /** Today's folder or address of the work, to compare with the snapshot. */
   against?: string;
+  /** A CSV file to add each check to. With it, only harm since an archive's arrival fails. */
+  ledger?: string;
+  /** With a ledger: take what is found as the state to hold these archives to from now on. */
+  accept?: boolean;
 }
 
 /** An interrupted check is taken up for a day. After that its results are too old to sign. */
@@ -36,7 +51,7 @@ async function journalFor(
   // Without a browser every archive would fail for the same reason, so this may end the run.
   const browser = options.checksumsOnly ? undefined : await chrome.version();
   const places = archives.map((name) => path.resolve(name));
-  const outputs = [options.html !== undefined, options.diffs];
+  const outputs = [options.html && path.resolve(options.html), options.pdf !== undefined, options.diffs];
   const run = JSON.stringify([TOOL.version, browser, places, outputs, settingsOf(options)]);
   const file = path.join(cacheFolder(), `verify-${shortHash(run)}.jsonl`);
   await guard.reserve(file);
@@ -45,13 +60,29 @@ async function journalFor(
   return Journal.open(file, JOURNAL_LIFE);
 }
 
-async function verifyMany(
-  browsers: GuardedBrowsers,
-  archives: readonly string[],
-  options: VerifyOptions,
-): Promise<Entry[]> {
+interface Run {
+  browsers: GuardedBrowsers;
+  ledger?: Ledger;
+  notes?: string;
+  options: VerifyOptions;
+}
+
+/** With a ledger, an archive that cannot be checked at all is entered too. */
+async function check({ browsers, ledger, options }: Run, task: ArchiveTask, diffs = options.diffs): Promise<Entry> {
+  try {
+    return await verifyArchive(browsers, { ...task, ledger }, { ...options, diffs });
+  } catch (error) {
+    if (!ledger || (!ledger.expects(task.name) && (await isMissing(task.name)))) throw error;
+    return {
+      result: await enterInLedger(ledger, { result: { archive: task.name, passed: false, error: explain(error) } }),
+    };
+  }
+}
+
+async function verifyMany(run: Run, archives: readonly string[]): Promise<Entry[]> {
+  const { browsers, ledger, notes, options } = run;
   const journal = await journalFor(browsers, archives, options);
-  const entries = await eachOf(archives, String, options, async (name) => {
+  const verifyEach = async (name: string): Promise<Entry> => {
     // A folder has no checksum, so only a zip's result can be reused.
     const checksum = await checksumOf(name);
     const key = checksum && `${name} ${checksum}`;
@@ -59,22 +90,42 @@ async function verifyMany(
     if (earlier) return { ...earlier, result: { ...earlier.result, resumed: true } };
     const diffs = options.diffs && path.join(options.diffs, `${path.parse(name).name}-${shortHash(name)}`);
     await browsers.guard.claimFolder(diffs);
-    const entry = await verifyArchive(
-      browsers,
-      { name, wantsThumbnail: options.html !== undefined },
-      { ...options, diffs },
+    const html = await claimReport(browsers.guard, options, name);
+    const checked = await check(
+      run,
+      { name, report: { html, notes }, wantsThumbnail: Boolean(options.html ?? options.pdf) },
+      diffs,
     );
+    const entry = { ...checked, report: checked.result.work && html };
     if (key) await journal.note(key, entry);
     return entry;
-  });
-  await writeTables(entries, options);
+  };
+  // An archive that is not in its place may turn up in another, so those are looked for last.
+  const gone = ledger ? archives.filter((name) => ledger.expects(name) && !existsSync(name)) : [];
+  const entries = await eachOf(
+    archives.filter((name) => !gone.includes(name)),
+    String,
+    options,
+    verifyEach,
+  );
+  entries.push(
+    ...(await eachOf(
+      gone.filter((name) => ledger?.expects(name)),
+      String,
+      { jobs: 1 },
+      verifyEach,
+    )),
+  );
+  await writeTables(browsers.chrome, entries, options);
   await journal.discard();
   return entries;
 }
 
-async function verifyOne(browsers: GuardedBrowsers, name: string, options: VerifyOptions): Promise<Entry[]> {
-  const entries = [await verifyArchive(browsers, { name, report: options.html, wantsThumbnail: false }, options)];
-  await writeTables(entries, { ...options, html: undefined });
+async function verifyOne(run: Run, name: string): Promise<Entry[]> {
+  const { browsers, notes, options } = run;
+  const { html, pdf, ...others } = options;
+  const entries = [await check(run, { name, report: { html, pdf, notes }, wantsThumbnail: false })];
+  await writeTables(browsers.chrome, entries, others);
   return entries;
 }
 
@@ -87,8 +138,11 @@ export async function verify(archives: string | readonly string[], options: Veri
       'Leave one of them out.',
     );
   }
-  const all = await findArchives([archives].flat());
+  const notes = (await readNotes(options))?.text;
+  const ledger = await openLedger([archives].flat(), options);
+  const all = await findAll([archives].flat(), ledger);
   const guard = await OutputGuard.over([...all.map(archiveInput), ...inputsOf(against, options)]);
+  if (options.ledger !== undefined) await guard.reserve(options.ledger);
   await claimTables(guard, options);
   await guard.claimFolder(options.diffs);
   return withBrowsers(options, async (unguarded) => {
@@ -98,9 +152,10 @@ export async function verify(archives: string | readonly string[], options: Veri
       throw new PreserveError('--against compares one archive with its work.', 'Name a single archive.');
     }
     const [only] = all.length === 1 && !shard ? all : [];
-    const entries = await (only
-      ? verifyOne(browsers, only, options)
-      : verifyMany(browsers, takeShard(all, options), options));
+    // Without a browser, no archive is at fault.
+    if (ledger && !checksumsOnly) await browsers.chrome.version();
+    const run = { browsers, ledger, notes, options };
+    const entries = await (only ? verifyOne(run, only) : verifyMany(run, takeShard(all, options)));
     return {
       command: 'verify',
       passed: entries.every(({ result }) => result.passed),

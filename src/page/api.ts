@@ -1,5 +1,6 @@
 /** What the checker's programs in a page offer to the code outside it. Only plain data crosses. */
 import type { HealthObservation } from './health.js';
+import type { EncoderApi } from './film.js';
 import type { ExplorerApi } from './actions.js';
 
 export interface ClockSettings {
@@ -215,7 +216,7 @@ export interface ProbeApi {
   textElement(index: number): unknown;
 }
 
-export type PageApi = ClockApi & ProbeApi & ExplorerApi;
+export type PageApi = ClockApi & ProbeApi & ExplorerApi & EncoderApi;
 
 export const API_NAME = '__netartPreserveChecker';
 /** A function that the engine gives to each realm, and that the clock takes out of the work's sight. */

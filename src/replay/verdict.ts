@@ -1,4 +1,5 @@
 import * as z from 'zod/mini';
+import { shortHash } from '../content/portable-names.js';
 import { Box, Intervention, type RestoredRecord } from '../archive/record.js';
 import { Reach } from '../archive/route-record.js';
 
@@ -85,4 +86,14 @@ export interface Judgements {
 
 export function allOf({ judgement, restored }: Judgements): Judgement[] {
   return restored ? [judgement, restored] : [judgement];
+}
+
+/** A short name for the places in which copies differ, by which a later check knows them again. Empty if there are none. */
+export function digestDifferences(verdicts: readonly Partial<Pick<Verdict, 'differences'>>[]): string {
+  const places = verdicts.flatMap(({ differences = [] }, copy) =>
+    differences.map(
+      ({ page, frame, message }) => `${copy} ${page} ${frame ?? message.replace(/\b(file|blob):\S+/g, '')}`,
+    ),
+  );
+  return places.length > 0 ? `d${shortHash([...new Set(places)].sort().join('\n'))}` : '';
 }

@@ -1,14 +1,17 @@
 /** One table for a collection, in each form. */
 import { stringify } from 'csv-stringify/sync';
 import { xml, xmlDocument } from '../content/xml-writer.js';
+import type { Standing } from '../ledger/standing.js';
 import { TOOL } from '../version.js';
 import { count, printable } from '../words.js';
-import { badge, page, picture, table } from './html/parts.js';
-import { html } from './html/template.js';
+import { badge, bullets, page, picture, table } from './html/parts.js';
+import { html, type Content } from './html/template.js';
+import { describeStanding, ledgerNews } from './ledger.js';
 
 export interface Row {
   archive: string;
   title: string;
+  artist: string;
   accession: string;
   result: 'pass' | 'fail' | 'error';
   checksums: string;
@@ -17,6 +20,9 @@ export interface Row {
   /** The first reason for anything but a pass. */
   remark: string;
   thumbnail?: Buffer;
+  /** The address of its condition report, from the overview. */
+  report?: string;
+  standing?: Standing;
 }
 
 const COLUMNS = ['archive', 'title', 'accession', 'result', 'checksums', 'fidelity', 'health', 'remark'] as const;
@@ -46,26 +52,40 @@ export function collectionJunit(rows: readonly Row[]): Buffer {
   return xmlDocument('testsuites', totals, [xml('testsuite', cases, totals)]);
 }
 
-export function collectionOverview(rows: readonly Row[]): string {
-  const cells = rows.map(({ archive, title, accession, result, checksums, fidelity, health, remark, thumbnail }) => [
+function cellsOf(row: Row): Content[] {
+  const {
+    archive,
+    title,
+    artist,
+    accession,
+    result,
+    checksums,
+    fidelity,
+    health,
+    remark,
+    thumbnail,
+    report,
+    standing,
+  } = row;
+  return [
     thumbnail && picture(thumbnail, `A frame of ${title || archive}`),
-    html`<strong>${title}</strong> ${accession}<br /><code>${archive}</code>`,
+    html`<strong>${title}</strong> ${accession}${artist && html`<br />${artist}`}<br /><code>${archive}</code>`,
     badge(result === 'pass' ? 'good' : 'bad', result),
     [
       [checksums && `checksums ${checksums}`, fidelity, health].filter(Boolean).join(', '),
-      remark && html`<br />${remark}`,
+      (standing || remark) && html`<br />${standing ? describeStanding(standing) : remark}`,
+      report && html`<br /><a href="${report}">Condition report</a>`,
     ],
-  ]);
-  const tone = rows.every(({ result }) => result === 'pass') ? 'good' : 'bad';
-  const sections = [
-    { title: 'Verdict', body: html`<div class="verdict ${tone}"><p class="headline">${tallyRows(rows)}</p></div>` },
-    { title: 'Archives', body: table(['Frame', 'Work', 'Result', 'State'], cells, Infinity) },
   ];
-  return page(
-    'Collection check',
-    new Date().toISOString().slice(0, 10),
-    '',
-    sections,
-    html`<p>Made by ${TOOL.name} ${TOOL.version}.</p>`,
-  );
+}
+
+export function collectionOverview(rows: readonly Row[]): string {
+  const tone = rows.every(({ result }) => result === 'pass') ? 'good' : 'bad';
+  const news = rows.some(({ standing }) => standing) && ledgerNews(rows);
+  const front = [
+    { title: 'Verdict', body: html`<div class="verdict ${tone}"><p class="headline">${tallyRows(rows)}</p></div>` },
+    news && { title: 'Since the last check', body: bullets(news, Infinity) },
+    { title: 'Archives', body: table(['Frame', 'Work', 'Result', 'State'], rows.map(cellsOf), Infinity) },
+  ];
+  return page({ kind: 'Collection check', title: new Date().toISOString().slice(0, 10), front });
 }

@@ -5,7 +5,7 @@ import { sum } from '../lists.js';
 import type { Changes } from '../replay/against.js';
 import type { EngineResult } from '../replay/second-engine.js';
 import { isPass, type Difference, type RestoredVerdict, type Verdict } from '../replay/verdict.js';
-import { SEVERITIES } from '../rules/rule.js';
+import { SEVERITIES, type Concern } from '../rules/rule.js';
 import { count, list, percent } from '../words.js';
 
 const CAUSES: Record<NonNullable<Verdict['cause']>, string> = {
@@ -155,23 +155,33 @@ export function auditHeadline(
   if (health === 'damaged') return 'The work is damaged today.';
   const subject = reach === 'complete' ? 'The work is whole' : 'What was seen of the work is sound';
   if (findings.some(({ severity }) => severity === 'error')) return `${subject} today, but could be lost at any time.`;
-  return findings.some(({ severity }) => severity === 'warning')
+  return concerning('work', findings).some(({ severity }) => severity === 'warning')
     ? `${subject} today, with some risks.`
     : `${subject}, and no serious risk was found.`;
 }
 
-export function tally(findings: readonly Finding[]): string {
-  const counts = SEVERITIES.toReversed().map(
-    (severity) => [severity, findings.filter((finding) => finding.severity === severity).length] as const,
-  );
-  return (
-    list(counts.filter(([, number]) => number > 0).map(([severity, number]) => count(number, severity))) ||
-    'no findings'
-  );
+export function concerning(concern: Concern, findings: readonly Finding[]): Finding[] {
+  return findings.filter((finding) => (finding.concern ?? 'work') === concern);
 }
 
-export function adviceOf({ advice, repair }: Finding): string {
-  return repair ? `${advice} "vendor --restore" can do this (repair: ${repair}).` : advice;
+export const ASIDES = { library: 'Inside libraries', polish: 'Polish, for the artist' } as const;
+
+/** "1 error and 2 notes, and 3 minor remarks". */
+export function tally(findings: readonly Finding[]): string {
+  const main = concerning('work', findings);
+  const counts = SEVERITIES.toReversed().flatMap((severity) => {
+    const { length } = main.filter((finding) => finding.severity === severity);
+    return length > 0 ? count(length, severity) : [];
+  });
+  const asides = findings.length - main.length;
+  if (asides === 0) return list(counts) || 'no findings';
+  return `${list(counts) || 'no threat found'}, and ${count(asides, 'minor remark')}`;
+}
+
+/** `made` are the repairs that an archive's restored copy has. */
+export function adviceOf({ advice, repair }: Finding, made: readonly string[] = []): string {
+  if (!repair) return advice;
+  return `${advice} ${made.includes(repair) ? 'The restored copy does' : '"vendor --restore" can do'} this (repair: ${repair}).`;
 }
 
 export function describeChecksumProblem({ path, problem }: ChecksumProblem): string {

@@ -11,6 +11,8 @@ import type { LeftOut } from '../source/work-files.js';
 import { count, list, printable } from '../words.js';
 import {
   adviceOf,
+  ASIDES,
+  concerning,
   describeDoubleClick,
   describeEngine,
   describeFidelity,
@@ -96,13 +98,23 @@ export class Printout {
     return this;
   }
 
-  finding(finding: Finding): this {
-    const { severity, rule, location, message } = finding;
-    const place = this.#paint('dim', printable(`${location.file}:${location.line}`));
-    this.gap().#lines.push(
-      `${this.#paint(SEVERITY_STYLES[severity], severity.padEnd(9))}${this.#paint('bold', printable(rule))}  ${place}`,
-    );
-    return this.line(message, undefined, 9).line(adviceOf(finding), 'dim', 9);
+  /** What threatens the work in full, and the rest in a line each. */
+  findings(all: readonly Finding[]): this {
+    for (const finding of concerning('work', all)) {
+      const { severity, rule, location, message } = finding;
+      const place = this.#paint('dim', printable(`${location.file}:${location.line}`));
+      this.gap().#lines.push(
+        `${this.#paint(SEVERITY_STYLES[severity], severity.padEnd(9))}${this.#paint('bold', printable(rule))}  ${place}`,
+      );
+      this.line(message, undefined, 9).line(adviceOf(finding), 'dim', 9);
+    }
+    for (const concern of ['library', 'polish'] as const) {
+      const asides = concerning(concern, all);
+      if (asides.length > 0) this.gap().line(ASIDES[concern], 'bold');
+      for (const { rule, location, message } of asides)
+        this.line(`${rule}, ${location.file}:${location.line}. ${message}`, 'dim', 2);
+    }
+    return this;
   }
 
   verdict(verdict: Verdict): this {

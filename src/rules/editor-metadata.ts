@@ -6,6 +6,7 @@ import type { Rule } from './rule.js';
 
 export const editorMetadata: Rule = {
   id: 'editor-metadata',
+  isCraft: true,
   check(capture) {
     const found = ownMarkup(capture).flatMap(({ file, markup }) => {
       const spans = findEditorData(markup);

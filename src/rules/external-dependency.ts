@@ -1,4 +1,4 @@
-import type { Capture } from '../capture/capture.js';
+import type { Capture, Resource } from '../capture/capture.js';
 import { groupDependencies, type DependencyGroup } from '../capture/dependencies.js';
 import { nameOfUrl } from '../capture/lookups.js';
 import { uniqueBy } from '../lists.js';
@@ -11,6 +11,10 @@ import type { Problem, Rule } from './rule.js';
 
 const KEEP =
   'An archive made with "netart-preserve vendor" keeps it, and must be made while the host still answers. An artist can copy the file beside the work.';
+
+function isThereOrTracker({ url, answer }: Resource): boolean {
+  return isTracker(url) || (isReply(answer) && answer.status < 400);
+}
 
 function groupProblem(capture: Capture, { kind, subject, resources }: DependencyGroup): Problem {
   const sites = sitesAskingFor(capture, resources);
@@ -31,8 +35,7 @@ function groupProblem(capture: Capture, { kind, subject, resources }: Dependency
     ({ roles, requested, isInBaseline, isFleeting }) =>
       requested && (roles.includes('media') || (!isInBaseline && !(isFleeting && trial))),
   );
-  const isThere = resources.some(({ answer }) => isReply(answer) && answer.status < 400);
-  const measured = isUsed && isThere ? severityOf(trial) : 'note';
+  const measured = isUsed ? severityOf(trial) : 'note';
   const supplied = resources.some(({ answer }) => isReply(answer) && answer.from.kind === 'mirror')
     ? ' (supplied from the mirror)'
     : '';
@@ -41,9 +44,10 @@ function groupProblem(capture: Capture, { kind, subject, resources }: Dependency
       ? listUrls(resources)
       : `${count(resources.length, 'file')} on ${host}, such as ${listUrls(resources.slice(0, 2))}`;
   return {
-    severity: measured === 'note' && mayBeUnseen && isThere ? 'warning' : measured,
+    severity: measured === 'note' && mayBeUnseen ? 'warning' : measured,
     message: `The work ${isUsed ? 'depends on' : 'refers to'} ${what}${supplied}.${describeHarm(trial, resources.length === 1 ? 'it' : 'them')}`,
-    advice: isThere ? KEEP : 'It is missing already; see that finding.',
+    advice: KEEP,
+    adviceInArchive: `This archive holds ${resources.length === 1 ? 'it' : 'them'}, so only the work outside the archive is at risk.`,
     sites,
     count: resources.length,
     trial,
@@ -69,6 +73,9 @@ export const externalDependency: Rule = {
   id: 'external-dependency',
   check: (capture) => [
     ...departures(capture),
-    ...groupDependencies(capture).map((group) => groupProblem(capture, group)),
+    // What is missing already has its finding.
+    ...groupDependencies(capture)
+      .filter(({ resources }) => resources.some(isThereOrTracker))
+      .map((group) => groupProblem(capture, group)),
   ],
 };

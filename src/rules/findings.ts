@@ -6,7 +6,7 @@ import type { CallSite } from '../page/api.js';
 import { withoutFragment } from '../references/urls.js';
 import { shorten } from '../words.js';
 import { RULES } from './index.js';
-import { SEVERITIES, type Problem } from './rule.js';
+import { CONCERNS, SEVERITIES, type Concern, type Problem, type Rule } from './rule.js';
 
 export interface Place {
   file: string;
@@ -15,7 +15,12 @@ export interface Place {
   source?: string;
 }
 
-export type RankedProblem = Omit<Problem, 'sites'> & { rule: string; places: [Place, ...Place[]]; count: number };
+export type RankedProblem = Omit<Problem, 'sites'> & {
+  rule: string;
+  concern: Concern;
+  places: [Place, ...Place[]];
+  count: number;
+};
 
 const PLACES_SHOWN = 5;
 const LONGEST_SOURCE = 160;
@@ -27,6 +32,12 @@ function placeOf(capture: Capture, { url, line }: CallSite): Place {
 
 function weightOf({ severity, isDamage, trial }: RankedProblem): number {
   return SEVERITIES.indexOf(severity) * 4 + (isDamage ? 2 : (trial?.share ?? 0));
+}
+
+/** A library's code is the work's concern only where it was seen to matter. */
+function concernOf(rule: Rule, problem: Omit<Problem, 'sites'>, isInLibraries: boolean): Concern {
+  if (problem.severity === 'error' || problem.trial?.share || problem.trial?.throws) return 'work';
+  return isInLibraries ? 'library' : rule.isCraft || problem.isPolish ? 'polish' : 'work';
 }
 
 /** Runs every rule. What is broken already comes first, then what would cost most. Damage cannot be ignored. */
@@ -41,10 +52,21 @@ export function runRules(capture: Capture, ignored: readonly string[] = []): Ran
       const [first = { file: fileNameOf(capture, capture.work.entry), line: 1 }, ...more] = distinct
         .slice(0, PLACES_SHOWN)
         .map((site) => placeOf(capture, site));
-      return { ...problem, rule: rule.id, places: [first, ...more], count: count ?? 1 };
+      const isInLibraries =
+        rule.isAboutCode === true && sites.length > 0 && sites.every(({ url }) => libraries.has(url));
+      const concern = concernOf(rule, problem, isInLibraries);
+      return { ...problem, rule: rule.id, concern, places: [first, ...more], count: count ?? 1 };
     }),
   );
   return problems
     .filter(({ rule, isDamage }) => isDamage || !ignored.includes(rule))
-    .sort((a, b) => weightOf(b) - weightOf(a));
+    .sort((a, b) => CONCERNS.indexOf(a.concern) - CONCERNS.indexOf(b.concern) || weightOf(b) - weightOf(a));
+}
+
+/** The same for an archive, with the advice that fits there. */
+export function runRulesForArchive(capture: Capture, ignored?: readonly string[]): RankedProblem[] {
+  return runRules(capture, ignored).map((problem) => ({
+    ...problem,
+    advice: problem.adviceInArchive ?? problem.advice,
+  }));
 }

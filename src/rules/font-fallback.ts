@@ -1,5 +1,10 @@
 import type { FontUse } from '../browser/visit.js';
+import type { Capture } from '../capture/capture.js';
+import { resolveResource } from '../capture/lookups.js';
+import { decodePath } from '../content/percent.js';
 import { uniqueBy } from '../lists.js';
+import { withoutFragment } from '../references/urls.js';
+import { isSuccess } from '../source/source.js';
 import { GENERIC_FAMILY } from '../styles/families.js';
 import { escapeRegExp, list } from '../words.js';
 import { sitesMatching } from './places.js';
@@ -37,10 +42,11 @@ function judge({ families, webFonts, faces, sample }: FontUse): Omit<Problem, 's
     return {
       severity: 'warning',
       message: `Text such as "${sample}" asks for the web font "${asked}", but was drawn in this computer's ${drawnIn}.`,
-      advice: 'The font is missing or lacks these characters. Look for a finding on its file.',
+      advice: 'The font cannot be read, or lacks these characters. Ask the artist for its file.',
     };
   }
-  const severity = EVERYWHERE.test(asked) || installed.length === 0 ? 'note' : 'warning';
+  if (EVERYWHERE.test(asked)) return undefined;
+  const severity = installed.length === 0 ? 'note' : 'warning';
   if (installed.some((family) => family.toLowerCase() === asked.toLowerCase())) {
     return {
       severity,
@@ -56,11 +62,28 @@ function judge({ families, webFonts, faces, sample }: FontUse): Omit<Problem, 's
   };
 }
 
+/** The address of each missing font or style sheet, and the rule that names it. A family in these has its finding already. */
+function textAroundLostFonts(capture: Capture): string {
+  const lost = [...capture.resources.values()].filter(({ url, roles, requested }) => {
+    const answer = resolveResource(capture, url)?.answer;
+    return requested && roles.some((role) => role === 'font' || role === 'style') && !(answer && isSuccess(answer));
+  });
+  const urls = new Set(lost.map(({ url }) => url));
+  const rules = [...capture.texts.values()].flatMap(({ text, references }) =>
+    references
+      .filter(({ url, role }) => role === 'font' && urls.has(withoutFragment(url)))
+      .map(({ offset }) => text.slice(text.lastIndexOf('{', offset), text.indexOf('}', offset))),
+  );
+  return [...[...urls].map((url) => decodePath(url.replaceAll('+', ' '))), ...rules].join('\n').toLowerCase();
+}
+
 export const fontFallback: Rule = {
   id: 'font-fallback',
   check(capture) {
+    const lost = textAroundLostFonts(capture);
     const judged = capture.pages
       .flatMap(({ fonts }) => fonts)
+      .filter(({ families: [asked = ''] }) => !lost.includes(asked.toLowerCase()))
       .flatMap((use) => {
         const problem = judge(use);
         return problem ? [{ problem, family: use.families[0] ?? '' }] : [];

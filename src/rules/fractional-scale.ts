@@ -40,6 +40,7 @@ function judge(capture: Capture, page: string, icon: Icon): { text: string; site
 
 export const fractionalScale: Rule = {
   id: 'fractional-scale',
+  isCraft: true,
   check(capture) {
     const found = capture.pages
       .flatMap(({ surveys }) => surveys)

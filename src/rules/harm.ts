@@ -1,8 +1,9 @@
 import type { Capture, Trial } from '../capture/capture.js';
+import { describeLoss } from '../compare/loss-words.js';
 import { percent } from '../words.js';
 import type { Severity } from './rule.js';
 
-/** Losing this much of what is drawn is losing the work. */
+/** Losing this much of the picture is losing the work. */
 const RUINOUS = 0.5;
 
 /** The worst outcome of a trial over all pages, if it was made. */
@@ -23,7 +24,7 @@ export function describeHarm(trial: Trial | undefined, without = 'it'): string {
   if (!trial) return '';
   if (trial.share === 0 && trial.throws) return ` Without ${without}, a script stops with an error.`;
   if (trial.share === 0) return ` Without ${without}, nothing changes in the frames examined.`;
-  return ` Without ${without}, ${percent(trial.share)} of what is drawn changes${trial.onceTouched ? ' once the work is touched' : ''}.`;
+  return ` Without ${without}, ${describeLoss(trial)}${trial.onceTouched ? ' once the work is touched' : ''}.`;
 }
 
 /** The same for the trial of a repair that had an effect. */

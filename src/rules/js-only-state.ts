@@ -1,7 +1,6 @@
 import { isRunnableScript } from '../references/find.js';
 import { withoutFragment } from '../references/urls.js';
-import { percent } from '../words.js';
-import { worstTrial } from './harm.js';
+import { describeHarm, worstTrial } from './harm.js';
 import { onPage, sitesMatching } from './places.js';
 import type { Rule } from './rule.js';
 
@@ -20,9 +19,11 @@ export const jsOnlyState: Rule = {
     return [
       {
         severity: trial.share >= SUBSTANTIAL ? 'warning' : 'note',
-        message: `Until a script runs, ${percent(trial.share)} of what is drawn${onPage(capture, page.url)} is absent, hidden or misplaced.`,
+        message: `The picture${onPage(capture, page.url)} needs scripts.${describeHarm(trial, 'them')}`,
         advice:
-          'If its scripts ever stop working, that much is lost. The first picture can be written into the markup.',
+          'If its scripts ever stop working, that much is lost. Keep pictures or a film of it. The first picture can be written into the markup.',
+        adviceInArchive:
+          'If its scripts ever stop working, the frames in data/baseline show what is lost. The first picture can be written into the markup.',
         sites:
           file && scripts.length > 0
             ? scripts.map(({ start }) => ({ url: file.url, line: file.lineAt(start) }))

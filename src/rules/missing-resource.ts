@@ -88,6 +88,7 @@ function failedLoads(capture: Capture): Problem[] {
       sites: sitesAskingFor(capture, resources),
       count: group.length,
       isDamage: need === 'needed',
+      isPolish: need === 'spare',
     };
   });
 }
@@ -108,6 +109,7 @@ function misspelt(capture: Capture): Problem[] {
       severity: 'warning',
       message,
       advice: "An archive's copy finds them anyway. An artist can correct the names.",
+      adviceInArchive: 'The copy in this archive finds them anyway.',
       sites: sitesAskingFor(capture, found),
       count: found.length,
     },

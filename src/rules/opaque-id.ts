@@ -9,6 +9,7 @@ const MADE_UP =
 
 export const opaqueId: Rule = {
   id: 'opaque-id',
+  isCraft: true,
   check(capture) {
     const found = ownMarkup(capture).flatMap(({ file, markup }) =>
       markup.elements.flatMap((element) => {

@@ -41,6 +41,7 @@ function proofOfLoss(capture: Capture): Trial | undefined {
 
 export const prefixedCss: Rule = {
   id: 'prefixed-css',
+  isAboutCode: true,
   check(capture) {
     const uses = findPrefixUses(capture);
     const rank = ({ name, site }: PrefixUse): number =>
@@ -62,6 +63,7 @@ export const prefixedCss: Rule = {
         sites: ranked.flatMap(({ site }) => site ?? []),
         count: group.length,
         isDamage: proof !== undefined,
+        isPolish: isHarmless,
         trial: proof ?? trial,
         repair: proof?.subject ?? (group.some(({ standard }) => standard) ? REPAIRS[standing] : undefined),
       };

@@ -16,6 +16,7 @@ function pathOf(element: MarkupElement): string | undefined {
 
 export const redundantPoints: Rule = {
   id: 'redundant-points',
+  isCraft: true,
   check(capture) {
     const found = ownMarkup(capture).flatMap(({ file, markup }) => {
       // A marker is drawn on each point, and a morph needs every one.

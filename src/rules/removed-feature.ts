@@ -13,6 +13,7 @@ const WORDING: Record<FeatureUse['evidence'], { severity: Severity; verb: string
 
 export const removedFeature: Rule = {
   id: 'removed-feature',
+  isAboutCode: true,
   check(capture) {
     const found = findRemovedFeatures(capture).filter((use) => use.evidence !== 'tested' || proofOf(capture, use));
     return [...groupBy(found, ({ feature }) => feature.name).values()].map((uses): Problem => {

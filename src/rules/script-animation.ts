@@ -9,6 +9,7 @@ const ANIMATABLE =
 
 export const scriptAnimation: Rule = {
   id: 'script-animation',
+  isCraft: true,
   check(capture) {
     const problems = capture.pages.flatMap(({ url, surveys, trials }): Problem[] => {
       const isByChance = trials.some(({ kind, share }) => kind === 'chance' && share > 0);

@@ -12,6 +12,7 @@ function linesByKey(file: TextFile | undefined): Map<string, number> {
 
 export const subpixelEdge: Rule = {
   id: 'subpixel-edge',
+  isCraft: true,
   check(capture) {
     const soft = capture.pages
       .flatMap(({ surveys }) => surveys)

@@ -5,6 +5,7 @@ import type { Realm, ScriptCoverage, Tab, TabSettings } from '../tab.js';
 import type { BlankTab } from './blank-tabs.js';
 import { ChromeCoverage } from './coverage.js';
 import { sendInput } from './input.js';
+import { printPage } from './print.js';
 import { deliver, readRequest } from './requests.js';
 import { Traffic } from './traffic.js';
 import { ChromeWindow, type TabParts } from './window.js';
@@ -125,6 +126,10 @@ export class ChromeTab implements Tab {
     const { session } = this.#windows.get(window) ?? this.#own;
     const { data } = await session.send('Page.captureScreenshot', { format: 'png', optimizeForSpeed: true });
     return Buffer.from(data, 'base64');
+  }
+
+  print(): Promise<Buffer> {
+    return printPage(this.#own.session);
   }
 
   async takeCoverage(): Promise<ScriptCoverage[]> {

@@ -1,6 +1,7 @@
 import type { ChecksumProblem } from '../../archive/checksum-problem.js';
 import type { Files } from '../../archive/examination.js';
 import type { ArchiveRecord, Examination } from '../../archive/record.js';
+import type { Standing } from '../../ledger/standing.js';
 import { readBody } from '../../content/body.js';
 import type { LiveComparison } from '../../replay/against.js';
 import type { EngineComparison } from '../../replay/second-engine.js';
@@ -16,7 +17,9 @@ export interface Case {
   firefox?: EngineComparison;
   live?: LiveComparison;
   /** For a later check of an archive. */
-  check?: { date: string; browser?: string; checksums: ChecksumProblem[] };
+  check?: { date: string; browser?: string; checksums: ChecksumProblem[]; standing?: Standing };
+  /** The conservator's text for this report, in Markdown. An archive may hold another. */
+  notes?: string;
 }
 
 export function pictureAt({ files }: Case, path: string | undefined): Buffer | undefined {

@@ -1,8 +1,9 @@
 import type { Finding } from '../../archive/record.js';
+import { describeLoss } from '../../compare/loss-words.js';
 import { groupBy } from '../../lists.js';
-import type { Severity } from '../../rules/rule.js';
-import { count, list, percent } from '../../words.js';
-import { adviceOf } from '../sentences.js';
+import type { Concern, Severity } from '../../rules/rule.js';
+import { count, list } from '../../words.js';
+import { adviceOf, ASIDES, concerning } from '../sentences.js';
 import { pictureAt, type Case } from './case.js';
 import { badge, figure, type Section, type Tone } from './parts.js';
 import { html, type Html } from './template.js';
@@ -16,6 +17,11 @@ function repairPictures(subject: Case, { damage, repair, harm }: Finding): Html 
   return html`<div class="pictures pair">${figure(pictureAt(subject, harm.before), 'As it is', 'The work')}${figure(pictureAt(subject, harm.after), 'With the repair', 'The work')}</div>`;
 }
 
+function repairsMade({ record }: Case): string[] {
+  const interventions = ('format' in record && record.restored?.interventions) || [];
+  return interventions.flatMap(({ repair, outcome }) => (outcome === 'withdrawn' ? [] : repair));
+}
+
 function findingArticle(subject: Case, finding: Finding): Html {
   const { rule, severity, message, places, count: times } = finding;
   const place = ({ file, line, source }: Finding['places'][number]): Html =>
@@ -23,20 +29,25 @@ function findingArticle(subject: Case, finding: Finding): Html {
   return html`<article class="finding">
     <h3>${badge(TONES[severity], severity)} ${rule}${times > places.length && ` (${count(times, 'time')})`}</h3>
     <p>${message}</p>
-    <p class="advice"><strong>What to do.</strong> ${adviceOf(finding)}</p>
+    <p class="advice"><strong>What to do.</strong> ${adviceOf(finding, repairsMade(subject))}</p>
     <ul class="places">${places.map(place)}</ul>
     ${repairPictures(subject, finding)}
   </article>`;
 }
 
 export function findingsSection(subject: Case): Section {
-  const { record } = subject;
+  const articles = (concern: Concern): Html[] =>
+    concerning(concern, subject.record.findings).map((finding) => findingArticle(subject, finding));
+  const main = articles('work');
+  const asides = (['library', 'polish'] as const).map((concern) => {
+    const folded = articles(concern);
+    return (
+      folded.length > 0 && html`<details><summary>${ASIDES[concern]} (${folded.length})</summary>${folded}</details>`
+    );
+  });
   return {
     title: 'Findings',
-    body:
-      record.findings.length > 0
-        ? record.findings.map((finding) => findingArticle(subject, finding))
-        : html`<p>No rule found anything to report.</p>`,
+    body: [main.length > 0 ? main : html`<p>No rule found a threat to the work.</p>`, asides],
   };
 }
 
@@ -50,10 +61,11 @@ export function lossesSection(subject: Case): Section | false {
     ).values(),
   ];
   const pairs = alike.slice(0, MOST_PAIRS).map((group) => {
-    const [{ loss, share, before, after }, ...others] = group;
+    const [worst, ...others] = group;
+    const { loss, before, after } = worst;
     const also = [...new Set(others.map((other) => other.loss ?? ''))].filter((other) => other !== loss);
     return html`<article>
-      <h3>Without ${loss}: ${percent(share)} of what is drawn changes</h3>
+      <h3>Without ${loss}, ${describeLoss(worst)}</h3>
       ${also.length > 0 && html`<p>It looks the same without ${list(also)}.</p>`}
       <div class="pictures pair">${figure(pictureAt(subject, before), 'As it is', 'The work')}${figure(pictureAt(subject, after), `Without ${loss}`, 'The work')}</div>
     </article>`;

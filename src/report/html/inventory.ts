@@ -1,11 +1,12 @@
 import type { CopyRecord } from '../../archive/record.js';
 import { nameOfUrl } from '../../capture/lookups.js';
 import { formatBytes } from '../../limits.js';
+import { sum, uniqueBy } from '../../lists.js';
 import { count } from '../../words.js';
 import { dependenciesOf, type Dependency } from '../dependencies.js';
 import { describeExploration, summariseExploration } from '../sentences.js';
-import { pictureAt, type Case } from './case.js';
-import { badge, bullets, facts, figure, table, type Section, type Tone } from './parts.js';
+import type { Case } from './case.js';
+import { badge, bullets, facts, table, type Section, type Tone } from './parts.js';
 import { html, type Content } from './template.js';
 
 const STATES: Record<Dependency['state'], [Tone, string]> = {
@@ -19,23 +20,33 @@ const STATES: Record<Dependency['state'], [Tone, string]> = {
   tracker: ['plain', 'tracker, not kept'],
   refused: ['bad', 'refused'],
 };
-const MOST_OTHER_PAGES = 12;
+const MOST_FILES = 1000;
 
-export function framesSection(subject: Case): Section {
-  const [first, ...others] = subject.record.pages;
-  const frames = first?.frames.map(({ label, path }) => figure(pictureAt(subject, path), label, 'The work')) ?? [];
-  const more = others
-    .slice(0, MOST_OTHER_PAGES)
-    .map(({ url, frames: [, , third], frames: all }) =>
-      figure(pictureAt(subject, (third ?? all[0])?.path), nameOfUrl(url), 'Another page'),
-    );
-  return {
-    title: 'The work',
-    body: [
-      frames.length > 0 ? html`<div class="pictures">${frames}</div>` : html`<p>No frame could be taken.</p>`,
-      others.length > 0 && html`<h3>${count(others.length, 'other page')}</h3><div class="pictures">${more}</div>`,
-    ],
-  };
+function sizeCell(size: number): Content {
+  return html`<span class="size">${formatBytes(size)}</span>`;
+}
+
+export function inventorySection({ record }: Case): Section {
+  const own = 'format' in record ? record.files : [];
+  const loaded = record.resources.flatMap(({ url, response }) => {
+    const isListed = own.length > 0 && response?.from.kind === 'file';
+    if (!response || response.status >= 300 || isListed) return [];
+    const { from, size, sha512 } = response;
+    const name = from.kind === 'file' ? from.name : nameOfUrl(url);
+    return { name, size, sha512, date: 'date' in from && from.date ? `received ${from.date.slice(0, 10)}` : '' };
+  });
+  const files = [
+    ...own.map((file) => ({ ...file, date: file.modified ? `changed ${file.modified.slice(0, 10)}` : '' })),
+    ...uniqueBy(loaded, ({ name }) => name),
+  ];
+  const rows = files.map(({ name, size, date, sha512 }) => [
+    html`<code>${name}</code>`,
+    sizeCell(size),
+    date,
+    html`<code class="checksum">${sha512}</code>`,
+  ]);
+  const total = html`<p>${count(files.length, 'file')}, ${formatBytes(sum(files.map(({ size }) => size)))} in all.</p>`;
+  return { title: 'Inventory', body: [total, table(['File', 'Size', 'Date', 'SHA-512'], rows, MOST_FILES)] };
 }
 
 export function dependenciesSection({ record }: Case): Section {
@@ -43,7 +54,7 @@ export function dependenciesSection({ record }: Case): Section {
     html`<code>${url}</code>`,
     roles.join(', '),
     badge(...STATES[state]),
-    size ? formatBytes(size) : '',
+    size ? sizeCell(size) : '',
   ]);
   const libraries = record.libraries.map(({ name, version, licence, url }) => [
     name,
@@ -95,7 +106,7 @@ export function environmentSection({ record, check }: Case): Section {
 function editsTable({ files }: CopyRecord): Content {
   const rows = files.flatMap(({ path, edits }) =>
     edits.map(({ line, reason, before, after }) => [
-      `${path}, line ${line}`,
+      html`<code>${path}</code>, line ${line}`,
       reason,
       before && html`<code>${before}</code>`,
       after && html`<code>${after}</code>`,

@@ -1,4 +1,5 @@
 import { readBundle } from '../../content/bundles.js';
+import { TOOL } from '../../version.js';
 import { Html, html, type Content } from './template.js';
 
 export interface Section {
@@ -45,22 +46,33 @@ export function table(headings: readonly string[], rows: readonly (readonly Cont
     ${rows.length > most && html`<p>${rows.length - most} more rows are in the JSON.</p>`}`;
 }
 
+type Sections = readonly (Section | false | undefined)[];
+
+interface Page {
+  kind: string;
+  title: string;
+  lead?: Content;
+  front: Sections;
+  /** In print it begins on a new sheet. */
+  appendix?: Sections;
+}
+
+function idOf({ title }: Section): string {
+  return title.toLowerCase().replace(/\W+/g, '-');
+}
+
+function write(section: Section): Html {
+  return html`<section aria-labelledby="${idOf(section)}"><h2 id="${idOf(section)}">${section.title}</h2>${section.body}</section>`;
+}
+
 /** A whole page that loads nothing and runs nothing. */
-export function page(
-  kind: string,
-  title: string,
-  lead: Content,
-  all: readonly (Section | false | undefined)[],
-  footer: Content,
-): string {
-  const sections = all
-    .filter((section) => !!section)
-    .map((section) => ({ ...section, id: section.title.toLowerCase().replace(/\W+/g, '-') }));
+export function page({ kind, title, lead, front, appendix = [] }: Page): string {
+  const [first, rest] = [front.filter((section) => !!section), appendix.filter((section) => !!section)];
   return html`<!doctype html>
     <html lang="en">
       <head>
         <meta charset="utf-8" />
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'" />
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; media-src data:" />
         <meta name="viewport" content="width=device-width, initial-scale=1" />
         <title>${kind}: ${title}</title>
         <link rel="icon" href="data:," />
@@ -68,9 +80,9 @@ export function page(
       </head>
       <body>
         <header><p class="kind">${kind}</p><h1>${title}</h1>${lead}</header>
-        <nav aria-label="Contents"><ol>${sections.map(({ id, title }) => html`<li><a href="#${id}">${title}</a></li>`)}</ol></nav>
-        <main>${sections.map(({ id, title, body }) => html`<section aria-labelledby="${id}"><h2 id="${id}">${title}</h2>${body}</section>`)}</main>
-        <footer>${footer}</footer>
+        <nav aria-label="Contents"><ol>${[...first, ...rest].map((section) => html`<li><a href="#${idOf(section)}">${section.title}</a></li>`)}</ol></nav>
+        <main>${first.map(write)}${rest.length > 0 && html`<div class="appendix"><p class="kind">Appendix</p>${rest.map(write)}</div>`}</main>
+        <footer><p>Made by ${TOOL.name} ${TOOL.version}.</p></footer>
       </body>
     </html>`.markup;
 }

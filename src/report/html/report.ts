@@ -1,28 +1,49 @@
 import { describeDelivery } from '../../archive/delivery.js';
 import { nameOfUrl } from '../../capture/lookups.js';
-import { TOOL } from '../../version.js';
 import type { Case } from './case.js';
 import { enginesSection, liveSection } from './comparisons.js';
 import { findingsSection, lossesSection } from './findings.js';
-import { changesSection, dependenciesSection, environmentSection, fontsSection, framesSection } from './inventory.js';
-import { facts, page } from './parts.js';
+import { filmSection, framesSection, workSection } from './frames.js';
+import {
+  changesSection,
+  dependenciesSection,
+  environmentSection,
+  fontsSection,
+  inventorySection,
+} from './inventory.js';
+import { notesSection } from './notes.js';
+import { facts, page, type Section } from './parts.js';
 import { restorationSection } from './restoration.js';
 import { html } from './template.js';
-import { comparisonSection, verdictSection } from './verdict.js';
+import { comparisonSection, particularsSection, verdictSection } from './verdict.js';
 
-const SECTIONS = [
-  verdictSection,
-  framesSection,
+function signatureSection(): Section {
+  return {
+    title: 'Remarks and signature',
+    body: html`<div class="remarks"></div>
+      <p class="signature"><span>Examined by</span><span>Signature</span><span>Date</span></p>
+      <p class="fine">The verdict covers the frames and the exploration that this report states. The appendix gives the particulars.</p>`,
+  };
+}
+
+/** In print these take two pages at most. */
+const FRONT = [verdictSection, workSection, signatureSection];
+const APPENDIX = [
+  notesSection,
+  particularsSection,
+  findingsSection,
   lossesSection,
+  filmSection,
+  framesSection,
   dependenciesSection,
   fontsSection,
-  findingsSection,
   comparisonSection,
   restorationSection,
   enginesSection,
   liveSection,
   environmentSection,
   changesSection,
+  inventorySection,
 ];
 
 export function conditionReport(subject: Case): string {
@@ -37,13 +58,6 @@ export function conditionReport(subject: Case): string {
     ['format' in record ? 'Archived' : 'Examined', record.date.slice(0, 10)],
     ['Checked', check?.date.slice(0, 10)],
   ]);
-  const footer = html`<p>Made by ${TOOL.name} ${TOOL.version}. The verdict covers the frames and the exploration stated above.</p>
-    <p class="signature"><span>Examined by</span><span>Date</span></p>`;
-  return page(
-    'Condition report',
-    record.work.title,
-    lead,
-    SECTIONS.map((section) => section(subject)),
-    footer,
-  );
+  const [front = [], appendix] = [FRONT, APPENDIX].map((sections) => sections.map((section) => section(subject)));
+  return page({ kind: 'Condition report', title: record.work.title, lead, front, appendix });
 }

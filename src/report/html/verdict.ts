@@ -1,9 +1,12 @@
 import { describeReach, type Reach } from '../../capture/reach.js';
 import { drawDifference } from '../../compare/difference.js';
 import { isPass, restoredVerdict, type Evidence, type Judgement, type Verdict } from '../../replay/verdict.js';
+import { shorten } from '../../words.js';
+import { describeStanding } from '../ledger.js';
 import {
   auditHeadline,
   caveats,
+  concerning,
   describeChanges,
   describeChecksumProblem,
   describeDoubleClick,
@@ -30,13 +33,22 @@ const TONES: Record<string, Tone | undefined> = {
   wrong: 'bad',
 };
 const MOST_COMPARISONS = 6;
+const [MOST_ITEMS, LONGEST_ITEM] = [3, 200];
 
 export function state(label: string, sentence: Content = ''): Content {
   return html`${badge(TONES[label] ?? 'doubt', label)} ${sentence}`;
 }
 
+/** The verdict must fit its page. The appendix has each item whole. */
+function brief(items: readonly string[]): Content {
+  return bullets(
+    items.map((item) => shorten(item, LONGEST_ITEM)),
+    MOST_ITEMS,
+  );
+}
+
 function reachRow(reach: Reach): [string, Content] {
-  return ['Reach', state(reach.reach, [describeReach(reach), bullets(reach.unreached.reasons, 5)])];
+  return ['Reach', state(reach.reach, [describeReach(reach), brief(reach.unreached.reasons)])];
 }
 
 function verdictRows(verdict: Verdict): [string, Content][] {
@@ -44,14 +56,11 @@ function verdictRows(verdict: Verdict): [string, Content][] {
   return [
     [
       'Fidelity',
-      state(verdict.fidelity, [
-        describeFidelity(verdict),
-        bullets([...verdict.unverifiable, ...(verdict.drift ?? [])]),
-      ]),
+      state(verdict.fidelity, [describeFidelity(verdict), brief([...verdict.unverifiable, ...(verdict.drift ?? [])])]),
     ],
-    ['Health', state(verdict.health, [describeHealth(verdict), bullets(verdict.damage, 5)])],
+    ['Health', state(verdict.health, [describeHealth(verdict), brief(verdict.damage)])],
     reachRow(verdict),
-    ['Double-click', state(label, [sentence, bullets(verdict.needsServer)])],
+    ['Double-click', state(label, [sentence, brief(verdict.needsServer)])],
   ];
 }
 
@@ -63,38 +72,44 @@ export function verdictSection({ record, judgement, restored, firefox, live, che
   const damage = findings.filter((finding) => finding.damage).map(({ message }) => message);
   const health = damage.length > 0 ? 'damaged' : 'intact';
   const restoredCopy = 'format' in record ? record.restored : undefined;
-  const isAtRisk = findings.some(({ severity }) => severity !== 'note');
+  const risks = concerning('work', findings).filter(({ severity }) => severity !== 'note');
   const more = caveats(
     restoredCopy && restored && restoredVerdict(restored.verdict, restoredCopy),
     firefox?.result,
     live?.changes,
   );
-  const auditTone = damage.length + more.length > 0 ? 'bad' : isAtRisk || record.reach === 'partial' ? 'doubt' : 'good';
+  const auditTone =
+    damage.length + more.length > 0 ? 'bad' : risks.length > 0 || record.reach === 'partial' ? 'doubt' : 'good';
   const archiveTone =
-    checksums.length + more.length > 0 || (verdict && !isPass(verdict))
+    checksums.length + more.length > 0 || check?.standing?.harm || (verdict && !isPass(verdict))
       ? 'bad'
       : verdict?.reach === 'partial'
         ? 'doubt'
         : 'good';
-  const firstRisk = findings.find((finding) => !finding.damage && finding.severity !== 'note');
+  const firstRisk = risks.find((finding) => !finding.damage);
   const rows: [string, Content][] = [
+    ['In the ledger', check?.standing && describeStanding(check.standing)],
     [
       'Checksums',
       check &&
         (checksums.length > 0
-          ? state('wrong', bullets(checksums.map(describeChecksumProblem)))
+          ? state('wrong', brief(checksums.map(describeChecksumProblem)))
           : state('right', 'Every file is as it was written.')),
     ],
     ...(verdict ? verdictRows(verdict) : []),
-    ['Health', isAudit && state(health, [describeHealth({ health }), bullets(damage, 5)])],
+    ['Health', isAudit && state(health, [describeHealth({ health }), brief(damage)])],
     ...(verdict ? [] : [reachRow(record)]),
-    [isAudit ? 'Greatest risk' : 'Risk to the original', firstRisk?.message],
+    [isAudit ? 'Greatest risk' : 'Risk to the original', firstRisk && shorten(firstRisk.message, 2 * LONGEST_ITEM)],
     ['Restored copy', restored && state(restored.verdict.health, 'See the section on restoration.')],
     ['In Firefox', firefox && describeEngine(firefox.result)],
     ['The work today', live && describeChanges(live.changes)[0]],
     ['Findings', tally(findings)],
   ];
-  const text = [isAudit ? auditHeadline(record, health) : headline(verdict, checksums), ...more].join(' ');
+  const text = [
+    isAudit ? auditHeadline(record, health) : headline(verdict, checksums),
+    ...more,
+    ...(check?.standing?.harm && checksums.length === 0 ? ['The ledger shows harm.'] : []),
+  ].join(' ');
   return {
     title: 'Verdict',
     body: html`<div class="verdict ${isAudit ? auditTone : archiveTone}"><p class="headline">${text}</p>${facts(rows)}</div>`,
@@ -139,6 +154,19 @@ export function comparisonBody(
   const frame = isExact ? pictureAt(subject, lastFrame) : undefined;
   return html`<p>${describeFidelity(verdict)}${frame && ' This is the last of them; no pixel is red.'}</p>
     ${frame && triple({ baseline: frame, replay: frame, ignored: [] }, OF_A_REPLAY, 'The last frame')}`;
+}
+
+/** All that the verdict's box has room to give only in part. */
+export function particularsSection({ record, judgement, check }: Case): Section | false {
+  const { unverifiable = [], drift = [], needsServer = [] } = judgement?.verdict ?? {};
+  const lists = Object.entries({
+    Checksums: check?.checksums.map(describeChecksumProblem) ?? [],
+    Fidelity: [...unverifiable, ...drift],
+    Reach: record.unreached.reasons,
+    'Double-click': needsServer,
+  }).filter(([, items]) => items.length > MOST_ITEMS || items.some(({ length }) => length > LONGEST_ITEM));
+  const body = lists.map(([title, items]) => html`<h3>${title}</h3>${bullets(items, 200)}`);
+  return lists.length > 0 && { title: 'The verdict in full', body };
 }
 
 export function comparisonSection(subject: Case): Section | undefined {

@@ -1,0 +1,105 @@
+/** The steps of `verify` that keep the ledger, and pass or fail an archive by it. */
+import { existsSync } from 'node:fs';
+import { lstat } from 'node:fs/promises';
+import type { Archive } from '../archive/open.js';
+import { findArchives } from '../collection/find-archives.js';
+import { checksumOf } from '../collection/resuming.js';
+import { bodyOf } from '../content/body.js';
+import { PreserveError } from '../errors.js';
+import { Ledger } from '../ledger/ledger.js';
+import { uniqueBy } from '../lists.js';
+import { OutputGuard } from '../outputs/guard.js';
+import { survives } from '../replay/second-engine.js';
+import { digestDifferences } from '../replay/verdict.js';
+import { describeChecksumProblem } from '../report/sentences.js';
+import { inputsOf } from './inputs.js';
+import type { ArchiveResult } from './results.js';
+import type { VerifyOptions } from './verify.js';
+
+export interface Checked extends Partial<Pick<Archive, 'record' | 'files'>> {
+  result: ArchiveResult;
+  browser?: string;
+}
+
+export async function isMissing(name: string): Promise<boolean> {
+  return !(await lstat(name).catch(() => undefined));
+}
+
+function checksumOfFolder({ files }: Checked): string {
+  const lines = [...(files ?? [])].map(([name, { sha512 }]) => `${sha512}  ${name}\n`).sort();
+  return files ? bodyOf(lines.join('')).sha512 : '';
+}
+
+/** What the record itself says was wrong. */
+function knownFaults({ record }: Checked): string[] {
+  if (!record) return [];
+  return [
+    ...record.findings.filter(({ damage }) => damage).map(({ message }) => message),
+    ...new Set(record.pages.flatMap(({ unverifiable }) => unverifiable ?? [])),
+    ...(record.unreached.copyLacks ? ['The copy lacks a part of the work.'] : []),
+  ];
+}
+
+export async function enterInLedger(ledger: Ledger, checked: Checked): Promise<ArchiveResult> {
+  const { result, record, browser = '' } = checked;
+  const { archive, checksums, error, restored, fidelity = '', health = '', reach = '', against, engines = [] } = result;
+  const isGone = await isMissing(archive);
+  // A slip in a name is no event in the collection's history.
+  if (isGone && !ledger.expects(archive)) return result;
+  const [problem] = checksums?.problems ?? [];
+  const [difference] = [...(result.differences ?? []), ...(restored?.differences ?? [])];
+  const standing = await ledger.enter(
+    archive,
+    {
+      isMissing: isGone,
+      sha512: (await checksumOf(archive)) ?? checksumOfFolder(checked),
+      ...{ id: record?.id ?? '', title: record?.work.title ?? '', differedAs: record?.differedAs ?? '' },
+      isSound: checksums?.ok ?? false,
+      differences: fidelity ? digestDifferences([result, restored ?? {}]) : undefined,
+      remark: problem
+        ? describeChecksumProblem(problem)
+        : [difference?.message, ...(result.drift ?? [])].join(' ').trim(),
+      error: error?.message,
+      known: knownFaults(checked),
+    },
+    {
+      ...{
+        artist: record?.work.artist ?? '',
+        accession: record?.work.accession ?? '',
+        fidelity,
+        health,
+        reach,
+        browser,
+      },
+      checksums: checksums ? (checksums.ok ? 'right' : 'wrong') : '',
+    },
+  );
+  const passed = !standing.harm && !against?.hasChanged && engines.every(survives);
+  return { ...result, passed, error: isGone ? undefined : error, ledger: standing };
+}
+
+/** The archives that are there, and those that the ledger says should be. */
+export async function findAll(names: readonly string[], ledger: Ledger | undefined): Promise<string[]> {
+  const expected = names.flatMap((name) => ledger?.expectedIn(name) ?? []);
+  if (!ledger || expected.length === 0) return findArchives(names);
+  const found = await Promise.all(
+    names.map((name) =>
+      ledger.expectedIn(name).length > 0 ? findArchives([name]).catch(() => []) : findArchives([name]),
+    ),
+  );
+  // A folder that has gone is told of by its archives.
+  const present = found.flat().filter((name) => existsSync(name) || ledger.expectedIn(name).length === 0);
+  return uniqueBy([...present, ...expected], (name) => ledger.keyOf(name)).sort();
+}
+
+/** A new ledger is made only if there is something to enter. A file that is no ledger is refused, and left as it is. */
+export async function openLedger(names: readonly string[], options: VerifyOptions): Promise<Ledger | undefined> {
+  const { ledger: file, accept = false } = options;
+  if (file === undefined) {
+    if (accept) throw new PreserveError('--accept is for a ledger.', 'Add --ledger, or leave it out.');
+    return undefined;
+  }
+  await (await OutputGuard.over(inputsOf(options.against, options))).check(file);
+  if (!existsSync(file)) await findArchives(names);
+  return Ledger.open(file, { accepts: accept });
+}

@@ -1,0 +1,57 @@
+/** What a hand does in a film: a baseline's gestures, at a pace that an eye can follow. */
+import type { Input } from '../browser/conditions.js';
+import { DRAG_DISTANCE } from '../browser/tab.js';
+import type { Pointer } from '../page/film.js';
+
+/** One frame: what is done before it, and where the pointer is drawn. */
+export interface Beat {
+  input?: Input;
+  pointer?: Pointer;
+}
+
+/** In frames. */
+const [GLIDE, PRESS, REST] = [12, 5, 18];
+const GESTURE = GLIDE + PRESS + REST;
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+function glide(from: Point, to: Point): Point[] {
+  return Array.from({ length: GLIDE }, (_, index) => {
+    const share = (1 - Math.cos((Math.PI * (index + 1)) / GLIDE)) / 2;
+    return { x: Math.round(from.x + (to.x - from.x) * share), y: Math.round(from.y + (to.y - from.y) * share) };
+  });
+}
+
+/** As many of `inputs` as fit into `frames`: those of the pointer first, and then keys and scrolling, which may hide the rest. */
+export function direct(inputs: readonly Input[], frames: number, start: Point): Beat[] {
+  const ofKind = (...kinds: Input['do'][]): Input[] => inputs.filter((input) => kinds.includes(input.do));
+  const [room, scrolls] = [Math.max(1, Math.floor(frames / GESTURE)), ofKind('scroll').slice(0, -1)];
+  const scrolled = scrolls.slice(0, Math.floor(room / 2));
+  const chosen = [
+    ...[...ofKind('hover', 'click', 'drag', 'wheel'), ...ofKind('key')].slice(0, room - scrolled.length),
+    ...scrolled,
+  ];
+  let [at, scroll] = [start, { x: 0, y: 0 }];
+  const still = (length: number, isPressed = false): Beat[] =>
+    Array<Beat>(length).fill({ pointer: { ...at, isPressed } });
+  const beats = chosen.flatMap((input): Beat[] => {
+    if (input.do === 'key') return [{ ...still(1)[0], input }, ...still(GESTURE - 1)];
+    if (input.do === 'scroll') {
+      const way = glide(scroll, (scroll = { x: input.x ?? 0, y: input.y }));
+      return [...way.map((to): Beat => ({ ...still(1)[0], input: { do: 'scroll', ...to } })), ...still(PRESS + REST)];
+    }
+    const way = glide(at, (at = { x: input.x, y: input.y }));
+    if (input.do === 'drag') at = { x: at.x + DRAG_DISTANCE.x, y: at.y + DRAG_DISTANCE.y };
+    const [first, ...held] = still(PRESS, input.do === 'click' || input.do === 'drag');
+    return [
+      ...way.map((to): Beat => ({ input: { do: 'hover', ...to }, pointer: { ...to, isPressed: false } })),
+      { ...first, input },
+      ...held,
+      ...still(REST),
+    ];
+  });
+  return [...beats, ...still(Math.max(0, frames - beats.length))].slice(0, frames);
+}

@@ -1,0 +1,92 @@
+/** Films a page frame by frame on the checker's clock, so that no frame is dropped however slow the work is. */
+import { render, type RenderContext } from '../browser/render.js';
+import type { Visit } from '../browser/visit.js';
+import type { Baseline } from '../capture/capture.js';
+import { gesturesFor, untouchedPart } from '../capture/score.js';
+import { bodyOf, type Body } from '../content/body.js';
+import type { Scratch } from '../content/scratch.js';
+import { PreserveError } from '../errors.js';
+import { sum } from '../lists.js';
+import type { FilmSettings, Pointer } from '../page/film.js';
+import type { Source } from '../source/source.js';
+import { staticSource } from '../source/static-server.js';
+import { direct, type Beat } from './direction.js';
+import { webmOf, type Run } from './webm.js';
+
+/** Milliseconds: 25 frames a second. */
+const FRAME_LENGTH = 40;
+/** From one key frame to the next. */
+const FRAMES_IN_A_RUN = 100;
+/** The least and the most of a film for which the work is left alone. */
+const [LEAST_UNTOUCHED, MOST_UNTOUCHED] = [0.3, 0.7];
+/** The encoder exists only on a secure page, which one under `localhost` is. */
+const STUDIO = 'http://film.localhost/';
+
+interface Take {
+  picture: Body;
+  pointer?: Pointer;
+}
+
+/** What was filmed before the work hung or crashed is kept. */
+async function shoot(
+  context: RenderContext,
+  source: Source,
+  page: Baseline,
+  frames: number,
+  scratch: Scratch,
+): Promise<Take[]> {
+  const { viewport } = context.conditions;
+  const opening = sum(untouchedPart(page.score).map((step) => ('ms' in step ? step.ms : 0))) / FRAME_LENGTH;
+  const untouched = Math.round(Math.min(MOST_UNTOUCHED * frames, Math.max(LEAST_UNTOUCHED * frames, opening)));
+  let takes: Take[] = [];
+  const film = async (visit: Visit, beats: readonly Beat[]): Promise<void> => {
+    for (const { input, pointer } of beats) {
+      await visit.perform([...(input ? [input] : []), { do: 'frame', label: '' }, { do: 'wait', ms: FRAME_LENGTH }]);
+      for (const { png } of visit.frames.splice(0)) takes.push({ picture: scratch.keep(png), pointer });
+    }
+  };
+  await render(
+    context,
+    { source, url: page.url, approach: page.approach, probe: true, purpose: 'filming' },
+    async (visit) => {
+      takes = [];
+      await film(visit, Array<Beat>(untouched).fill({}));
+      const corner = { x: viewport.width - 1, y: viewport.height - 1 };
+      await film(visit, direct(await gesturesFor(visit, viewport), frames - untouched, corner));
+    },
+  );
+  return takes;
+}
+
+async function encode(context: RenderContext, takes: readonly Take[], settings: FilmSettings): Promise<Run[]> {
+  const studio = bodyOf('<!doctype html>');
+  const source = staticSource(STUDIO, (name) => (name === 'index.html' ? studio : takes[parseInt(name)]?.picture));
+  const shots = takes.map(({ pointer }, index) => ({ url: `${STUDIO}${index}.png`, pointer }));
+  let runs: Run[] = [];
+  await render(context, { source, url: STUDIO, encoder: true, purpose: 'encoding' }, async (visit) => {
+    runs = [];
+    for (let first = 0; first < shots.length; first += FRAMES_IN_A_RUN) {
+      const encoded = await visit.encode(shots.slice(first, first + FRAMES_IN_A_RUN), settings);
+      runs.push(encoded.map(({ isKey, data }) => ({ isKey, bytes: Buffer.from(data, 'base64') })));
+    }
+  });
+  if (runs.flat().length === takes.length) return runs;
+  throw new PreserveError(
+    'The browser could not encode the film.',
+    'Name another with --browser, or leave --video out.',
+  );
+}
+
+/** A silent WebM of at most `seconds`, or nothing if the page never showed. */
+export async function filmPage(
+  context: RenderContext,
+  { source, page }: { source: Source; page: Baseline },
+  seconds: number,
+  scratch: Scratch,
+): Promise<{ body: Body; seconds: number } | undefined> {
+  const settings = { ...context.conditions.viewport, frameLength: FRAME_LENGTH };
+  const takes = await shoot(context, source, page, Math.round((seconds * 1000) / FRAME_LENGTH), scratch);
+  if (takes.length === 0) return undefined;
+  const body = scratch.keep(webmOf(await encode(context, takes, settings), settings));
+  return { body, seconds: (takes.length * FRAME_LENGTH) / 1000 };
+}

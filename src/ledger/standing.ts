@@ -1,0 +1,102 @@
+/** Judges one check of an archive against the ledger's earlier lines for the same place. */
+import * as z from 'zod/mini';
+import type { Line } from './ledger-file.js';
+
+const HARMS = ['altered', 'swapped', 'missing', 'drifted', 'not checked'] as const;
+const OTHER_CHANGES = ['new', 'unchanged', 'moved', 'put right', 'accepted', 'withdrawn'] as const;
+
+type Harm = (typeof HARMS)[number];
+
+export const Standing = z.object({
+  /** Since the last line for this archive. */
+  change: z.enum([...HARMS, ...OTHER_CHANGES]),
+  /** What is wrong that was not on arrival, and has not been put right. */
+  harm: z.optional(z.enum(HARMS)),
+  /** When that harm was first found. */
+  since: z.optional(z.string()),
+  /** What the harm or the change is, in a sentence. */
+  detail: z.optional(z.string()),
+  /** What was wrong already when it was archived or accepted. */
+  known: z.array(z.string()),
+  lastChecked: z.optional(z.string()),
+});
+
+export type Standing = z.infer<typeof Standing>;
+
+/** What one check found. */
+export interface Check {
+  isMissing: boolean;
+  /** Of the zip, or of the list of an unpacked archive's checksums. Empty if it cannot be read. */
+  sha512: string;
+  /** The archive's own identifier and title, if its record can be read. */
+  id: string;
+  title: string;
+  /** Its own checksums are right. */
+  isSound: boolean;
+  /** See `digestDifferences`. Absent if it was not replayed. */
+  differences?: string;
+  /** The same when it was made. */
+  differedAs: string;
+  /** The first thing that went wrong, in words. */
+  remark: string;
+  /** Why it could not be checked. */
+  error?: string;
+  known: string[];
+}
+
+/** An archive that has been withdrawn, or has moved away, leaves its place free for another. */
+export function linesInForce(lines: readonly Line[]): Line[] {
+  return lines.slice(lines.findLastIndex(({ change }) => change === 'withdrawn') + 1);
+}
+
+/** The state that an archive is held to: the last that was accepted, or else the first in which it was sound. */
+export function referenceIn(lines: readonly Line[]): Line | undefined {
+  const id = lines.find((line) => line.id)?.id;
+  return (
+    lines.findLast(({ change }) => change === 'accepted') ??
+    lines.find((line) => line.checksums === 'right' && line.id === id)
+  );
+}
+
+function findHarm(found: Check, lines: readonly Line[]): { harm: Harm; detail: string } | undefined {
+  const reference = referenceIn(lines);
+  const owner = reference ?? lines.find(({ id }) => id);
+  if (found.isMissing && lines.length > 0) return { harm: 'missing', detail: 'It is no longer there.' };
+  if (owner && found.id && found.id !== owner.id) {
+    return {
+      harm: 'swapped',
+      detail: `It was an archive of "${owner.title}", and is now another, of "${found.title}".`,
+    };
+  }
+  const isOther = reference !== undefined && found.sha512 !== '' && found.sha512 !== reference.sha512;
+  if (found.error !== undefined) return { harm: isOther ? 'altered' : 'not checked', detail: found.error };
+  if (!found.isSound) return { harm: 'altered', detail: found.remark };
+  if (isOther) return { harm: 'altered', detail: "It agrees with its own checksums, but not with the ledger's." };
+  const accepted = reference?.change === 'accepted' ? reference.differences : undefined;
+  if (found.differences === undefined) {
+    // A check of checksums alone cannot put right what a replay found.
+    const replayed = lines.findLast(({ fidelity, harm }) => fidelity && (!harm || harm === 'drifted'));
+    const isOpen = replayed?.harm && !lines.slice(lines.indexOf(replayed)).some(({ change }) => change === 'accepted');
+    return isOpen ? { harm: 'drifted', detail: replayed.remark } : undefined;
+  }
+  const isKnown = ['', found.differedAs, accepted].includes(found.differences);
+  return isKnown ? undefined : { harm: 'drifted', detail: found.remark };
+}
+
+/** `lines` are those in force, the oldest first. With `accepts`, what is found becomes the state to hold to, if it can. */
+export function standingOf(found: Check, lines: readonly Line[], now: string, accepts: boolean): Standing {
+  const last = lines.at(-1);
+  const common = { known: found.known, lastChecked: last?.date };
+  const { harm, detail } = findHarm(found, lines) ?? {};
+  if (!harm) {
+    const known = found.differences ? [...found.known, 'The copy differs from the original.'] : found.known;
+    const wasHarmed = last?.harm && last.harm !== 'not checked';
+    return { ...common, known, change: !last ? 'new' : wasHarmed ? 'put right' : 'unchanged' };
+  }
+  if (accepts && (harm === 'missing' || (found.isSound && found.error === undefined))) {
+    return { ...common, change: harm === 'missing' ? 'withdrawn' : 'accepted', detail };
+  }
+  const isSame = last?.harm === harm && last.sha512 === found.sha512;
+  const since = isSame ? lines[lines.findLastIndex((line) => line.harm !== harm) + 1]?.date : now;
+  return { ...common, change: isSame ? 'unchanged' : harm, harm, since, detail };
+}

@@ -1,0 +1,69 @@
+import type { PageRecord } from '../../archive/record.js';
+import { nameOfUrl } from '../../capture/lookups.js';
+import { uniqueBy } from '../../lists.js';
+import { count } from '../../words.js';
+import { pictureAt, type Case } from './case.js';
+import { figure, type Section } from './parts.js';
+import { html, type Html } from './template.js';
+
+const MOST_IN_FRONT = 4;
+const MOST_OTHER_PAGES = 12;
+/** A larger film is only named, so that the report stays quick to open. */
+const LARGEST_FILM_SHOWN = 16 * 2 ** 20;
+
+type Frames = PageRecord['frames'];
+
+function figures(subject: Case, frames: Frames): Html {
+  return html`<div class="pictures">${frames.map(({ label, path }) => figure(pictureAt(subject, path), label, 'The work'))}</div>`;
+}
+
+/** A few that differ, in order. The larger a PNG is, the more there is in it to see. */
+function telling({ record, files }: Case): Frames {
+  const frames = uniqueBy(record.pages[0]?.frames ?? [], ({ path }) => files.get(path)?.sha512);
+  const sizeOf = ({ path }: Frames[number]): number => files.get(path)?.size ?? 0;
+  const rich = frames.filter((frame) => sizeOf(frame) * 2 >= Math.max(...frames.map(sizeOf)));
+  const opening = frames.findLast(({ label }) => label.startsWith('at '));
+  const pool = rich.length < Math.min(MOST_IN_FRONT, frames.length) ? frames : rich;
+  const spread = Array.from(
+    { length: MOST_IN_FRONT },
+    (_, index) => pool[Math.round((index * (pool.length - 1)) / (MOST_IN_FRONT - 1))],
+  );
+  const chosen = [...new Set([opening, ...spread.toReversed()])]
+    .filter((frame) => frame !== undefined)
+    .slice(0, MOST_IN_FRONT);
+  return frames.filter((frame) => chosen.includes(frame));
+}
+
+export function workSection(subject: Case): Section {
+  const frames = telling(subject);
+  const body =
+    frames.length > 0
+      ? html`<div class="front">${figures(subject, frames)}</div>`
+      : html`<p>No frame could be taken.</p>`;
+  return { title: 'The work', body };
+}
+
+export function framesSection(subject: Case): Section | false {
+  const [first, ...others] = subject.record.pages;
+  const more = others.slice(0, MOST_OTHER_PAGES).map(({ url, frames }) => {
+    const shown = frames.findLast(({ label }) => label.startsWith('at '));
+    return figure(pictureAt(subject, shown?.path), nameOfUrl(url), 'Another page');
+  });
+  const body = [
+    first && figures(subject, first.frames),
+    others.length > 0 && html`<h3>${count(others.length, 'other page')}</h3><div class="pictures">${more}</div>`,
+  ];
+  return Boolean(first?.frames.length) && { title: 'All frames', body };
+}
+
+export function filmSection(subject: Case): Section | undefined {
+  const { record, files } = subject;
+  const video = 'format' in record ? record.video : undefined;
+  if (!video) return undefined;
+  const film = (files.get(video.path)?.size ?? 0) <= LARGEST_FILM_SHOWN ? pictureAt(subject, video.path) : undefined;
+  return {
+    title: 'Film',
+    body: html`<p>${video.path} shows ${count(video.seconds, 'second')} of the start page, with a pointer that tries its controls. It is silent. It was made frame by frame from the original, and is a document of the work, not a copy of it.</p>
+      ${film && html`<video controls muted aria-label="A silent film of the work" src="data:video/webm;base64,${film.toString('base64')}"></video>`}`,
+  };
+}

@@ -1,0 +1,66 @@
+import { expect, test } from 'vitest';
+import { audit } from '../src/index.js';
+import { archiveOf, BRIEF, countGreen } from './support/archives.js';
+import { folderOf } from './support/files.js';
+import { NAMESPACES, page, script, svg } from './support/markup.js';
+
+const DOTS = Array.from(
+  { length: 20 },
+  (_, index) => `<rect x="${index * 14}" y="150" width="6" height="6" fill="#0a0"/>`,
+).join('');
+const USUAL_TIMES = { at: undefined };
+
+async function framesOf(body: string, options = {}) {
+  const { result, record, bag } = await archiveOf({ 'index.html': page(body) }, {}, options);
+  expect(result.fidelity).toBe('identical');
+  const frames: { label: string; path: string }[] = record.pages[0].frames;
+  return Object.fromEntries(frames.map(({ label, path }) => [label, countGreen(bag.get(path)!)]));
+}
+
+test.each([
+  [8000, 'at 9 s'],
+  [50_000, 'at 52 s'],
+])('what follows an intro of %i ms gets a frame', async (length, label) => {
+  const intro = svg('<g id="stage"><circle cx="50" cy="50" r="30"/></g>');
+  const frames = await framesOf(
+    intro + script(`setTimeout(() => stage.innerHTML = '${DOTS}', ${length})`),
+    USUAL_TIMES,
+  );
+  expect(Object.keys(frames).filter((each) => each.startsWith('at '))).toEqual([
+    'at 0 s',
+    'at 0.7 s',
+    'at 2.3 s',
+    label,
+  ]);
+  expect(frames[label]).toBe(720);
+});
+
+test('a loop that stays in its place gets no more frames', async () => {
+  const pulse = svg(
+    `<g>${DOTS}<animate attributeName="opacity" values="1;.8;1" dur="1s" repeatCount="indefinite"/></g>`,
+  );
+  expect(Object.keys(await framesOf(pulse, USUAL_TIMES))).toHaveLength(4);
+});
+
+test('a work that is wider than the window is seen to its far edge', async () => {
+  const wide = svg('<circle r="50"/><rect x="1150" width="20" height="20" fill="#0a0"/>', 'width="1200" height="200"');
+  expect(await framesOf(wide)).toMatchObject({ 'scrolled right 400 px': 0, 'scrolled right 800 px': 400 });
+});
+
+test('an error after a long DOCTYPE is put on its own line', async () => {
+  const lines = [
+    '<?xml version="1.0"?>',
+    '<!DOCTYPE svg [',
+    ...Array.from({ length: 12 }, (_, index) => `<!ENTITY e${index} "x">`),
+    ']>',
+    `<svg ${NAMESPACES}><circle r="50"/>`,
+    '<script><![CDATA[',
+    'var fine = 1;',
+    'broken();',
+    ']]></script></svg>',
+  ];
+  const { findings } = await audit(folderOf({ 'index.svg': lines.join('\n') }), BRIEF);
+  expect(findings).toMatchObject([
+    { rule: 'script-error', places: [{ line: lines.indexOf('broken();') + 1, source: 'broken();' }] },
+  ]);
+});
