@@ -53,7 +53,7 @@ test('audit fails at the severity that --fail-on names', async () => {
   const work = folderOf({ 'index.html': withSquare('<style>#square{-moz-user-select:none}</style>') });
   expect(await run(['audit', work, ...BRIEF_FLAGS])).toMatchObject({
     code: 0,
-    stdout: expect.stringContaining('prefixed-css  index.html:4'),
+    stdout: expect.stringContaining('Polish, for the artist\n  prefixed-css, index.html:4'),
   });
   const { code, stdout } = await run(['audit', work, '--fail-on', 'note', '--json', ...BRIEF_FLAGS]);
   expect(code).toBe(1);

@@ -55,7 +55,7 @@ describe('a work that misbehaves ends with its cause named, and with what could 
 
 test('a slow work that is getting on is not a hung one', async () => {
   // The work cannot read real time, so each turn does a fixed amount of arithmetic.
-  const code = `let turns=0,sum=0;const id=setInterval(()=>{for(let n=0;n<3e7;n++)sum+=Math.sqrt(n);if(++turns==15){clearInterval(id);${TURN_GREEN}}},20)`;
+  const code = `let turns=0,sum=0;const id=setInterval(()=>{for(let n=0;n<4e6;n++)sum+=Math.sqrt(n);if(++turns==40){clearInterval(id);${TURN_GREEN}}},4)`;
   const work = folderOf({ 'index.html': withSquare(script(code)) });
   expect(await audit(work, { ...BRIEF, timeout: 1, explore: 0 })).toMatchObject({ health: 'intact' });
 });

@@ -64,14 +64,14 @@ test('the inventory has each file with its checksum, and advice fits an archive'
   const report = textIn(made.bag, 'data/metadata/report.html');
   for (const text of [WORK['index.html'], MIRROR['cdn.example/click.js']])
     expect(report).toContain(hashOf(Buffer.from(text)));
-  expect(made.result.findings).toMatchObject([{ advice: expect.stringMatching(/^This archive holds it/) }]);
+  expect(made.result.findings.map(({ advice }) => advice.slice(0, 18))).toEqual(Array(2).fill('This archive holds'));
 });
 
 test('in print, verdict, pictures and signature come first, and each sheet has the title and its number', async () => {
   const pages = await pagesOf(pdf);
   const appendix = pages.findIndex((text) => text.includes("The conservator's notes"));
   expect([1, 2]).toContain(appendix);
-  expect(pages.slice(0, appendix).join()).toMatch(/The work is whole[^]*at 0\.5 s[^]*Examined by/);
+  expect(pages.slice(0, appendix).join()).toMatch(/The work is whole[^]*after a hover[^]*Examined by/);
   for (const [index, text] of pages.entries()) {
     expect(text).toContain('Condition report: Tide Table');
     expect(text).toContain(`Page ${index + 1} of ${pages.length}`);

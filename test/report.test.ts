@@ -60,10 +60,12 @@ test.each(['audit', 'vendor', 'verify'])(
     ).toEqual([HOSTILE, 0]);
     expect(await tab.evaluate('[...document.images].every((image) => image.naturalWidth >= 400)')).toBe(true);
     const headings = await tab.evaluate('[...document.querySelectorAll("h2")].map((heading) => heading.textContent)');
-    const shared = ['Verdict', 'The work', 'If this disappears, you get this', 'Dependencies', 'Fonts', 'Findings'];
-    expect(headings).toEqual(
-      command === 'audit' ? [...shared, 'Environment'] : [...shared, 'Baseline and replay', 'Environment', 'Changes'],
-    );
+    expect(headings).toEqual([
+      ...['Verdict', 'The work', 'Remarks and signature', 'Findings', 'If this disappears, you get this', 'All frames'],
+      ...['Dependencies', 'Fonts'],
+      ...(command === 'audit' ? ['Environment'] : ['Baseline and replay', 'Environment', 'Changes']),
+      'Inventory',
+    ]);
 
     await tab.evaluate(axe.source);
     for (const width of [1280, 360]) {

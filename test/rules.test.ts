@@ -61,11 +61,10 @@ test('a dead prefix beside a living one has lost nothing', async () => {
 });
 
 describe('harm', () => {
-  test('is the exact share of the drawn area, and ranks the findings', async () => {
+  test('is the share of the visible detail, and ranks the findings', async () => {
     const { findings, libraries } = await examine('measured.html');
     const shares = findings.filter(({ rule }) => rule === 'external-dependency').map(({ harm }) => harm!.share);
-    expect(shares[0]).toBe(10_000 / 10_500);
-    expect(shares[2]).toBe(0);
+    expect(shares).toEqual([expect.closeTo(0.62), expect.closeTo(0.02), 0]);
     expect(findings.map(({ rule }) => rule)).not.toContain('removed-feature');
     expect(libraries).toMatchObject([
       { name: 'Draw', version: '1.2.3', licence: 'MIT' },

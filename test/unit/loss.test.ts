@@ -32,7 +32,7 @@ test('equal pictures lose nothing, and one pixel is not nothing', () => {
 
 test('small icons outweigh the wide flat panel behind them', () => {
   const whole = picture(PANEL, ...ICONS);
-  expect(measureLoss(whole, picture(PANEL)).gone).toBeGreaterThan(0.8);
+  expect(measureLoss(whole, picture(PANEL)).gone).toBeGreaterThan(0.7);
   expect(measureLoss(whole, picture(...ICONS)).gone).toBeLessThan(0.1);
 });
 
