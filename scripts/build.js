@@ -8,7 +8,10 @@ import { prefixTable } from './prefix-table.js';
 
 const shims = readdirSync('src/page/shims').filter((name) => name !== 'define.ts');
 const PAGE_PROGRAMS = Object.fromEntries([
-  ...['clock', 'probe', 'explorer', 'encoder', 'copy'].map((name) => [name, `src/page/${name}/main.ts`]),
+  ...['clock', 'probe', 'explorer', 'encoder', 'recorder', 'seeded', 'copy'].map((name) => [
+    name,
+    `src/page/${name}/main.ts`,
+  ]),
   ...shims.map((name) => [`shims/${name.replace('.ts', '')}`, `src/page/shims/${name}`]),
 ]);
 // Old works and libraries reuse these names for things of their own, so each program keeps the browser's.

@@ -2,6 +2,7 @@ export { audit, type AuditOptions } from './commands/audit.js';
 export { exportArchive, type ExportOptions } from './commands/export.js';
 export { optimize, type OptimizeOptions } from './commands/optimize.js';
 export { play, type Player, type PlayOptions } from './commands/play.js';
+export { record, type RecordOptions } from './commands/record.js';
 export { vendor, type VendorOptions } from './commands/vendor.js';
 export { vendorList, type VendorListOptions } from './commands/vendor-list.js';
 export { verify, type VerifyOptions } from './commands/verify.js';
@@ -13,6 +14,7 @@ export type {
   AuditResult,
   ExportResult,
   OptimizeResult,
+  RecordResult,
   VendorListResult,
   VendorResult,
   VerifyResult,

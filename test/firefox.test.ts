@@ -1,25 +1,14 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { locateFirefox } from '../src/browser/locate.js';
 import { audit, verify } from '../src/index.js';
 import { archiveOf, BRIEF, forge, textIn } from './support/archives.js';
 import { folderOf, freshPath } from './support/files.js';
+import { withFirefox } from './support/firefox.js';
 import { CDN, page, script, svg, TURN_GREEN, withSquare } from './support/markup.js';
 import { serve } from './support/server.js';
 
 const engines = ['chrome', 'firefox'];
 const IN_FIREFOX = '/Firefox/.test(navigator.userAgent)';
-
-function isInstalled() {
-  try {
-    return Boolean(locateFirefox());
-  } catch {
-    return false;
-  }
-}
-
-// Firefox is optional for users, and so for their test run. CI installs it.
-const withFirefox = test.runIf(process.env.CI || isInstalled());
 
 withFirefox('a moving work and its copy survive, and a copy that fails only there does not', async () => {
   const moving =

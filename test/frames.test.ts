@@ -35,6 +35,11 @@ test.each([
   expect(frames[label]).toBe(720);
 });
 
+test('a soft picture that comes late gets a frame too', async () => {
+  const late = `setTimeout(() => document.documentElement.style.background = 'linear-gradient(#004, #f80)', 4000)`;
+  expect(await framesOf(svg(DOTS) + script(late), USUAL_TIMES)).toHaveProperty(['at 5 s']);
+});
+
 test('a loop that stays in its place gets no more frames', async () => {
   const pulse = svg(
     `<g>${DOTS}<animate attributeName="opacity" values="1;.8;1" dur="1s" repeatCount="indefinite"/></g>`,

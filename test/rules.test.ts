@@ -118,3 +118,27 @@ test('a style sheet whose import is lost is not missing itself', async () => {
   });
   expect((await audit(work, BRIEF)).findings).toMatchObject([{ message: expect.stringMatching(/^b\.css is missing/) }]);
 });
+
+test('a picture that no frame shows is still a risk, at the string that names it', async () => {
+  const code = `// Not dot.svg yet.\nconst held = new Image();\nheld.src = 'https://pictures.example/' + 'dot.svg';\n\n`;
+  const work = folderOf({ 'index.html': page(`${svg('<circle r="9"/>')}\n<script>${code}</script>`) });
+  expect((await audit(work, { ...BRIEF, quick: false, offline: true, mirror })).findings).toMatchObject([
+    { severity: 'warning', location: { line: 6 }, message: expect.stringContaining('A visitor may still hear or see') },
+  ]);
+});
+
+test("a font service's chain of style sheets is one finding", async () => {
+  const service = folderOf({
+    'type.example/a.css': '@import url("b.css?w=400;700");',
+    'type.example/b.css': '@font-face { font-family: Beacon; src: url(https://glyphs.example/b.ttf) }',
+    'glyphs.example/b.ttf': FONT,
+  });
+  const work = folderOf({
+    'index.html': page(
+      '<link rel="stylesheet" href="https://type.example/a.css"><h1 style="font-family:Beacon">LAST</h1>',
+    ),
+  });
+  expect((await audit(work, { ...BRIEF, offline: true, mirror: service })).findings).toMatchObject([
+    { rule: 'external-font' },
+  ]);
+});

@@ -23,6 +23,9 @@ jobs:
       - name: Let the embedded browser have its sandbox
         if: runner.os == 'Linux'
         run: sudo sysctl -w kernel.apparmor_restrict_unprivileged_userns=0
+      - name: Add a screen and a hand for the tests of windows
+        if: runner.os == 'Linux'
+        run: sudo apt-get update && sudo apt-get install -y xvfb xdotool
       - run: npm ci
       - if: runner.os == 'Linux'
         run: npm run lint

@@ -52,7 +52,7 @@ export function addCopy({ files: copied, pageUrls, needsServer }: Copy, folder: 
   for (const { path, body } of copied) files.set(folder + path, body);
   return {
     pageUrls,
-    files: copied.map(({ path, url, edits }) => ({ path, url, edits })),
+    files: copied.map(({ path, url, edits, query }) => ({ path, url, edits, query })),
     needsServer: [...needsServer],
   };
 }

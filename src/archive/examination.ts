@@ -4,6 +4,7 @@ import { bodyOf, type Body } from '../content/body.js';
 import { summariseTrace } from '../explore/trace.js';
 import { uniqueBy } from '../lists.js';
 import type { RankedProblem } from '../rules/findings.js';
+import { withoutSecrets } from '../source/secret-headers.js';
 import { isReply, type Reply } from '../source/source.js';
 import { TOOL } from '../version.js';
 import { PATHS } from './paths.js';
@@ -11,10 +12,6 @@ import type { Description, Examination, Finding, PageRecord, ResourceRecord, Res
 
 /** Files by their paths in an archive. */
 export type Files = Map<string, Body>;
-
-/** These would let a reader of the archive act as the person who made it. */
-const SECRET_HEADERS =
-  /^(set-cookie2?|cookie|(proxy-)?authorization|(proxy-)?authentication-info|x-(auth|csrf|xsrf|api)-(token|key))$/;
 
 export function frameName(index: number, label: string): string {
   return `${String(index + 1).padStart(2, '0')}-${label.replace(/[^\w.]+/g, '-')}.png`;
@@ -36,10 +33,10 @@ export function recordPage(page: PageCapture, folder: string, pageIndex: number,
     files.set(path, bodyOf(png));
     return { label, path, unstable };
   });
-  const { url, approach, score, errors, unverifiable, routes } = page;
+  const { url, approach, score, errors, unverifiable, routes, play } = page;
   const { seconds, gestures, seeds, screens, innerPages, cutShort } = page.exploration;
   return {
-    ...{ url, approach, score, frames, errors, unverifiable, routes },
+    ...{ url, approach, score, frames, errors, unverifiable, routes, play },
     interrupted: page.interruption !== undefined,
     exploration: { seconds, gestures, seeds, screens, innerPages, cutShort },
     stranger: page.stranger && { ...page.stranger, traces: page.stranger.traces.map(summariseTrace) },
@@ -47,8 +44,7 @@ export function recordPage(page: PageCapture, folder: string, pageIndex: number,
 }
 
 function recordResponse({ status, headers, body, from, chosenBy }: Reply): ResponseRecord {
-  const kept = Object.fromEntries(Object.entries(headers).filter(([name]) => !SECRET_HEADERS.test(name)));
-  return { status, headers: kept, size: body.size, sha512: body.sha512, from, chosenBy };
+  return { status, headers: withoutSecrets(headers), size: body.size, sha512: body.sha512, from, chosenBy };
 }
 
 function recordResource({

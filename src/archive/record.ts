@@ -4,6 +4,8 @@
  */
 import * as z from 'zod/mini';
 import { KEYS } from '../browser/conditions.js';
+import { PlayedInput, PlayOpening } from '../browser/played-steps.js';
+import { PlayRecord } from '../capture/play-record.js';
 import { ROLES } from '../references/roles.js';
 import { CONCERNS, SEVERITIES } from '../rules/rule.js';
 import { CONTAINERS, DELIVERY_FORMATS } from '../source/deliveries/delivery.js';
@@ -72,6 +74,8 @@ const Step = z.union([
   z.object({ do: z.literal('scroll'), x: z.optional(z.number()), y: z.number() }),
   z.object({ do: z.enum(['wait', 'skip']), ms: z.number().check(z.gte(0), z.lte(LONGEST_WAIT)) }),
   z.object({ do: z.literal('frame'), label: text }),
+  PlayOpening,
+  z.object({ do: z.literal('hand'), input: PlayedInput }),
 ]);
 
 const Page = z.object({
@@ -91,6 +95,8 @@ const Page = z.object({
   stranger: z.optional(
     z.object({ conditions: Conditions, scale: z.number().check(z.gte(1), z.lte(4)), traces: z.array(TraceRecord) }),
   ),
+  /** Present if the score is a person's play, which begins on this page. */
+  play: z.optional(PlayRecord),
 });
 
 export const Provenance = z.union([
@@ -135,6 +141,8 @@ const CopiedFile = z.object({
   path: text,
   url: z.optional(address),
   edits: z.array(Edit),
+  /** The parameters of its address that may differ: those that choose nothing, hold the time, or name a JSONP callback. */
+  query: z.optional(z.object({ cacheBusters: texts, timeParameters: texts, callback: z.optional(text) })),
 });
 
 const Copy = z.object({
@@ -237,6 +245,8 @@ export const ArchiveRecord = z.extend(Examination, {
   leftOut: z.array(z.object({ name: text, reason: text })),
   play: Copy,
   restored: z.optional(Restored),
+  /** The archive that `record` added to. */
+  addsTo: z.optional(z.object({ id: z.uuid(), date: z.iso.datetime() })),
   /** The paths of the conservator's text and of the film. */
   notes: z.optional(text),
   video: z.optional(z.object({ path: text, seconds: z.number() })),

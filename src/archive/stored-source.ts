@@ -1,9 +1,9 @@
 import { bodyOf } from '../content/body.js';
 import { joinSources } from '../source/addresses.js';
 import { savedSiteSource } from '../source/saved-site.js';
-import type { Answer, Source, SourceRequest } from '../source/source.js';
+import { isReply, type Answer, type Failure, type Reply, type Source, type SourceRequest } from '../source/source.js';
 import { findVariant } from '../source/vary.js';
-import { knownFiles } from '../source/work-files.js';
+import { knownFiles, type WorkFile } from '../source/work-files.js';
 import type { Archive } from './open.js';
 import type { ResourceRecord, ResponseRecord } from './record.js';
 
@@ -20,21 +20,29 @@ export function storedAnswer(archive: Archive, { response, failure }: ResourceRe
     : { failure: failure?.kind ?? 'absent', detail: failure?.detail ?? '' };
 }
 
+export function storedVariants(archive: Archive, { variants = [] }: ResourceRecord): Reply[] {
+  return variants.map((variant) => storedReply(archive, variant)).filter(isReply);
+}
+
+export function storedFiles({ record, files }: Archive): WorkFile[] {
+  return record.files.flatMap(({ name, path, modified }) => {
+    const body = files.get(path);
+    return body ? [{ name, body, modified }] : [];
+  });
+}
+
+export const NEVER_CAPTURED: Failure = { failure: 'absent', detail: 'it was never captured' };
+
 /** The original at its own addresses, as it answered on the day of capture. */
 export function storedSource(archive: Archive): Source {
-  const { record, files } = archive;
+  const { record } = archive;
   const resources = new Map(record.resources.map((resource) => [resource.url, resource]));
-  const own = record.files.flatMap(({ name, path }) => {
-    const body = files.get(path);
-    return body ? [{ name, body }] : [];
-  });
   const answerFor = (request: SourceRequest): Answer => {
     const resource = resources.get(request.url);
-    if (!resource) return { failure: 'absent', detail: 'it was never captured' };
-    const variants = resource.variants?.map((variant) => storedReply(archive, variant)) ?? [];
-    return findVariant(variants, request) ?? storedAnswer(archive, resource);
+    if (!resource) return NEVER_CAPTURED;
+    return findVariant(storedVariants(archive, resource), request) ?? storedAnswer(archive, resource);
   };
-  const folder = knownFiles(own);
+  const folder = knownFiles(storedFiles(archive));
   const plain = joinSources(folder, (request) => Promise.resolve(answerFor(request)), record.work.base);
   const saved = savedSiteSource(folder, record.work, plain);
   // What the record says of an address comes first, since earlier versions did not look in a saved site's folders.

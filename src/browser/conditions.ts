@@ -1,4 +1,5 @@
 import type { Action } from '../page/actions.js';
+import type { PlayedInput, PlayOpening } from './played-steps.js';
 
 /** Everything about a render that is fixed so that it can be repeated. */
 export interface Conditions {
@@ -55,6 +56,8 @@ export type Input =
 /** A score is a list of these: what a visitor does, and when a picture is taken. Every replay follows the original's. */
 export type Step =
   | Input
+  | PlayOpening
+  | { do: 'hand'; input: PlayedInput }
   | { do: 'wait'; ms: number }
   /** As `wait`, but with few animation frames, as on a slow computer. */
   | { do: 'skip'; ms: number }

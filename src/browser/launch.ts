@@ -1,4 +1,5 @@
-import { mkdir } from 'node:fs/promises';
+import { mkdir, writeFile } from 'node:fs/promises';
+import path from 'node:path';
 import { launch, type Browser, type LaunchOptions } from 'puppeteer-core';
 import { Scratch } from '../content/scratch.js';
 import { messageOf } from '../errors.js';
@@ -8,8 +9,11 @@ import { complaintOf, startFailure, thisSystem } from './start-failure.js';
 
 export interface Launched {
   browser: Browser;
-  close(): Promise<void>;
+  close: () => Promise<void>;
 }
+
+/** `preferences` are those of Chrome's new profile. */
+export type Launching = LaunchOptions & { preferences?: object };
 
 function kill(browser: Browser): void {
   const child = browser.process();
@@ -19,16 +23,21 @@ function kill(browser: Browser): void {
 }
 
 /** Starts a browser whose profile and temporary files go when it goes. */
-export async function launchBrowser(executable: Executable, options: LaunchOptions): Promise<Launched> {
+export async function launchBrowser(executable: Executable, { preferences, ...options }: Launching): Promise<Launched> {
   const scratch = new Scratch();
   const temporary = scratch.freshPath();
   await mkdir(temporary);
+  const profile = scratch.freshPath();
+  if (preferences) {
+    await mkdir(path.join(profile, 'Default'), { recursive: true });
+    await writeFile(path.join(profile, 'Default/Preferences'), JSON.stringify(preferences));
+  }
   const env = { ...process.env, ...executable.env, TMPDIR: temporary, TEMP: temporary, TMP: temporary, ...options.env };
   try {
     const browser = await launch({
       ...options,
       executablePath: executable.path,
-      userDataDir: scratch.freshPath(),
+      userDataDir: profile,
       env,
       defaultViewport: null,
       // Each render has its own watchdog, and signals belong to the program that uses this library.

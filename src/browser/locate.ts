@@ -122,6 +122,33 @@ export async function locateChrome(choice = process.env[BROWSER_VARIABLE]): Prom
   );
 }
 
+export function isHeadlessShell(program: string): boolean {
+  return /headless.shell/.test(program);
+}
+
+/** A browser that can open a window: the user's choice if that is one, and else any that is installed. */
+export function locateFullChrome(
+  choice = process.env[BROWSER_VARIABLE],
+  { platform, env }: Pick<NodeJS.Process, 'platform' | 'env'> = process,
+): Executable {
+  if (platform !== 'win32' && platform !== 'darwin' && !env.DISPLAY && !env.WAYLAND_DISPLAY) {
+    throw new PreserveError(
+      'There is no display to open a window on.',
+      'Run this on a computer with a screen, or over "ssh -X".',
+    );
+  }
+  const hasNoWindow = !choice || choice === 'embedded' || isHeadlessShell(choice);
+  const candidates = hasNoWindow ? usualPlaces(platform, env) : placesOf(choice, platform, env);
+  const installed = candidates.find((place) => !isHeadlessShell(place) && isProgram(place));
+  if (installed) return { path: installed };
+  throw new PreserveError(
+    hasNoWindow
+      ? 'No browser that can open a window was found. A headless one cannot.'
+      : `There is no browser at ${choice}.`,
+    'Install Google Chrome, Chromium or Microsoft Edge, or give the path of one with --browser.',
+  );
+}
+
 /** `choice` is a path or a command. */
 export function locateFirefox(choice = process.env.NETART_PRESERVE_FIREFOX): Executable {
   const { platform, env } = process;

@@ -2,6 +2,7 @@ import { pageProgram } from '../content/bundles.js';
 import type { CallSite, ClockSettings, PageApi, ProbeSettings } from '../page/api.js';
 import type { Conditions, Input, Variation } from './conditions.js';
 import type { Gateway } from './gateway.js';
+import type { DialogAnswer, PlayedInput } from './played-steps.js';
 
 /** A frame or a worker: one place where the work's scripts run. */
 export interface Realm {
@@ -80,6 +81,8 @@ export interface Tab {
   /** Resolves when nothing is loading, to a number that grows with every load. */
   quiet(): Promise<number>;
   input(input: Input): Promise<void>;
+  /** Does what a person did. Not every engine can. */
+  readonly hand?: { answerWith(answers: readonly DialogAnswer[]): void; input(input: PlayedInput): Promise<void> };
   /** A PNG of the tab's own window, or of a pop-up. */
   screenshot(window?: number): Promise<Buffer>;
   /** The page on paper, with its title and the page's number on each sheet. Not every engine can print. */

@@ -3,6 +3,7 @@ import type { EncodedFrame, FilmSettings, Shot } from '../page/film.js';
 import type { Conditions, Input, Step } from './conditions.js';
 import type { Gateway } from './gateway.js';
 import { Pace } from './pace.js';
+import type { PlayedInput } from './played-steps.js';
 import type { Face, Realm, ScriptCoverage, Tab } from './tab.js';
 import { Tour } from './tour.js';
 
@@ -23,7 +24,7 @@ export interface DrawnLettering {
 /** Milliseconds. Loads end and animations are moved only between strides. */
 const SKIP = { stride: 1000, frameLength: 200 };
 
-type RequestLog = Pick<Gateway, 'urls' | 'exchanges' | 'navigations' | 'hasImportCalls'>;
+type RequestLog = Pick<Gateway, 'urls' | 'exchanges' | 'navigations' | 'hasImportCalls' | 'roam'>;
 
 /** A work open in a tab, with its time in our hands. */
 export class Visit {
@@ -58,7 +59,11 @@ export class Visit {
       if (step.do === 'wait') await this.#wait(step.ms);
       else if (step.do === 'skip') await this.skip(step.ms);
       else if (step.do === 'frame') this.frames.push({ label: step.label, png: await this.#picture() });
-      else {
+      else if (step.do === 'hand') await this.#play(step.input);
+      else if (step.do === 'play') {
+        this.log.roam(step.hosts);
+        this.#tab.hand?.answerWith(step.answers);
+      } else {
         // A hand arrives before it presses, and what the hover changes has time to load.
         if (step.do === 'click' || step.do === 'drag') await this.#send({ ...step, do: 'hover' });
         await this.#send(step);
@@ -168,6 +173,13 @@ export class Visit {
   async #send(input: Input): Promise<void> {
     await this.#tab.input(input);
     await (input.do === 'hover' || input.do === 'click' ? this.#pace.settle() : this.#pace.present());
+  }
+
+  async #play(input: PlayedInput): Promise<void> {
+    await this.#tab.hand?.input(input);
+    // Scrolling ends with the browser's next frame, and a move seldom begins anything that a wait would not notice.
+    if (input.do === 'turn' || input.do === 'key-down' || input.do === 'history') await this.#pace.present();
+    else await this.#pace.settle();
   }
 
   async #picture(): Promise<Buffer> {

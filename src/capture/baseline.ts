@@ -27,6 +27,10 @@ export interface BaselineVisit {
   withoutScripts?: Rendering;
 }
 
+export function nothingSeen(): BaselineVisit['seen'] {
+  return { observations: [], surveys: [], fonts: [], uses: { chance: false, date: false } };
+}
+
 /** The untouched steps so far, without the first frame, at which no script has had time to draw. */
 function stepsWithoutScripts(score: readonly Step[]): Step[] {
   const [first, second] = score.filter((step) => step.do === 'frame');
@@ -43,12 +47,7 @@ export async function takeBaseline(
   plan: BaselinePlan,
   later: readonly number[] = [],
 ): Promise<BaselineVisit> {
-  const seen: BaselineVisit['seen'] = {
-    observations: [],
-    surveys: [],
-    fonts: [],
-    uses: { chance: false, date: false },
-  };
+  const seen = nothingSeen();
   let withoutScripts: Promise<Rendering> | undefined;
   let [asked, found] = [Infinity, [] as number[]];
   const direct = async (visit: Visit): Promise<void> => {

@@ -1,5 +1,6 @@
 import type { Conditions, Passage, RouteStep, Step } from '../browser/conditions.js';
-import type { Navigation, ServerCall } from '../browser/gateway.js';
+import type { Navigation } from '../browser/gateway.js';
+import type { ServerCall } from '../browser/responses.js';
 import type { ScriptError } from '../browser/tab.js';
 import type { FontUse, Frame } from '../browser/visit.js';
 import type { Box } from '../compare/picture.js';
@@ -12,6 +13,7 @@ import type { Role } from '../references/roles.js';
 import type { Delivery } from '../source/deliveries/delivery.js';
 import type { Piece } from '../source/piece.js';
 import type { Answer, Reply } from '../source/source.js';
+import type { PlayRecord } from './play-record.js';
 import type { Reach } from './reach.js';
 import type { StrangerVisit } from './stranger.js';
 
@@ -23,7 +25,7 @@ export interface Capture extends Reach {
   environment: Environment;
   conditions: Conditions;
   scope: { at: number[]; explore: number; depth: number; maxPages: number; include: string[]; exclude: string[] };
-  /** The start page first. */
+  /** The start page first, and any plays last. */
   pages: PageCapture[];
   /** Pages of the work that were left unvisited, and why. */
   skippedPages: { url: string; reason: string }[];
@@ -140,6 +142,8 @@ export interface PageCapture extends Baseline {
   /** Where exploring went, each route from a fresh tab. */
   routes: RouteStep[][];
   stranger?: StrangerVisit;
+  /** Present if the score is a person's play, which begins on this page. */
+  play?: PlayRecord;
   trials: Trial[];
   /** For a page that tests for plug-ins: its documents as they are, and when it is told that it has them. */
   plugInTrial?: Record<'without' | 'with', Observation[]>;

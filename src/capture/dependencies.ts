@@ -11,14 +11,20 @@ export interface DependencyGroup {
 }
 
 const MOST_SINGLED_OUT = 6;
-const FONT_RULES = /\/\*[^]*?\*\/|@font-face\s*\{[^}]*\}|@charset[^;]*;/g;
+const DEEPEST_IMPORT = 4;
+const FONT_RULES =
+  /\/\*[^]*?\*\/|@font-face\s*\{[^}]*\}|@charset[^;]*;|@import\s*(url\([^)]*\)|"[^"]*"|'[^']*')[^;]*;?/g;
 
 /** Fonts from other hosts, and the style sheets there that do nothing but name fonts. */
 export function findOutsideFonts(capture: Pick<Capture, 'work' | 'resources' | 'texts'>): Resource[] {
-  const isFontSheet = (url: string): boolean => {
+  const isFontSheet = (url: string, depth = 0): boolean => {
     const file = capture.texts.get(url);
+    if (file?.syntax !== 'css' || depth > DEEPEST_IMPORT || file.text.replace(FONT_RULES, '').trim() !== '')
+      return false;
+    const imports = file.references.filter(({ role }) => role === 'style');
     return (
-      file?.syntax === 'css' && file.text.includes('@font-face') && file.text.replace(FONT_RULES, '').trim() === ''
+      (file.text.includes('@font-face') || imports.length > 0) &&
+      imports.every((each) => isFontSheet(each.url, depth + 1))
     );
   };
   return [...capture.resources.values()].filter(

@@ -170,3 +170,9 @@ export async function guessFiles(inventory: Inventory, piece: Piece): Promise<Gu
   }
   return guesser.result;
 }
+
+/** Two rounds of guessing as one. A guessed file that a visit has asked for in between is a guess no more. */
+export function withLaterGuesses(first: Guesses, later: Guesses, { resources }: Inventory): Guesses {
+  const found = [...first.found, ...later.found].filter((url) => !resources.get(url)?.requested);
+  return { found, unmet: later.unmet, isCutShort: first.isCutShort || later.isCutShort };
+}

@@ -21,6 +21,7 @@ import {
 import { isSameChoice } from '../source/vary.js';
 import type { Capture, Resource, TextFile } from './capture.js';
 import { resolveResource } from './lookups.js';
+import { placeThatNames } from './naming-place.js';
 import type { ExaminedPage } from './page.js';
 import { readTextFile } from './text-file.js';
 
@@ -96,7 +97,8 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     // The place that names a file says more than the line at which the parser happened to be.
     for (const { askers, refusals } of renderings) {
       for (const [url, site] of askers) {
-        if (site && this.resources.get(url)?.sites.length === 0) this.resources.get(url)?.sites.push(site);
+        if (site && this.resources.get(url)?.sites.length === 0)
+          this.resources.get(url)?.sites.push(placeThatNames(url, site, this.texts));
       }
       for (const [url, refusal] of refusals) this.#refuse(url, refusal);
     }
@@ -108,6 +110,16 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
   /** Keeps files that no visit asked for, with all that they refer to. */
   async keep(mentions: readonly Mention[]): Promise<void> {
     this.#mentions.push(...mentions);
+    await this.#followReferences();
+  }
+
+  /** Keeps the files of an earlier capture that this one has not met. */
+  async inherit(earlier: readonly Resource[]): Promise<void> {
+    for (const resource of earlier.filter(({ url }) => !this.resources.has(url))) {
+      const own = { ...resource, roles: [...resource.roles], sites: [...resource.sites] };
+      this.resources.set(own.url, own);
+      if (own.roles.some((role) => role !== 'link')) this.#unread.add(own);
+    }
     await this.#followReferences();
   }
 

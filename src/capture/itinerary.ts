@@ -31,6 +31,10 @@ const DULL_QUERIES = 8;
 const [FIRST_PASSAGES, LAST_PASSAGES] = [2, 4];
 const ACTIVE_MARKUP = /<([\w-]+:)?(script|i?frame|object|embed|form)\b|\son[a-z]+\s*=|javascript:|<!ENTITY/i;
 
+export function startAt(url: string): Stop {
+  return { url, depth: 0, approach: [], isActive: true, sha512: '' };
+}
+
 /** `/` and `/index.html` are one page. */
 function identityOf(url: string, { body }: Reply): string {
   return `${new URL('.', url).href} ${new URL(url).search} ${body.sha512}`;
@@ -59,7 +63,7 @@ export class Itinerary {
 
   async start(url: string, answer: Answer): Promise<void> {
     if (isSuccess(answer)) await this.#add(url, answer, 0, []);
-    else this.#queue.push({ url, depth: 0, approach: [], isActive: true, sha512: '' });
+    else this.#queue.push(startAt(url));
   }
 
   /** Up to `most` pages that may be examined side by side. None when all is done. */

@@ -1,6 +1,7 @@
 /** Finds the later moments at which a work shows something that its first frames did not, as after a long intro. */
 import type { Visit } from '../browser/visit.js';
-import { amountOfDetail, noveltyOf } from '../compare/detail.js';
+import { amountOfDetail, noveltyOf, recolouredShare } from '../compare/detail.js';
+import { isBlank } from '../compare/picture.js';
 
 /** Milliseconds. */
 const LATER = [5_000, 9_000, 15_000, 24_000];
@@ -10,12 +11,21 @@ const AFTER_TIMER = 2_000;
 /** A frame is worth keeping if so much of its detail lies where no earlier one had any, and it has so many cells of detail. */
 const [NOVEL, LEAST_DETAIL] = [0.35, 8];
 
+/** Or if so much of its area has a new colour. */
+const RECOLOURED = 0.5;
+
+function isNews(png: Buffer, seen: readonly Buffer[]): boolean {
+  if (seen.some((each) => each.equals(png))) return false;
+  const hasNewDetail = noveltyOf(png, seen) >= NOVEL && amountOfDetail(png) >= LEAST_DETAIL;
+  return hasNewDetail || (recolouredShare(png, seen) >= RECOLOURED && !isBlank([png]));
+}
+
 /** Runs the clock on from `now`, in a visit whose baseline is done. */
 export async function findLaterMoments(visit: Visit, now: number): Promise<number[]> {
   const [seen, found] = [visit.frames.map(({ png }) => png), [] as number[]];
   const look = async (moment: number): Promise<void> => {
     const [png] = await visit.tour.pictures();
-    if (!png || noveltyOf(png, seen) < NOVEL || amountOfDetail(png) < LEAST_DETAIL) return;
+    if (!png || !isNews(png, seen)) return;
     seen.push(png);
     found.push(moment);
   };

@@ -109,7 +109,10 @@ function readsOccasion({ chance, date }: Uses): boolean {
   return chance || date;
 }
 
-function pageOf({ url, approach }: PageToExamine, { rendering, loaded, seen }: BaselineVisit): PageCapture {
+export function pageOf(
+  { url, approach }: Pick<PageToExamine, 'url' | 'approach'>,
+  { rendering, loaded, seen }: BaselineVisit,
+): PageCapture {
   const { score, frames, errors, navigations, interruption } = rendering;
   return {
     ...{ url, approach, score, errors, navigations, interruption, ...seen },

@@ -2,6 +2,8 @@ import { sum } from '../lists.js';
 import { count, list, percent, shorten } from '../words.js';
 import type { Capture, Exploration } from './capture.js';
 import type { Guesses } from './guessing.js';
+import { nameOfUrl } from './lookups.js';
+import { hasRepeated, PASSWORD_MARK, type PlaySummary } from './play-record.js';
 
 /** How much of a work was seen. It is `complete` if exploring ended because nothing new came, and not on a budget. */
 export interface Reach {
@@ -48,6 +50,13 @@ export function describeLeft({ controls, time, seeds, outsideFiles }: Exploratio
   ].filter((sentence) => sentence !== false);
 }
 
+export function describeLeftOfPlay({ seeds, outsideFiles }: Exploration['left']): string[] {
+  const more = outsideFiles
+    ? 'They were still coming, so the copy lacks some.'
+    : 'Those found are kept, and there may be more.';
+  return seeds ? [`With other luck or on another date, a play loads other files from outside the folder. ${more}`] : [];
+}
+
 function describeUnmet({ unmet }: Guesses): string[] {
   const forms = list(unmet.map((form) => shorten(form)));
   return unmet.length === 0
@@ -66,6 +75,24 @@ function describeGuesses({ found, isCutShort }: Guesses): string[] {
   ];
 }
 
+function describeUnrepeated({ password, unmetFiles, unmetFunctions }: PlaySummary): string {
+  const [first = ''] = unmetFiles;
+  const unmet = [
+    first && `${count(unmetFiles.length, 'file')}, such as ${shorten(nameOfUrl(first))}`,
+    unmetFunctions > 0 && `${unmetFunctions} of the work's functions`,
+  ].filter((part) => part !== '' && part !== false);
+  const sentences = [
+    password
+      ? 'A play is repeated only up to where a password was typed, which is not stored.'
+      : 'The work did not repeat under the gestures of a play.',
+    unmet.length > 0 && `The repeat did not come to ${unmet.join(', nor to ')}.`,
+    first && 'All files are kept and held to their checksums, but that part was not seen in the copy.',
+    password === 'in-address' &&
+      `An address held the password. It is kept with "${PASSWORD_MARK}" in its place, so the copy does not answer to the real one.`,
+  ];
+  return sentences.filter(Boolean).join(' ');
+}
+
 /** `functions` tells, for each visit, whether each of the work's own functions ran. */
 export function reachOf(
   { work, pages, skippedPages }: Pick<Capture, 'work' | 'pages' | 'skippedPages'>,
@@ -74,11 +101,13 @@ export function reachOf(
 ): Reach {
   const anyLeft = (kind: 'time' | 'outsideFiles'): boolean => pages.some(({ exploration }) => exploration.left[kind]);
   const controls = sum(pages.map(({ exploration }) => exploration.left.controls));
+  const plays = pages.flatMap(({ play }) => play ?? []);
   const reasons = [
     ...describeSkipped(skippedPages),
     ...new Set(pages.flatMap(({ exploration }) => exploration.cutShort)),
     ...describeGuesses(guesses),
     ...describeUnmet(guesses),
+    ...new Set(plays.filter((play) => !hasRepeated(play)).map(describeUnrepeated)),
     ...(pages.some(({ interruption }) => interruption) ? ['A page could not be examined to its end.'] : []),
     ...(work.delivery?.format === 'mhtml' ? [ONLY_A_STILL] : []),
   ];
@@ -90,20 +119,23 @@ export function reachOf(
       time: anyLeft('time'),
       code: shareNeverRun(functions),
       reasons,
-      copyLacks: anyLeft('outsideFiles') || guesses.isCutShort || (work.kind === 'url' && skippedPages.length > 0),
+      copyLacks:
+        anyLeft('outsideFiles') ||
+        plays.some(({ password }) => password === 'in-address') ||
+        guesses.isCutShort ||
+        (work.kind === 'url' && skippedPages.length > 0),
     },
   };
 }
 
 /** The reasons for a partial reach stand apart, in `unreached.reasons`. */
 export function describeReach({ reach, unreached: { code } }: Reach): string {
-  const ofCode =
-    code === undefined
-      ? ''
-      : code === 0
-        ? " All of the work's own functions ran."
-        : ` Of the work's own functions, ${percent(code)} never ran.${code > MUCH_CODE ? ' Play the copy yourself to see the rest.' : ''}`;
-  return (
-    (reach === 'complete' ? 'Exploring ended because nothing new came.' : 'Not all of the work was seen.') + ofCode
-  );
+  const sentences = [
+    reach === 'complete' ? 'Exploring ended because nothing new came.' : 'Not all of the work was seen.',
+    code === 0 && "All of the work's own functions ran.",
+    code && `Of the work's own functions, ${percent(code)} never ran.`,
+    (reach === 'partial' || (code ?? 0) > MUCH_CODE) &&
+      'A person can play the rest into an archive with "netart-preserve record".',
+  ];
+  return sentences.filter(Boolean).join(' ');
 }

@@ -118,5 +118,5 @@ export async function touch(
 /** What `touch` would do to the work as it now is. */
 export async function gesturesFor(visit: Visit, viewport: Conditions['viewport']): Promise<Input[]> {
   const steps = touchingSteps(await visit.controls(MOST_CLICKS), viewport);
-  return steps.filter((step) => step.do !== 'wait' && step.do !== 'skip' && step.do !== 'frame');
+  return steps.filter((step): step is Input => !/^(wait|skip|frame)$/.test(step.do));
 }

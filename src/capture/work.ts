@@ -4,12 +4,13 @@ import { LIMITS } from '../limits.js';
 import { withoutFragment } from '../references/urls.js';
 import { isCapture } from '../source/deliveries/delivery.js';
 import type { Piece } from '../source/piece.js';
-import type { Capture, Environment, PageCapture } from './capture.js';
-import { guessFiles } from './guessing.js';
+import type { Capture, Environment, PageCapture, Resource } from './capture.js';
+import { guessFiles, withLaterGuesses } from './guessing.js';
 import { measureHarm } from './harm.js';
 import { Inventory } from './inventory.js';
-import { Itinerary } from './itinerary.js';
-import { examinePage, type PagePlan } from './page.js';
+import { Itinerary, startAt, type Stop } from './itinerary.js';
+import { examinePage, type ExaminedPage, type PagePlan } from './page.js';
+import { examinePlay, type Play } from './play.js';
 import { reachOf } from './reach.js';
 import { correctLines } from './script-lines.js';
 import { isInScope, type ScopeOptions } from './scope.js';
@@ -21,6 +22,13 @@ export interface CapturePlan extends PagePlan, ScopeOptions {
   mostPages?: number;
   /** Whether to measure what the loss of each dependency would do. */
   harm: boolean;
+}
+
+/** A piece, with what is known of it beyond what exploring will find. */
+export interface PlayedPiece extends Piece {
+  plays?: readonly Play[];
+  /** What an earlier archive held. It is kept whether it is met again or not. */
+  inherited?: readonly Resource[];
 }
 
 const LIVE_PAGES = 500;
@@ -37,14 +45,14 @@ export async function describeEnvironment(
   return { browser: await context.browser.version(), os: `${type()} ${release()} ${arch()}`, fonts };
 }
 
-/** Examines the start page and, breadth first, the pages of the work that it leads to. */
+/** Examines the start page and, breadth first, the pages of the work that it or a play leads to. */
 export async function captureWork(
   context: RenderContext,
-  piece: Piece,
+  piece: PlayedPiece,
   plan: CapturePlan,
   onPage: (url: string) => void,
 ): Promise<Capture> {
-  const { name, kind, entry, source, delivery } = piece;
+  const { name, kind, entry, source, delivery, plays = [], inherited = [] } = piece;
   const isLive = kind === 'url' && !isCapture(delivery?.format);
   const { mostPages = isLive ? LIVE_PAGES : LIMITS.workFiles, depth = mostPages } = plan;
   const isInWork = (url: string): boolean => isInScope(url, entry, plan);
@@ -52,24 +60,35 @@ export async function captureWork(
   const itinerary = new Itinerary(inventory, { depth, mostPages, isInWork });
   const pages: PageCapture[] = [];
   const functions: ReadonlyMap<string, boolean>[] = [];
-  await itinerary.start(entry, await source({ url: withoutFragment(entry), role: 'document' }));
-  for (let stops; (stops = itinerary.next(PAGES_AT_ONCE)).length > 0;) {
-    const visits = stops.map(async (stop, index) => {
-      onPage(stop.url);
-      const target = { ...stop, source, isInWork, approach: stop.isActive ? stop.approach : [] };
-      return {
-        stop,
-        examined: await examinePage(context, target, { ...plan, isBrief: pages.length + index >= PAGES_IN_FULL }),
-      };
-    });
-    for (const { stop, examined } of await Promise.all(visits)) {
-      pages.push(examined.page);
-      functions.push(...examined.functions);
-      await itinerary.follow(stop, examined);
-      correctLines(examined.page, examined.scripts, inventory.texts);
+  const note = async (stop: Stop, examined: ExaminedPage, list: PageCapture[]): Promise<void> => {
+    list.push(examined.page);
+    functions.push(...examined.functions);
+    await itinerary.follow(stop, examined);
+    correctLines(examined.page, examined.scripts, inventory.texts);
+  };
+  const examineStops = async (): Promise<void> => {
+    for (let stops; (stops = itinerary.next(PAGES_AT_ONCE)).length > 0;) {
+      const visits = stops.map(async (stop, index) => {
+        onPage(stop.url);
+        const target = { ...stop, source, isInWork, approach: stop.isActive ? stop.approach : [] };
+        const isBrief = pages.length + index >= PAGES_IN_FULL;
+        return [stop, await examinePage(context, target, { ...plan, isBrief })] as const;
+      });
+      for (const [stop, examined] of await Promise.all(visits)) await note(stop, examined, pages);
     }
-  }
-  const guesses = plan.stranger ? await guessFiles(inventory, piece) : undefined;
+  };
+  await itinerary.start(entry, await source({ url: withoutFragment(entry), role: 'document' }));
+  await examineStops();
+  let guesses = plan.stranger ? await guessFiles(inventory, piece) : undefined;
+  const played: PageCapture[] = [];
+  const known = [...inventory.resources.values(), ...inherited];
+  const repeats = plays.map((play) => examinePlay(context, { source, url: entry, known }, play, functions));
+  for (const examined of await Promise.all(repeats)) await note(startAt(entry), examined, played);
+  await examineStops();
+  pages.push(...played);
+  await inventory.inherit(inherited);
+  // A play may have brought scripts and addresses to guess from.
+  if (guesses && plays.length > 0) guesses = withLaterGuesses(guesses, await guessFiles(inventory, piece), inventory);
   const { resources, texts, importMap, serverCalls } = inventory;
   const environment = await describeEnvironment(context, pages);
   const extent = {

@@ -8,6 +8,7 @@ import { addExport } from './export.js';
 import { addOptimize } from './optimize.js';
 import { printout } from './output.js';
 import { addPlay } from './play.js';
+import { addRecord } from './record.js';
 import { adviseQuotes, findUnquotedPath } from './slips.js';
 import { addVendor } from './vendor.js';
 import { addVerify } from './verify.js';
@@ -59,7 +60,7 @@ export async function main(argv: readonly string[]): Promise<void> {
     .addHelpText('after', '\nExit codes: 0 all is well, 1 a problem was found, 2 it could not run.')
     .hook('preAction', refuseUnquotedPath)
     .exitOverride();
-  for (const add of [addAudit, addVendor, addVerify, addPlay, addOptimize, addExport]) add(program);
+  for (const add of [addAudit, addVendor, addVerify, addRecord, addPlay, addOptimize, addExport]) add(program);
   try {
     await program.parseAsync(argv);
   } catch (error) {

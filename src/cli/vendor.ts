@@ -17,7 +17,7 @@ import { addCollectionOptions, collectionPrinter } from './collection.js';
 import { finish, runWith, type Flags } from './output.js';
 import { adviseFolderAbove } from './slips.js';
 
-function print(out: Printout, result: VendorResult, piece: string): void {
+export function printVendored(out: Printout, result: Omit<VendorResult, 'command'>, piece: string): void {
   const { work, archive, findings, explored, leftOut } = result;
   out
     .work(work)
@@ -51,7 +51,7 @@ async function run(piece: string, flags: Flags<VendorListOptions> & { list?: str
     return finish(
       await runWith(flags, async (options) => (await import('../commands/vendor.js')).vendor(piece, options)),
       json,
-      (out, result) => print(out, result, piece),
+      (out, result) => printVendored(out, result, piece),
     );
   }
   if (piece !== '.') throw new PreserveError('Both a work and --list were given.', 'Leave one of them out.');
@@ -62,12 +62,9 @@ async function run(piece: string, flags: Flags<VendorListOptions> & { list?: str
   );
 }
 
-export function addVendor(program: Command): void {
-  const command = program
-    .command('vendor')
-    .description('pack a work with all that it loads, replay the zip offline and compare')
-    .argument('[piece]', 'a folder, an HTML or SVG file, a zip or an address', '.')
-    .requiredOption('-o, --out <file>', 'the zip to write; with --list, the folder')
+/** The options of every command that writes an archive. */
+export function addArchiveOptions(command: Command): Command {
+  command
     .option('--restore [repairs]', 'add a copy with repairs: all that are needed, or those listed', commaList)
     .option(
       '--font <family=file>',
@@ -76,14 +73,22 @@ export function addVendor(program: Command): void {
     )
     .option('--video [seconds]', 'add a silent film of the work (default: 15 seconds)', parseNumber)
     .option('--diffs <dir>', 'where to put pictures of any difference (default: a temporary folder)');
-  addCaptureOptions(addEngineOptions(addReportOptions(command)))
+  return addCaptureOptions(addEngineOptions(addReportOptions(command)))
     .optionsGroup('For the record:')
     .option('--title <text>', "the work's title (default: its page's)")
     .option('--artist <text>', 'who made it')
     .option('--accession <text>', 'its number in the collection')
     .option('--organization <text>', 'who keeps it')
     .option('--rights <text>', 'what may be done with it');
-  addCollectionOptions(command)
+}
+
+export function addVendor(program: Command): void {
+  const command = program
+    .command('vendor')
+    .description('pack a work with all that it loads, replay the zip offline and compare')
+    .argument('[piece]', 'a folder, an HTML or SVG file, a zip or an address', '.')
+    .requiredOption('-o, --out <file>', 'the zip to write; with --list, the folder');
+  addCollectionOptions(addArchiveOptions(command))
     .option('--list <file>', 'a text, CSV or .xlsx list of works, in place of one piece')
     .option('--html <file>', 'write an overview of the list');
   addCommonOptions(command).action(run);

@@ -1,9 +1,15 @@
 import type { ChecksumProblem } from '../archive/checksum-problem.js';
-import { openArchive } from '../archive/open.js';
+import { openArchive, type Archive, type OpenedArchive } from '../archive/open.js';
 import { PATHS } from '../archive/paths.js';
-import { serveFolder } from '../archive/serve.js';
+import { locateFullChrome } from '../browser/locate.js';
 import { Scratch } from '../content/scratch.js';
 import { PreserveError } from '../errors.js';
+import type { KioskPlan } from '../exhibit/kiosk.js';
+import { tellingMissing } from '../exhibit/missing.js';
+import { serveProxy, throughProxy } from '../exhibit/proxy.js';
+import { serveFolder } from '../exhibit/serve.js';
+import { uneditedSource } from '../exhibit/unedited.js';
+import { isReply } from '../source/source.js';
 import { checkNumber } from './options.js';
 
 export interface PlayOptions {
@@ -11,31 +17,131 @@ export interface PlayOptions {
   port?: number;
   /** Serve the restored copy. */
   restored?: boolean;
+  /** Show the unedited work, at its first addresses, in a window of our own. */
+  original?: boolean;
+  /** The same on the whole screen, started again after a crash or `idle` seconds without input. */
+  kiosk?: boolean;
+  /** Default 300. With 0 a kiosk starts again only after a crash. */
+  idle?: number;
+  /** For the window: the path of Chrome, Chromium or Edge. */
+  browser?: string;
+  /** Serve the unedited work through an HTTP proxy. */
+  proxy?: boolean;
+  /** Told once of each thing that the unedited work asks for and the archive does not have. */
+  onMissing?: (request: string) => void;
+  onRestart?: KioskPlan['onRestart'];
 }
 
 export interface Player {
-  /** On 127.0.0.1, where only this computer can reach it. */
+  /** The address to open. That of a served copy is on 127.0.0.1, where only this computer can reach it. */
   url: string;
+  /** With `proxy`: its address, also on 127.0.0.1. */
+  proxy?: string;
+  /** With `proxy`: the files that were captured over https, which a browser gets only if it asks for them over http. */
+  httpsOnly?: string[];
+  /** With a window: resolves when that has been closed, and all is cleared away. */
+  ended?: Promise<void>;
   /** Not empty if the archive has been damaged or altered. */
   checksumProblems: ChecksumProblem[];
   close(): Promise<void>;
 }
 
-/** Serves an archive's playable copy until `close` is called. */
-export async function play(archive: string, { port = 0, restored = false }: PlayOptions = {}): Promise<Player> {
-  checkNumber('--port', port, 0, 65_535);
+type Showing = Omit<Player, 'checksumProblems'>;
+
+const IDLE_SECONDS = 300;
+
+function checkOptions({ port, restored, original, kiosk, idle, proxy }: PlayOptions): void {
+  checkNumber('--port', port ?? 0, 0, 65_535);
+  checkNumber('--idle', idle ?? 0, 0, 86_400, { whole: false });
+  const window = kiosk ? '--kiosk' : original ? '--original' : undefined;
+  const clash = [
+    restored &&
+      (proxy || window) &&
+      `--restored is an edited copy, and ${window ?? '--proxy'} shows the unedited work.`,
+    proxy && kiosk && '--proxy is for another browser, and --kiosk opens one of our own.',
+    window && !proxy && port !== undefined && `${window} opens a window, and listens on no --port.`,
+    !kiosk && idle !== undefined && '--idle is for --kiosk.',
+  ].find(Boolean);
+  if (clash) throw new PreserveError(clash, 'Leave one of them out.');
+}
+
+async function serveCopy(
+  name: string,
+  { files }: OpenedArchive,
+  { port = 0, restored }: PlayOptions,
+): Promise<Showing> {
   const folder = restored ? PATHS.restored : PATHS.play;
+  if (files.has(`${folder}index.html`)) return serveFolder(files, folder, port);
+  throw new PreserveError(
+    `${name} has no ${folder}index.html.`,
+    restored ? 'Make the archive with "vendor --restore".' : 'Use another copy of the archive.',
+  );
+}
+
+async function openProxy(archive: Archive, { port = 0, onMissing = () => {} }: PlayOptions): Promise<Showing> {
+  const { work, resources } = archive.record;
+  const roles = new Map(resources.map(({ url, roles: [first] }) => [url, first]));
+  const told = new Set<string>();
+  const tell = (request: string): void => void (told.has(request) || (told.add(request) && onMissing(request)));
+  const source = tellingMissing(uneditedSource(archive), (url) =>
+    tell(url.startsWith('https:') ? url : throughProxy(url)),
+  );
+  const server = await serveProxy({ source, port, roleOf: (url) => roles.get(url), onRefused: tell });
+  const { host } = new URL(work.entry);
+  const httpsOnly = resources
+    .filter(
+      ({ url, requested, response }) => requested && response && url.startsWith('https:') && new URL(url).host !== host,
+    )
+    .map(({ url }) => url);
+  return { url: throughProxy(work.entry), proxy: server.url, httpsOnly, close: () => server.close() };
+}
+
+async function openWindow(archive: Archive, options: PlayOptions): Promise<Showing> {
+  const { kiosk, idle = IDLE_SECONDS, browser, onMissing = () => {}, onRestart } = options;
+  const { work, conditions } = archive.record;
+  const source = tellingMissing(uneditedSource(archive), onMissing);
+  const mayEnter = async (url: string): Promise<boolean> => {
+    const answer = await source({ url, role: 'document' });
+    return isReply(answer) && answer.status < 400;
+  };
+  const settings = {
+    executable: locateFullChrome(browser),
+    url: work.entry,
+    viewport: conditions.viewport,
+    source,
+    mayEnter,
+  };
+  if (kiosk) {
+    const { Kiosk } = await import('../exhibit/kiosk.js');
+    return { url: work.entry, ...(await new Kiosk({ window: settings, idle: idle * 1000, onRestart }).open()) };
+  }
+  const window = await (await import('../browser/visible/window.js')).VisibleWindow.open(settings);
+  return { url: work.entry, ended: window.ended.finally(window.close).then(() => {}), close: window.close };
+}
+
+function show(name: string, opened: OpenedArchive, options: PlayOptions): Promise<Showing> {
+  const [{ record }, { original, kiosk, proxy }] = [opened, options];
+  if (!original && !kiosk && !proxy) return serveCopy(name, opened, options);
+  if (record) return (proxy ? openProxy : openWindow)({ ...opened, record }, options);
+  throw new PreserveError(
+    `${name} has lost ${PATHS.record}, which says where each file belongs.`,
+    'Use another copy of the archive.',
+  );
+}
+
+/** Serves an archive's playable copy, or shows the unedited work, until `close` is called. */
+export async function play(archive: string, options: PlayOptions = {}): Promise<Player> {
+  checkOptions(options);
   const scratch = new Scratch();
   try {
-    const { files, problems } = await openArchive(archive, scratch);
-    if (!files.has(`${folder}index.html`)) {
-      throw new PreserveError(
-        `${archive} has no ${folder}index.html.`,
-        restored ? 'Make the archive with "vendor --restore".' : 'Use another copy of the archive.',
-      );
-    }
-    const server = await serveFolder(files, folder, port);
-    return { url: server.url, checksumProblems: problems, close: () => server.close().finally(scratch.remove) };
+    const opened = await openArchive(archive, scratch);
+    const showing = await show(archive, opened, options);
+    return {
+      ...showing,
+      checksumProblems: opened.problems,
+      ended: showing.ended?.finally(scratch.remove),
+      close: () => showing.close().finally(scratch.remove),
+    };
   } catch (error) {
     await scratch.remove();
     throw error;

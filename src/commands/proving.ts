@@ -65,7 +65,7 @@ export async function prove(
 ): Promise<Judgements & { firefox?: EngineComparison }> {
   const draft = await draftOf(gathered, scratch);
   const { original, restored = original } = gathered.stages;
-  const judgements = await judgeCopies(draft.record, async (tested) => {
+  const judgements = await judgeCopies(context, draft, async (tested) => {
     const stage = tested.folder === PATHS.play ? original : restored;
     const trials = await tryCopy(context, draft, tested, steadier(context, gathered, stage, tested, options));
     const restrictions = diskRestrictions(stage.capture);

@@ -78,6 +78,8 @@ export const VendorResult = z.object({
   video: z.optional(z.object({ path: z.string(), seconds: z.number() })),
 });
 
+export const RecordResult = z.extend(VendorResult, { command: z.literal('record') });
+
 /** The verdict's fields are absent if the work was not replayed. */
 export const ArchiveResult = z.object({
   archive: z.string(),
@@ -149,6 +151,7 @@ const Failure = z.object({ passed: z.literal(false), error: z.object({ message: 
 export const Output = z.union([
   AuditResult,
   VendorResult,
+  RecordResult,
   VerifyResult,
   VendorListResult,
   OptimizeResult,
@@ -158,6 +161,7 @@ export const Output = z.union([
 
 export type AuditResult = z.infer<typeof AuditResult>;
 export type VendorResult = z.infer<typeof VendorResult>;
+export type RecordResult = z.infer<typeof RecordResult>;
 export type ArchiveResult = z.infer<typeof ArchiveResult>;
 export type OptimizeResult = z.infer<typeof OptimizeResult>;
 export type VendorListResult = z.infer<typeof VendorListResult>;

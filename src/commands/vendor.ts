@@ -1,14 +1,16 @@
 import path from 'node:path';
 import { arrangeContents, gatherOriginals, type Contents } from '../archive/contents.js';
+import { inherit } from '../archive/as-piece.js';
 import { keepDelivery } from '../archive/delivery.js';
 import { recordExamination } from '../archive/examination.js';
-import { openArchive } from '../archive/open.js';
+import { openArchive, type Archive } from '../archive/open.js';
 import { PATHS } from '../archive/paths.js';
 import type { Description } from '../archive/record.js';
 import { addRestoration, adoptNewResources } from '../archive/restored.js';
 import { writeArchive, type Outcome } from '../archive/write.js';
 import type { RenderContext } from '../browser/render.js';
 import type { Capture } from '../capture/capture.js';
+import type { PlayedPiece } from '../capture/work.js';
 import { flush, writeAtomically } from '../content/atomic-write.js';
 import type { Scratch } from '../content/scratch.js';
 import { PreserveError } from '../errors.js';
@@ -21,12 +23,12 @@ import { allOf, digestDifferences, isPass, type Judgements } from '../replay/ver
 import { conditionReport } from '../report/html/report.js';
 import { headline } from '../report/sentences.js';
 import { runRulesForArchive } from '../rules/findings.js';
-import type { Piece } from '../source/piece.js';
 import { examine, contextOf } from './examine.js';
 import { inputsOf, withGuardedPiece } from './inputs.js';
 import { checkNumber, planOf, wantsFirefox, type CaptureOptions, type EngineOptions } from './options.js';
 import { prove, type Gathered } from './proving.js';
 import { readNotes, saveReport, type ReportOptions } from './reporting.js';
+import type { Restorer } from './restoring.js';
 import { summarise, summariseJudgements, type VendorResult } from './results.js';
 import { withWorkbench, type Workbench } from './workbench.js';
 
@@ -67,14 +69,17 @@ async function addFilm(
   record.video = { path: PATHS.video, seconds: film.seconds };
 }
 
+async function restorerFor(options: VendorOptions): Promise<Restorer | undefined> {
+  return options.restore || options.fonts ? (await import('./restoring.js')).prepareRestorer(options) : undefined;
+}
+
 async function gather(
   context: RenderContext,
-  piece: Piece,
+  piece: PlayedPiece,
   scratch: Scratch,
   options: VendorOptions,
 ): Promise<Gathered> {
-  const restorer =
-    options.restore || options.fonts ? await (await import('./restoring.js')).prepareRestorer(options) : undefined;
+  const restorer = await restorerFor(options);
   const notes = await readNotes(options);
   // A folder that is too large is refused before anything slow is done.
   await piece.files?.list();
@@ -133,46 +138,68 @@ function outcomeOf(
   return { report: conditionReport({ ...contents, judgement, restored, firefox }), validations };
 }
 
-export function vendorOn(
-  bench: Workbench & { guard: OutputGuard },
-  piece: string,
+/** Fails on an option that would otherwise fail only after long work. */
+export async function checkVendorOptions(options: VendorOptions): Promise<void> {
+  planOf(options);
+  filmLengthOf(options);
+  wantsFirefox(options);
+  await Promise.all([restorerFor(options), readNotes(options)]);
+}
+
+/** Archives a piece that is open. `earlier` is the archive that the new one adds to. */
+export async function archivePiece(
+  bench: Workbench,
+  piece: PlayedPiece,
   options: VendorOptions,
+  earlier?: Archive,
 ): Promise<{ result: VendorResult; contents: Contents }> {
   const { out, onProgress } = options;
   const context = contextOf(bench.chrome, options);
   if (wantsFirefox(options)) bench.firefox.warmUp();
-  const { name } = path.parse(out);
   const filmLength = filmLengthOf(options);
-  return withGuardedPiece(piece, options, bench, async (opened) => {
-    const contents = await bench.chrome.readyingTabs(RENDERS_OF_A_PAGE, () =>
-      gather(context, opened, bench.scratch, options),
-    );
-    const { record } = contents;
-    onProgress?.(filmLength ? 'Trying the copy offline, and filming' : 'Trying the copy offline');
-    const [proof] = await Promise.all([
-      prove(context, bench, contents, options),
-      filmLength && addFilm(context, contents, filmLength, bench.scratch),
-    ]);
-    record.differedAs = digestDifferences(allOf(proof).map(({ verdict }) => verdict));
-    onProgress?.('Writing the archive');
-    const outcome = outcomeOf(contents, proof);
-    await writeAtomically(out, (zip) => writeAndReadBack(zip, name, contents, outcome, bench.scratch));
-    await saveReport(context, { pdf: options.pdf }, () => outcome.report);
-    await writePictures(allOf(proof), options.diffs);
-    const summary = {
-      ...summarise(record),
-      ...summariseJudgements(record, proof, proof.firefox?.result),
-      leftOut: record.leftOut,
-      video: record.video,
-    };
-    return { result: { command: 'vendor', archive: path.resolve(out), ...summary }, contents };
-  });
+  const contents = await bench.chrome.readyingTabs(RENDERS_OF_A_PAGE, () =>
+    gather(context, piece, bench.scratch, options),
+  );
+  if (earlier) inherit(contents, earlier);
+  const { record } = contents;
+  onProgress?.(filmLength ? 'Trying the copy offline, and filming' : 'Trying the copy offline');
+  const [proof] = await Promise.all([
+    prove(context, bench, contents, options),
+    filmLength && addFilm(context, contents, filmLength, bench.scratch),
+  ]);
+  record.differedAs = digestDifferences(allOf(proof).map(({ verdict }) => verdict));
+  onProgress?.('Writing the archive');
+  const outcome = outcomeOf(contents, proof);
+  await writeAtomically(out, (zip) => writeAndReadBack(zip, path.parse(out).name, contents, outcome, bench.scratch));
+  await saveReport(context, { pdf: options.pdf }, () => outcome.report);
+  await writePictures(allOf(proof), options.diffs);
+  const summary = {
+    ...summarise(record),
+    ...summariseJudgements(record, proof, proof.firefox?.result),
+    leftOut: record.leftOut,
+    video: record.video,
+  };
+  return { result: { command: 'vendor', archive: path.resolve(out), ...summary }, contents };
+}
+
+export async function vendorOn(
+  bench: Workbench & { guard: OutputGuard },
+  piece: string,
+  options: VendorOptions,
+): Promise<{ result: VendorResult; contents: Contents }> {
+  await checkVendorOptions(options);
+  return withGuardedPiece(piece, options, bench, (opened) => archivePiece(bench, opened, options));
+}
+
+export async function claimVendorOutputs(piece: string, options: VendorOptions): Promise<OutputGuard> {
+  const guard = await OutputGuard.over(inputsOf(piece, options));
+  for (const file of [options.out, options.pdf]) await guard.claim(file, options);
+  await guard.claimFolder(options.diffs);
+  return guard;
 }
 
 /** Captures a work, packs it with all that it loads, replays the zip offline and compares it with the original. */
 export async function vendor(piece = '.', options: VendorOptions): Promise<VendorResult> {
-  const guard = await OutputGuard.over(inputsOf(piece, options));
-  for (const file of [options.out, options.pdf]) await guard.claim(file, options);
-  await guard.claimFolder(options.diffs);
+  const guard = await claimVendorOutputs(piece, options);
   return withWorkbench(options, async (bench) => (await vendorOn({ ...bench, guard }, piece, options)).result);
 }

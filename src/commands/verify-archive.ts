@@ -80,7 +80,7 @@ export function verifyArchive(
     const context = { browser: chrome, conditions: record.conditions, timeout: timeoutOf(options) };
     const judgements = checksumsOnly
       ? undefined
-      : await judgeCopies(record, (tested) => recheck(context, archive, tested));
+      : await judgeCopies(context, archive, (tested) => recheck(context, archive, tested));
     const second = wantsFirefox(options) ? await tryArchiveInFirefox(context, firefox, archive) : undefined;
     if (second && judgements) addEngine(judgements.judgement.verdict, second);
     const live =

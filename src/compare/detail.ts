@@ -6,6 +6,12 @@ import { decodePicture, pixelsOf, type Box, type Picture } from './picture.js';
 export const CELL = 8;
 /** Levels of one channel between two neighbours, up to which an edge is not seen. */
 const FAINT = 3;
+/** Where most pixels differ from their neighbours, that is grain. An edge must then be so many times the median, up to a limit. */
+const [SAMPLE, GRAIN_SPREAD, COARSEST_GRAIN] = [1024, 4, 32];
+/** Pixels from one of a sample to the next: a prime, so that they fall in no pattern. */
+const STRIDE = 7919;
+/** Levels of one channel by which a place has another colour. */
+const OTHER_COLOUR = 48;
 /** The contrast, summed over a cell, of one plain edge across it. Specks and grain have far less. */
 const FULL = CELL * 128;
 
@@ -25,12 +31,15 @@ function mapDetail(picture: Picture, ignored?: Uint8Array): DetailMap {
     pixels[a] === pixels[b]
       ? 0
       : Math.max(channel(4 * a, 4 * b), channel(4 * a + 1, 4 * b + 1), channel(4 * a + 2, 4 * b + 2));
+  const sample = Array.from({ length: SAMPLE }, (_, step) => 1 + ((step * STRIDE) % (pixels.length - 1)));
+  const grain = sample.map((index) => between(index, index - 1)).sort((a, b) => a - b)[SAMPLE / 2] ?? 0;
+  const faint = Math.min(COARSEST_GRAIN, Math.max(FAINT, grain * GRAIN_SPREAD));
   for (let y = 0; y < height; y++) {
     for (let x = 0, index = y * width; x < width; x++, index++) {
       const level = Math.max(x && between(index, index - 1), y && between(index, index - width));
-      if (level <= FAINT || ignored?.[index]) continue;
+      if (level <= faint || ignored?.[index]) continue;
       const cell = Math.floor(y / CELL) * columns + Math.floor(x / CELL);
-      contrast[cell] = (contrast[cell] ?? 0) + level - FAINT;
+      contrast[cell] = (contrast[cell] ?? 0) + level - faint;
     }
   }
   return { columns, rows, detail: contrast.map((total) => Math.min(1, total / FULL)) };
@@ -53,11 +62,27 @@ export function amountOfDetail(png: Buffer): number {
 
 /** The share of a picture's detail that lies where none of the `earlier` pictures had any. */
 export function noveltyOf(png: Buffer, earlier: readonly Buffer[]): number {
-  if (earlier.some((each) => each.equals(png))) return 0;
   const maps = earlier.map((each) => detailOf(each).detail);
   const fresh = detailOf(png).detail.reduce(
     (total, each, cell) => total + Math.max(0, each - Math.max(0, ...maps.map((map) => map[cell] ?? 0))),
     0,
   );
   return fresh === 0 ? 0 : fresh / amountOfDetail(png);
+}
+
+/** The share of a picture's area whose colour none of the `earlier` pictures had there. A soft picture has no detail to be new by. */
+export function recolouredShare(png: Buffer, earlier: readonly Buffer[]): number {
+  const coloursOf = (each: Buffer): number[][] => {
+    const { data } = decodePicture(each);
+    return Array.from({ length: SAMPLE }, (_, step) => {
+      const at = 4 * ((step * STRIDE) % (data.length / 4));
+      return [...data.subarray(at, at + 3)];
+    });
+  };
+  const others = earlier.map(coloursOf);
+  const isNew = (colour: number[], place: number): boolean =>
+    others.every((other) =>
+      colour.some((level, channel) => Math.abs(level - (other[place]?.[channel] ?? 0)) > OTHER_COLOUR),
+    );
+  return coloursOf(png).filter(isNew).length / SAMPLE;
 }

@@ -7,7 +7,7 @@
  */
 import { CELL, detailOf, type DetailMap } from './detail.js';
 import { eachDifference } from './difference.js';
-import { backgroundOf, decodePicture, type Box } from './picture.js';
+import { backgroundOf, decodePicture, type Box, type Picture } from './picture.js';
 
 /** Each is a share of the visible detail, from 0 to 1. */
 export interface Loss {
@@ -26,6 +26,14 @@ const REACH = 3;
 const STILL_THERE = 0.75;
 /** What altered detail counts for. It is more where the ground itself has changed, since then nothing looks as it did. */
 const [ALTERED, ALTERED_ON_OTHER_GROUND] = [0.12, 0.6];
+
+/** Levels of one channel within which two grounds look the same. */
+const SAME_GROUND = 16;
+
+function isSameGround(first: Picture, second: Picture): boolean {
+  const [a, b] = [backgroundOf(first), backgroundOf(second)];
+  return [0, 8, 16].every((shift) => Math.abs(((a >>> shift) & 255) - ((b >>> shift) & 255)) <= SAME_GROUND);
+}
 
 /** Empties `changed`. */
 function* patchesOf(changed: Set<number>, { columns }: DetailMap): Generator<number[]> {
@@ -66,6 +74,6 @@ export function measureLoss(before: Buffer, after: Buffer, ignored: readonly Box
   }
   if (gone + altered === 0) return { share: 0, gone: 0, altered: 0 };
   const shareOf = (part: number): number => Math.min(1, part / Math.max(whole, leastDetail));
-  const counts = backgroundOf(first) === backgroundOf(second) ? ALTERED : ALTERED_ON_OTHER_GROUND;
+  const counts = isSameGround(first, second) ? ALTERED : ALTERED_ON_OTHER_GROUND;
   return { share: shareOf(gone + counts * altered), gone: shareOf(gone), altered: shareOf(altered) };
 }

@@ -17,7 +17,7 @@ function markOf(answer: Answer, query: URLSearchParams): string {
 }
 
 /** What came, whatever cache-buster it came under: `tile.svg?t=1` and `tile.svg?t=2` with one answer are one file. */
-export function contentKeyOf({ url, answer }: Exchange): string {
+export function contentKeyOf({ url, answer }: Pick<Exchange, 'url' | 'answer'>): string {
   const { origin, pathname, searchParams } = new URL(url);
   return feedKeyOf(url, answer, DEFAULT_CONDITIONS.date) ?? `${origin}${pathname} ${markOf(answer, searchParams)}`;
 }

@@ -39,12 +39,14 @@ export async function writeWacz(
   const dateOf = (url: string): string => dates.get(withoutFragment(url)) ?? date;
   const pageLines = [
     { format: 'json-pages-1.0', id: 'pages', title: 'All Pages' },
-    ...pages.map(({ url }, index) => ({
-      id: `${id}-${index + 1}`,
-      url,
-      ts: dateOf(url),
-      title: index === 0 ? work.title : url,
-    })),
+    ...pages
+      .filter(({ play }) => !play)
+      .map(({ url }, index) => ({
+        id: `${id}-${index + 1}`,
+        url,
+        ts: dateOf(url),
+        title: index === 0 ? work.title : url,
+      })),
   ];
   const files: Files = new Map([
     [`archive/${WARC_NAME}`, warc],

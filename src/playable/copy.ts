@@ -38,6 +38,7 @@ export interface CopiedFile {
   /** The address that it stands for. The tool's own files have none. */
   url?: string;
   edits: LoggedEdit[];
+  query?: { cacheBusters: string[]; timeParameters: string[]; callback?: string };
 }
 
 /** A work as plain static files. */
@@ -92,9 +93,12 @@ function copyFile(placed: Placed, capture: Capture, context: CopyContext, scratc
   if (content !== reply.body) {
     log.push({ line: 1, reason: 'Unpacked, since a compressed SVG needs a server to say so.', before: '', after: '' });
   }
+  const { cacheBusters, timeParameters = [], jsonp } = mapped;
+  const isLoose = cacheBusters !== undefined || timeParameters.length > 0;
   return {
     path: mapped.path,
     url,
+    query: isLoose ? { cacheBusters: cacheBusters ?? [], timeParameters, callback: jsonp?.parameter } : undefined,
     body: bytes && edits.length > 0 ? scratch.keep(bytes) : content,
     edits: log,
   };

@@ -49,3 +49,8 @@ export function isTimeBetween(value: string, earliest: number, latest: number): 
     [Number(value), Number(value) * 1000].some((time) => time >= earliest && time <= latest)
   );
 }
+
+/** The host, with or without `www.` alike. */
+export function siteOf(url: string): string {
+  return new URL(url).host.replace(/^www\./, '');
+}

@@ -1,11 +1,13 @@
 import type { Archive } from '../archive/open.js';
-import type { ArchiveRecord } from '../archive/record.js';
+import type { RenderContext } from '../browser/render.js';
+import { hasRepeated, PlaySummary } from '../capture/play-record.js';
 import { coveredShares } from '../compare/instability.js';
 import { sum, uniqueBy } from '../lists.js';
 import { isReply } from '../source/source.js';
 import { playableCopy, restoredCopy, type CopyUnderTest } from './copies.js';
 import type { Departures, Replay } from './replay.js';
 import type { Trials } from './try-copy.js';
+import { tryUnedited } from './unedited.js';
 import { checkSilence, checkUnseenFiles } from './unseen.js';
 import type { Difference, Evidence, Judgement, Judgements, Verdict } from './verdict.js';
 
@@ -15,6 +17,11 @@ function doubtsOf({ pages }: CopyUnderTest): string[] {
     ({ unverifiable, frames, interrupted }) =>
       unverifiable ?? (interrupted || frames.length === 0 ? ['No frames of the original were kept.'] : []),
   );
+}
+
+function playsOf({ pages }: CopyUnderTest): Verdict['plays'] {
+  const plays = pages.flatMap(({ play }) => (play ? { ...PlaySummary.parse(play), repeats: hasRepeated(play) } : []));
+  return plays.length > 0 ? plays : undefined;
 }
 
 function excludedShareOf({ baseline, frames }: Replay): number {
@@ -68,6 +75,7 @@ export function judge(archive: Archive, tested: CopyUnderTest, trials: Trials): 
   const failsOnDisk = unseen.length > 0 || seen.some(({ way }) => way === 'double-click');
   const verdict: Verdict = {
     fidelity: differences.length > 0 ? 'differs' : (doubt ?? 'identical'),
+    plays: playsOf(tested),
     health: damage.length > 0 ? 'damaged' : 'intact',
     reach: tested.reach,
     unreached: tested.unreached,
@@ -84,12 +92,15 @@ export function judge(archive: Archive, tested: CopyUnderTest, trials: Trials): 
   return { verdict, evidence };
 }
 
-/** Has `judgeOne` judge the playable copy and, beside it, any restored one. */
+/** Has `judgeOne` judge the playable copy and, beside it, any restored one. If the first differs, the unedited work is tried. */
 export async function judgeCopies(
-  record: ArchiveRecord,
+  context: RenderContext,
+  archive: Archive,
   judgeOne: (tested: CopyUnderTest) => Promise<Judgement>,
 ): Promise<Judgements> {
+  const { record } = archive;
   const tested = restoredCopy(record);
   const [judgement, restored] = await Promise.all([judgeOne(playableCopy(record)), tested && judgeOne(tested)]);
+  judgement.verdict.unedited = await tryUnedited(context, archive, judgement.verdict);
   return { judgement, restored };
 }

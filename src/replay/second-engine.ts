@@ -132,13 +132,13 @@ export async function tryArchiveInFirefox(
 ): Promise<EngineComparison> {
   const context = { ...chrome, browser: firefox };
   const { record, files } = archive;
-  const pages = record.pages.map((page) => ({ ...page, frames: storedFrames(page, files) }));
+  // Firefox cannot be given a person's gestures.
+  const recorded = record.pages.filter(({ play }) => !play);
+  const pages = recorded.map((page) => ({ ...page, frames: storedFrames(page, files) }));
   const shown = await Promise.all(pages.map((page) => showOriginal(context, storedSource(archive), page)));
   const replays = (
     await Promise.all(
-      record.pages.flatMap((page, index) =>
-        shown[index] ? replayAgainst(context, archive, page, shown[index].seen) : [],
-      ),
+      recorded.flatMap((page, index) => (shown[index] ? replayAgainst(context, archive, page, shown[index].seen) : [])),
     )
   ).flat();
   const all: Departures[] = [

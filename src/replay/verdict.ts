@@ -2,6 +2,7 @@ import * as z from 'zod/mini';
 import { shortHash } from '../content/portable-names.js';
 import { Box, Intervention, type RestoredRecord } from '../archive/record.js';
 import { Reach } from '../archive/route-record.js';
+import { PlaySummary } from '../capture/play-record.js';
 
 export const Difference = z.object({
   /** The page, and the way in which its copy was opened. */
@@ -18,8 +19,14 @@ export const Difference = z.object({
   pictures: z.optional(z.object({ baseline: z.string(), replay: z.string(), diff: z.string() })),
 });
 
+const Fidelity = z.enum(['identical', 'differs', 'unverifiable']);
+
 export const Verdict = z.object({
-  fidelity: z.enum(['identical', 'differs', 'unverifiable']),
+  fidelity: Fidelity,
+  /** If the copy differs: the same for the unedited files at their first addresses, as `play --original` shows them. */
+  unedited: z.optional(z.object({ fidelity: Fidelity, problems: z.array(z.string()) })),
+  /** What people have played into the archive. Their steps are among those that were compared. */
+  plays: z.optional(z.array(z.extend(PlaySummary, { repeats: z.boolean() }))),
   health: z.enum(['intact', 'damaged']),
   ...Reach.shape,
   framesCompared: z.int(),

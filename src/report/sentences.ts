@@ -39,6 +39,22 @@ export function describeFidelity({
   return sentences.filter(Boolean).join(' ');
 }
 
+export function describeUnedited({ fidelity }: NonNullable<Verdict['unedited']>): string {
+  return {
+    identical:
+      'With no edit, at its first addresses, the work matches its baseline and lacks nothing on the visits tried. "netart-preserve play --original" shows it so.',
+    differs: 'With no edit, at its first addresses, the work departs too.',
+    unverifiable: 'With no edit, at its first addresses, nothing was missed, but not every page could be compared.',
+  }[fidelity];
+}
+
+export function describePlay({ date, seconds, gestures, repeats }: NonNullable<Verdict['plays']>[number]): string {
+  const outcome = repeats
+    ? "Run again on the checker's clock, they came to every file that the person did."
+    : 'They could not be repeated to the end: see the reach.';
+  return `On ${date.slice(0, 10)}, for ${count(seconds, 'second')}, with ${count(gestures, 'gesture')}. ${outcome}`;
+}
+
 export function describeEngine({ version, work, copy }: EngineResult): string {
   const original = {
     alike: 'looks as it does in Chrome',

@@ -19,7 +19,9 @@ import {
   describeHealth,
   describeOccasion,
   describeOutcome,
+  describePlay,
   describeRestoredReplay,
+  describeUnedited,
 } from './sentences.js';
 
 type Style = 'bold' | 'dim' | 'red' | 'yellow' | 'green' | 'cyan';
@@ -125,6 +127,9 @@ export class Printout {
       ...verdict.differences.map(describe),
     ]);
     this.items(verdict.drift ?? []).pictures(verdict.differences);
+    const { unedited, plays = [] } = verdict;
+    if (unedited) this.row('Unedited', describeUnedited(unedited), unedited.fidelity).items(unedited.problems);
+    for (const play of plays) this.row('Played', describePlay(play));
     this.row('Health', describeHealth(verdict), verdict.health).items(verdict.damage).reach(verdict);
     return this.row('Double-click', sentence, label).items(verdict.needsServer);
   }

@@ -19,8 +19,8 @@ export interface Intervention {
   edits: (LoggedEdit & { file: string })[];
 }
 
-export function counterpartOf({ url }: PageCapture, { pages }: Capture): PageCapture | undefined {
-  return pages.find((page) => page.url === url);
+export function counterpartOf({ url, play }: PageCapture, { pages }: Capture): PageCapture | undefined {
+  return pages.find((page) => page.url === url && page.play?.date === play?.date);
 }
 
 /** How a page's frames differ in another examination. */

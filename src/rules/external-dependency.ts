@@ -12,8 +12,17 @@ import type { Problem, Rule } from './rule.js';
 const KEEP =
   'An archive made with "netart-preserve vendor" keeps it, and must be made while the host still answers. An artist can copy the file beside the work.';
 
+/** Bytes. A picture of one pixel, as counters and spacers use, has no more. */
+const LARGEST_DOT = 100;
+
 function isThereOrTracker({ url, answer }: Resource): boolean {
   return isTracker(url) || (isReply(answer) && answer.status < 400);
+}
+
+function isPicture({ roles, answer }: Resource): boolean {
+  return (
+    roles.some((role) => role === 'image' || role === 'sprite') && isReply(answer) && answer.body.size > LARGEST_DOT
+  );
 }
 
 function groupProblem(capture: Capture, { kind, subject, resources }: DependencyGroup): Problem {
@@ -30,12 +39,16 @@ function groupProblem(capture: Capture, { kind, subject, resources }: Dependency
   }
   const trial = worstTrial(capture, kind, subject);
   const isUsed = resources.some(({ requested }) => requested);
-  // Sound, and whatever a visitor meets only later, is lost without showing in any frame.
+  // Sound, a picture that no frame happens to show, and whatever a visitor meets only later are lost unseen.
   const mayBeUnseen = resources.some(
-    ({ roles, requested, isInBaseline, isFleeting }) =>
-      requested && (roles.includes('media') || (!isInBaseline && !(isFleeting && trial))),
+    (resource) =>
+      resource.requested &&
+      (resource.roles.includes('media') ||
+        isPicture(resource) ||
+        (!resource.isInBaseline && !(resource.isFleeting && trial))),
   );
   const measured = isUsed ? severityOf(trial) : 'note';
+  const isUnmeasured = measured === 'note' && mayBeUnseen;
   const supplied = resources.some(({ answer }) => isReply(answer) && answer.from.kind === 'mirror')
     ? ' (supplied from the mirror)'
     : '';
@@ -44,8 +57,8 @@ function groupProblem(capture: Capture, { kind, subject, resources }: Dependency
       ? listUrls(resources)
       : `${count(resources.length, 'file')} on ${host}, such as ${listUrls(resources.slice(0, 2))}`;
   return {
-    severity: measured === 'note' && mayBeUnseen ? 'warning' : measured,
-    message: `The work ${isUsed ? 'depends on' : 'refers to'} ${what}${supplied}.${describeHarm(trial, resources.length === 1 ? 'it' : 'them')}`,
+    severity: isUnmeasured ? 'warning' : measured,
+    message: `The work ${isUsed ? 'depends on' : 'refers to'} ${what}${supplied}.${describeHarm(trial, resources.length === 1 ? 'it' : 'them')}${isUnmeasured ? ' A visitor may still hear or see what those do not show.' : ''}`,
     advice: KEEP,
     adviceInArchive: `This archive holds ${resources.length === 1 ? 'it' : 'them'}, so only the work outside the archive is at risk.`,
     sites,

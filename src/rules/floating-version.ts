@@ -57,6 +57,7 @@ export const floatingVersion: Rule = {
       return [
         {
           severity: REASONS[reason].severity,
+          isPolish: reason === 'unversioned',
           message,
           advice,
           adviceInArchive:

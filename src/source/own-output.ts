@@ -43,6 +43,16 @@ export async function isOwnBag(folder: string): Promise<boolean> {
   return isFile && OUR_AGENT.test(String(await readFileRange(info, 0, HEAD_BYTES).catch(() => '')));
 }
 
+/** Whether `name` is one of our archives, as a zip or unpacked. */
+export async function isOwnArchive(name: string): Promise<boolean> {
+  const holdsRecord = (entries: ZipEntry[]): Promise<boolean> =>
+    Promise.resolve(entries.some((entry) => /^([^/]+\/)?data\/metadata\/capture\.json$/.test(entry.name)));
+  const stats = await stat(name).catch(() => undefined);
+  return stats?.isDirectory()
+    ? isOwnBag(name)
+    : stats?.isFile() === true && withZip(name, holdsRecord).catch(() => false);
+}
+
 /** Whether `file` is an archive, export, report, table or journal that we wrote. What cannot be read is not. */
 export async function isOwnOutput(file: string): Promise<boolean> {
   try {

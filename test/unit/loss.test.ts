@@ -6,7 +6,7 @@ import { measureLoss } from '../../src/compare/loss.js';
 
 type Block = [x: number, y: number, width: number, height: number, grey: number];
 
-function picture(...blocks: Block[]) {
+function picture(blocks: Block[]) {
   const png = new PNG({ width: 400, height: 300 });
   png.data.fill(255);
   for (const [x, y, width, height, grey] of blocks) {
@@ -26,19 +26,19 @@ const TEXT = [20, 40, 60].flatMap((y) => row(y, 50, 2, 7));
 const OTHER_TEXT = [21, 41, 61].flatMap((y) => row(y, 50, 3, 7, 23));
 
 test('equal pictures lose nothing, and one pixel is not nothing', () => {
-  expect(measureLoss(picture(...ICONS), picture(...ICONS))).toEqual({ share: 0, gone: 0, altered: 0 });
-  expect(measureLoss(picture(...ICONS), picture(...ICONS, [5, 5, 1, 1, 254])).share).toBeGreaterThan(0);
+  expect(measureLoss(picture(ICONS), picture(ICONS))).toEqual({ share: 0, gone: 0, altered: 0 });
+  expect(measureLoss(picture(ICONS), picture([...ICONS, [5, 5, 1, 1, 254]])).share).toBeGreaterThan(0);
 });
 
 test('small icons outweigh the wide flat panel behind them', () => {
-  const whole = picture(PANEL, ...ICONS);
-  expect(measureLoss(whole, picture(PANEL)).gone).toBeGreaterThan(0.7);
-  expect(measureLoss(whole, picture(...ICONS)).gone).toBeLessThan(0.1);
+  const whole = picture([PANEL, ...ICONS]);
+  expect(measureLoss(whole, picture([PANEL])).gone).toBeGreaterThan(0.7);
+  expect(measureLoss(whole, picture(ICONS)).gone).toBeLessThan(0.1);
 });
 
 test('another typeface alters much and ranks below a smaller drawing that is gone', () => {
-  const whole = picture(...TEXT, ...ICONS);
-  const [typeface, drawing] = [picture(...OTHER_TEXT, ...ICONS), picture(...TEXT)].map((each) =>
+  const whole = picture([...TEXT, ...ICONS]);
+  const [typeface, drawing] = [picture([...OTHER_TEXT, ...ICONS]), picture(TEXT)].map((each) =>
     measureLoss(whole, each),
   );
   expect(typeface).toMatchObject({ gone: 0 });
@@ -48,15 +48,27 @@ test('another typeface alters much and ranks below a smaller drawing that is gon
   expect(drawing.share).toBeGreaterThan(typeface.share);
 });
 
+test('faint grain over the whole picture weighs less than the drawing on it', () => {
+  const grain = Array.from({ length: 400 * 300 }, (_, at): Block => [
+    at % 400,
+    Math.floor(at / 400),
+    1,
+    1,
+    243 + ((at * at) % 13),
+  ]);
+  const whole = picture([...grain, ...ICONS]);
+  expect(measureLoss(whole, picture(grain)).share).toBeGreaterThan(3 * measureLoss(whole, picture(ICONS)).share);
+});
+
 test('an unstable region is no loss', () => {
   expect(
-    measureLoss(picture(...TEXT, ...ICONS), picture(...TEXT), [{ x: 0, y: 190, width: 400, height: 30 }]).share,
+    measureLoss(picture([...TEXT, ...ICONS]), picture(TEXT), [{ x: 0, y: 190, width: 400, height: 30 }]).share,
   ).toBe(0);
 });
 
 test('a picture is novel by the detail that lies where no earlier one had any', () => {
-  expect(noveltyOf(picture(...ICONS), [picture(...TEXT)])).toBe(1);
-  expect(noveltyOf(picture(...ICONS), [picture(...TEXT), picture(...TEXT, ...ICONS)])).toBe(0);
+  expect(noveltyOf(picture(ICONS), [picture(TEXT)])).toBe(1);
+  expect(noveltyOf(picture(ICONS), [picture(TEXT), picture([...TEXT, ...ICONS])])).toBe(0);
 });
 
 test.each([

@@ -3,7 +3,7 @@ import { chmodSync, existsSync, readFileSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
 import path from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
-import { chromeArguments } from '../../src/browser/chrome/engine.js';
+import { chromeArguments } from '../../src/browser/chrome/start.js';
 import { killTree } from '../../src/browser/kill.js';
 import { launchBrowser } from '../../src/browser/launch.js';
 import { startFailure } from '../../src/browser/start-failure.js';

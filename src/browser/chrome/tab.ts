@@ -1,10 +1,12 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
 import type { Input } from '../conditions.js';
-import type { BrowserRequest } from '../gateway.js';
+import type { DialogAnswer, PlayedInput } from '../played-steps.js';
+import type { BrowserRequest } from '../responses.js';
 import type { Realm, ScriptCoverage, Tab, TabSettings } from '../tab.js';
 import type { BlankTab } from './blank-tabs.js';
 import { ChromeCoverage } from './coverage.js';
 import { sendInput } from './input.js';
+import { sendPlayedInput } from './played-input.js';
 import { printPage } from './print.js';
 import { deliver, readRequest } from './requests.js';
 import { Traffic } from './traffic.js';
@@ -15,6 +17,11 @@ const MOST_POPUPS = 4;
 /** A page in a browser context of its own, which shares no cookies, cache or process with any other. */
 export class ChromeTab implements Tab {
   readonly browserContextId: string;
+  readonly hand = {
+    answerWith: (answers: readonly DialogAnswer[]): void => void this.#answers.push(...answers),
+    input: (input: PlayedInput): Promise<void> => sendPlayedInput(this.#own.session, input),
+  };
+  readonly #answers: DialogAnswer[] = [];
   readonly #root: CDPSession;
   readonly #parts: TabParts;
   readonly #onClose: () => void;
@@ -148,9 +155,13 @@ export class ChromeTab implements Tab {
 
   #takeCharge(session: CDPSession, targetId: string): Promise<unknown> {
     this.#parts.owned.add(targetId);
-    session.on('Page.javascriptDialogOpening', () => {
+    session.on('Page.javascriptDialogOpening', ({ message }) => {
       this.#parts.settings.listener.dialog();
-      session.send('Page.handleJavaScriptDialog', { accept: true }).catch(() => {});
+      const index = this.#answers.findIndex((each) => each.message === message);
+      const [answer] = index < 0 ? [] : this.#answers.splice(index, 1);
+      session
+        .send('Page.handleJavaScriptDialog', { accept: answer?.isAccepted ?? true, promptText: answer?.text })
+        .catch(() => {});
     });
     return session.send('Page.enable');
   }

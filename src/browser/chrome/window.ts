@@ -1,6 +1,7 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
 import { HEARTBEAT_NAME } from '../../page/api.js';
 import { clockProgram, frameProgram, type Realm, type TabSettings } from '../tab.js';
+import { emulate } from './emulation.js';
 import { ChromeRealm } from './realm.js';
 import { readError } from './script-error.js';
 import type { Traffic } from './traffic.js';
@@ -48,7 +49,6 @@ export class ChromeWindow {
     const { session } = this;
     const { settings, userAgent } = this.#tab;
     const { conditions, variation } = settings;
-    const { width, height } = conditions.viewport;
     this.#watch(session);
     this.#watchFrames();
     return Promise.all([
@@ -56,22 +56,7 @@ export class ChromeWindow {
       session.send('Runtime.addBinding', { name: HEARTBEAT_NAME }),
       session.send('Network.enable', NO_BUFFERS),
       session.send('Target.setAutoAttach', AUTO_ATTACH),
-      session.send('Emulation.setDeviceMetricsOverride', {
-        ...{ width, height, screenWidth: width, screenHeight: height },
-        deviceScaleFactor: variation.scale ?? 1,
-        mobile: false,
-      }),
-      session.send('Emulation.setUserAgentOverride', { userAgent, acceptLanguage: conditions.locale }),
-      // These two hold for the whole process, which a pop-up shares with its opener.
-      this.#number === 0 && session.send('Emulation.setTimezoneOverride', { timezoneId: conditions.timeZone }),
-      this.#number === 0 && session.send('Emulation.setLocaleOverride', { locale: conditions.locale }),
-      session.send('Emulation.setFocusEmulationEnabled', { enabled: true }),
-      session.send('Emulation.setEmulatedMedia', {
-        features: [
-          { name: 'prefers-color-scheme', value: variation.isDark ? 'dark' : 'light' },
-          { name: 'prefers-reduced-motion', value: 'no-preference' },
-        ],
-      }),
+      ...emulate(session, conditions, { ...variation, userAgent, isFirstOfProcess: this.#number === 0 }),
       session.send('Emulation.setScriptExecutionDisabled', { value: variation.scripts === false }),
       session.send('Animation.setPlaybackRate', { playbackRate: 0 }),
       // An opener may write into a pop-up's first, empty document.

@@ -4,7 +4,7 @@ import { API_NAME } from '../../page/api.js';
 import type { Role } from '../../references/roles.js';
 import { isHttp, withoutFragment } from '../../references/urls.js';
 import type { Input } from '../conditions.js';
-import type { BrowserRequest, Decision } from '../gateway.js';
+import type { BrowserRequest, Decision } from '../responses.js';
 import {
   DRAG_DISTANCE,
   frameProgram,

@@ -29,16 +29,25 @@ function modificationTime(epoch: number): string {
   return `${month}/${day}/${year} ${time}`;
 }
 
-export function replaceTimeSources(time: Time, epoch: number, uses: Uses): void {
-  const date = (): number => {
-    uses.date = true;
-    return epoch + time.read();
-  };
+/** `date` gives milliseconds since 1970. */
+export function replaceDate(date: () => number): void {
   wrapMethod(Date, 'now', date);
   globalThis.Date = Date.prototype.constructor = new Proxy(Date, {
     construct: (native, args, subclass) =>
       Reflect.construct(native, args.length > 0 ? args : [date()], subclass) as object,
     apply: (native) => new native(date()).toString(),
+  });
+  const formats = Intl.DateTimeFormat.prototype;
+  wrapProperty(formats, 'format', {
+    get: (format: (when: unknown) => string) => (when: unknown) => format(when ?? date()),
+  });
+  mapArguments(formats, 'formatToParts', ([when]: unknown[]) => [when ?? date()]);
+}
+
+export function replaceTimeSources(time: Time, epoch: number, uses: Uses): void {
+  replaceDate(() => {
+    uses.date = true;
+    return epoch + time.read();
   });
   wrapMethod(performance, 'now', () => time.read());
   wrapProperty(performance, 'timeOrigin', { get: () => epoch });
@@ -46,9 +55,4 @@ export function replaceTimeSources(time: Time, epoch: number, uses: Uses): void 
   wrapProperty(prototypeOf('DocumentTimeline'), 'currentTime', { get: () => time.now });
   const modified = modificationTime(epoch);
   wrapProperty(prototypeOf('Document'), 'lastModified', { get: () => modified });
-  const formats = Intl.DateTimeFormat.prototype;
-  wrapProperty(formats, 'format', {
-    get: (format: (when: unknown) => string) => (when: unknown) => format(when ?? date()),
-  });
-  mapArguments(formats, 'formatToParts', ([when]: unknown[]) => [when ?? date()]);
 }

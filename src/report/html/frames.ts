@@ -44,13 +44,17 @@ export function workSection(subject: Case): Section {
 }
 
 export function framesSection(subject: Case): Section | false {
-  const [first, ...others] = subject.record.pages;
+  const { pages } = subject.record;
+  const [first, ...others] = pages.filter(({ play }) => !play);
   const more = others.slice(0, MOST_OTHER_PAGES).map(({ url, frames }) => {
     const shown = frames.findLast(({ label }) => label.startsWith('at '));
     return figure(pictureAt(subject, shown?.path), nameOfUrl(url), 'Another page');
   });
   const body = [
     first && figures(subject, first.frames),
+    pages.map(
+      ({ play, frames }) => play && html`<h3>As played on ${play.date.slice(0, 10)}</h3>${figures(subject, frames)}`,
+    ),
     others.length > 0 && html`<h3>${count(others.length, 'other page')}</h3><div class="pictures">${more}</div>`,
   ];
   return Boolean(first?.frames.length) && { title: 'All frames', body };

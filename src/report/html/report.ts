@@ -56,6 +56,7 @@ export function conditionReport(subject: Case): string {
     ['Delivered as', record.work.delivery && describeDelivery(record.work.delivery)],
     ['Start page', nameOfUrl(record.work.entry)],
     ['format' in record ? 'Archived' : 'Examined', record.date.slice(0, 10)],
+    ['Adds to', 'addsTo' in record && record.addsTo && `The archive of ${record.addsTo.date.slice(0, 10)}`],
     ['Checked', check?.date.slice(0, 10)],
   ]);
   const [front = [], appendix] = [FRONT, APPENDIX].map((sections) => sections.map((section) => section(subject)));

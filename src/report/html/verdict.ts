@@ -14,6 +14,8 @@ import {
   describeFidelity,
   describeHealth,
   describeOccasion,
+  describePlay,
+  describeUnedited,
   headline,
   tally,
 } from '../sentences.js';
@@ -52,12 +54,14 @@ function reachRow(reach: Reach): [string, Content] {
 }
 
 function verdictRows(verdict: Verdict): [string, Content][] {
-  const [label, sentence] = describeDoubleClick(verdict);
+  const [[label, sentence], { unedited, plays }] = [describeDoubleClick(verdict), verdict];
   return [
     [
       'Fidelity',
       state(verdict.fidelity, [describeFidelity(verdict), brief([...verdict.unverifiable, ...(verdict.drift ?? [])])]),
     ],
+    ['Unedited', unedited && state(unedited.fidelity, [describeUnedited(unedited), brief(unedited.problems)])],
+    ['Played', plays && brief(plays.map(describePlay))],
     ['Health', state(verdict.health, [describeHealth(verdict), brief(verdict.damage)])],
     reachRow(verdict),
     ['Double-click', state(label, [sentence, brief(verdict.needsServer)])],

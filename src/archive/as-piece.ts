@@ -1,0 +1,54 @@
+/** An archive as the piece for a new one that adds to it. */
+import type { Resource } from '../capture/capture.js';
+import { isOwn } from '../capture/lookups.js';
+import type { PlayedPiece } from '../capture/work.js';
+import { isReply, remembering, type Source } from '../source/source.js';
+import { knownFiles } from '../source/work-files.js';
+import type { Contents } from './contents.js';
+import type { Archive } from './open.js';
+import { storedAnswer, storedFiles, storedSource, storedVariants } from './stored-source.js';
+
+function resourcesIn(archive: Archive): Resource[] {
+  return archive.record.resources
+    .filter(({ response }) => response)
+    .map((resource) => {
+      const { url, roles, requested, askedBy: sites, animated: isAnimated, refusal, variants } = resource;
+      const answers = {
+        answer: storedAnswer(archive, resource),
+        variants: variants && storedVariants(archive, resource),
+      };
+      return { url, roles, requested, sites, isAnimated, refusal, ...answers };
+    });
+}
+
+/** What the archive has is taken from it. Only the rest is asked of `outside`. */
+export function pieceOf(archive: Archive, outside: Pick<PlayedPiece, 'source' | 'savedUnder'>): PlayedPiece {
+  const { record } = archive;
+  const { name, kind, entry, base, delivery } = record.work;
+  const stored = storedSource(archive);
+  const hasFolder = record.files.length > 0;
+  const source: Source = async (request) => {
+    const answer = await stored(request);
+    return isReply(answer) || (hasFolder && isOwn(record, request.url)) ? answer : outside.source(request);
+  };
+  return {
+    ...{ name, kind, entry, base, savedUnder: outside.savedUnder },
+    source: remembering(source),
+    files: hasFolder ? knownFiles(storedFiles(archive), record.leftOut) : undefined,
+    delivery: delivery && { format: delivery.format, name: delivery.name, within: delivery.within },
+    inherited: resourcesIn(archive),
+    plays: record.pages.flatMap(({ play, score, errors }) => (play ? { ...play, score, errors, serverCalls: [] } : [])),
+  };
+}
+
+/** Gives a new archive what only the earlier one has: the delivery, and its notes and film unless there are new ones. */
+export function inherit({ record, files }: Contents, { record: earlier, files: earlierFiles }: Archive): void {
+  record.addsTo = { id: earlier.id, date: earlier.date };
+  record.work.delivery = earlier.work.delivery;
+  record.notes ??= earlier.notes;
+  record.video ??= earlier.video;
+  for (const path of [earlier.work.delivery?.path, earlier.notes, earlier.video?.path]) {
+    const body = earlierFiles.get(path ?? '');
+    if (path && body && !files.has(path)) files.set(path, body);
+  }
+}

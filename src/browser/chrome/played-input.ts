@@ -1,0 +1,68 @@
+import type { CDPSession } from 'puppeteer-core';
+import type { PlayedInput } from '../played-steps.js';
+
+const [CONTROL, META] = [2, 4];
+const HELD_BUTTONS = { 1: 'left', 2: 'right', 4: 'middle' } as const;
+
+/** It runs in the page, on the element under the point. React watches the element's own `value`, so the prototype's is set. */
+const PICK = `function (value) {
+  const field = this.closest?.('select, input') ?? this.getRootNode().host;
+  if (!field || field.value === value) return;
+  Reflect.set(Reflect.getPrototypeOf(field), 'value', value, field);
+  for (const type of ['input', 'change']) field.dispatchEvent(new Event(type, { bubbles: true }));
+}`;
+
+async function pick(session: CDPSession, { x, y, value }: Extract<PlayedInput, { do: 'pick' }>): Promise<void> {
+  const { pageX, pageY } = (await session.send('Page.getLayoutMetrics')).cssLayoutViewport;
+  const place = { x: Math.round(x + pageX), y: Math.round(y + pageY) };
+  // There may be nothing there, if the play has gone another way.
+  const node = await session.send('DOM.getNodeForLocation', place).catch(() => undefined);
+  if (!node) return;
+  const { objectId } = (await session.send('DOM.resolveNode', { backendNodeId: node.backendNodeId })).object;
+  await session.send('Runtime.callFunctionOn', { objectId, functionDeclaration: PICK, arguments: [{ value }] });
+}
+
+async function travel(session: CDPSession, by: number): Promise<void> {
+  if (by === 0) return session.send('Page.reload');
+  const { currentIndex, entries } = await session.send('Page.getNavigationHistory');
+  const entry = entries[currentIndex + by];
+  if (entry) await session.send('Page.navigateToHistoryEntry', { entryId: entry.id });
+}
+
+/** Real input events, as the person's hand caused them. */
+export function sendPlayedInput(session: CDPSession, input: PlayedInput): Promise<void> {
+  switch (input.do) {
+    case 'insert':
+      return session.send('Input.insertText', { text: input.text });
+    case 'pick':
+      return pick(session, input);
+    case 'history':
+      return travel(session, input.by);
+    case 'key-down':
+    case 'key-up': {
+      const { key, code, keyCode: windowsVirtualKeyCode, repeats: autoRepeat, modifiers } = input;
+      const isTyped = [...key].length === 1 && !(modifiers & (CONTROL | META));
+      const event = { key, code, windowsVirtualKeyCode, autoRepeat, modifiers };
+      const text = key === 'Enter' ? '\r' : isTyped ? key : undefined;
+      return session.send('Input.dispatchKeyEvent', {
+        ...event,
+        text,
+        type: input.do === 'key-up' ? 'keyUp' : 'keyDown',
+      });
+    }
+    case 'turn': {
+      const { x, y, deltaX, deltaY, modifiers } = input;
+      return session.send('Input.dispatchMouseEvent', { type: 'mouseWheel', x, y, deltaX, deltaY, modifiers });
+    }
+    case 'move': {
+      const { x, y, buttons, modifiers } = input;
+      const button = HELD_BUTTONS[(buttons & -buttons) as keyof typeof HELD_BUTTONS];
+      return session.send('Input.dispatchMouseEvent', { type: 'mouseMoved', x, y, button, buttons, modifiers });
+    }
+    default: {
+      const { x, y, button, buttons, clicks: clickCount, modifiers } = input;
+      const type = input.do === 'press' ? 'mousePressed' : 'mouseReleased';
+      return session.send('Input.dispatchMouseEvent', { type, x, y, button, buttons, clickCount, modifiers });
+    }
+  }
+}

@@ -1,0 +1,100 @@
+/** Turns a source's answer into what a browser is given. */
+import { readRange } from '../content/body.js';
+import { formatBytes, LIMITS } from '../limits.js';
+import type { Role } from '../references/roles.js';
+import { contentOf, isSuccess, type Failure, type Reply, type SourceRequest } from '../source/source.js';
+
+export interface BrowserRequest extends Required<Omit<SourceRequest, 'isGuess'>> {
+  method: string;
+  /** Set if it would replace the page, fill a pop-up that has an opener, or fill a new window that has none. */
+  window?: 'own' | 'pop-up' | 'new';
+  /** It would stay open for the server to go on sending. */
+  isStream: boolean;
+}
+
+export interface BrowserResponse {
+  status: number;
+  headers: [name: string, value: string][];
+  body: Buffer;
+}
+
+/** `from-disk` lets the browser read a `file:` URL itself, under its own rules for such URLs. */
+export type Decision = BrowserResponse | 'from-disk' | 'fail';
+
+/** Something that only a living server could answer. */
+export interface ServerCall {
+  url: string;
+  /** An HTTP method, `WebSocket` or `EventSource`. */
+  method: string;
+  role: Role;
+}
+
+export const TOO_LARGE: Failure = {
+  failure: 'refused',
+  detail: `it is larger than the ${formatBytes(LIMITS.responseBytes)} that can be examined in one piece`,
+};
+
+const RANGE_BYTES = 4 * 2 ** 20;
+/** These describe the transfer, or would have the browser act by itself. */
+const DROPPED_HEADERS =
+  /^(content-(encoding|length)|transfer-encoding|alt-svc|strict-transport-security|nel|report-to|reporting-endpoints)$/;
+
+export function plain(status: number, headers: BrowserResponse['headers'] = []): BrowserResponse {
+  // Chrome puts a page of its own in place of an empty error.
+  return { status, headers: [['content-type', 'text/html'], ...headers], body: Buffer.from(status >= 400 ? ' ' : '') };
+}
+
+/** A window that gets this stays on its page. */
+export const STAY = plain(204);
+
+function permitting({
+  origin = '*',
+  'access-control-request-headers': wanted = '*',
+}: Record<string, string>): BrowserResponse['headers'] {
+  return Object.entries({ origin, credentials: 'true', headers: wanted, methods: 'GET, POST, PUT, PATCH, DELETE' }).map(
+    ([name, value]) => [`access-control-allow-${name}`, value],
+  );
+}
+
+/** Decides a request that no source is asked for, since it does more than read. `undefined` for any other. */
+export function decideUnasked(request: BrowserRequest, onCall: (call: ServerCall) => void): Decision | undefined {
+  const { url, role, method, headers, isStream } = request;
+  if (method === 'OPTIONS' && 'access-control-request-method' in headers) return plain(204, permitting(headers));
+  if (!isStream && (method === 'GET' || method === 'HEAD')) return undefined;
+  onCall({ url, method: isStream ? 'EventSource' : method, role });
+  return request.window ? STAY : 'fail';
+}
+
+export function headersOf(request: SourceRequest, { headers, from }: Reply): BrowserResponse['headers'] {
+  const kept = Object.entries(headers).filter(([name]) => !DROPPED_HEADERS.test(name));
+  const lines = kept.flatMap(([name, value]) => value.split('\n').map((line): [string, string] => [name, line]));
+  // A supplied file stands in for a server that let the work use it.
+  const isSaved = from.kind === 'file' && from.name.split('/').includes(new URL(request.url).host);
+  return isSaved || from.kind === 'mirror' || from.kind === 'web-archive'
+    ? [...lines, ...permitting(request.headers ?? {})]
+    : lines;
+}
+
+/** The part of the reply that was asked for, or all of it as `edit` leaves it. `undefined` if that is too large. */
+export async function responseTo(
+  request: BrowserRequest,
+  reply: Reply,
+  edit = (bytes: Buffer): Buffer => bytes,
+): Promise<BrowserResponse | undefined> {
+  const [content, headers] = [contentOf(reply), headersOf(request, reply)];
+  const [, from, to] = /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? '') ?? [];
+  if (from !== undefined && isSuccess(reply) && Number(from) < content.size) {
+    const start = Number(from);
+    const end = to ? Math.min(Number(to) + 1, start + LIMITS.responseBytes) : start + RANGE_BYTES;
+    const body = await readRange(content, start, end);
+    headers.push(
+      ['accept-ranges', 'bytes'],
+      ['content-range', `bytes ${start}-${start + body.length - 1}/${content.size}`],
+    );
+    return { status: 206, headers: [...headers, ['content-length', String(body.length)]], body };
+  }
+  if (content.size > LIMITS.responseBytes) return undefined;
+  const body = edit(await readRange(content, 0, content.size));
+  headers.push(['content-length', String(body.length)]);
+  return { status: reply.status, headers, body: request.method === 'HEAD' ? Buffer.alloc(0) : body };
+}

@@ -1,0 +1,107 @@
+/** Listens to one visible window: to the recorder in each of its frames, and for dialogs, reloads and errors. */
+import type { CDPSession } from 'puppeteer-core';
+import { pageProgram } from '../../content/bundles.js';
+import { RECORDER_NAME, type Happening, type RecorderSettings, type Report } from '../../page/recording.js';
+import { readError } from '../chrome/script-error.js';
+import type { DialogAnswer } from '../played-steps.js';
+import type { ScriptError } from '../tab.js';
+
+export type Notice = Happening | { is: 'answer'; answer: DialogAnswer } | { is: 'error'; error: ScriptError };
+
+/** `at` is in milliseconds since 1970. */
+export type NoticeListener = (notice: Notice, at: number) => void;
+
+/** The corners of a frame's content in the window, as x and y of each, clockwise from the top left. */
+type Quad = readonly number[];
+
+export class Attendant {
+  readonly #session: CDPSession;
+  readonly #targetId: string;
+  readonly #listener: NoticeListener;
+  readonly #frames = new Map<number, string>();
+  readonly #quads = new Map<string, Quad>();
+  /** Finding a frame's place takes time, and must not change the order. */
+  #told = Promise.resolve();
+
+  constructor(session: CDPSession, targetId: string, listener: NoticeListener) {
+    [this.#session, this.#targetId, this.#listener] = [session, targetId, listener];
+  }
+
+  /** Sends its commands at once, so that the window can be let go right after. */
+  start(settings: RecorderSettings): Promise<unknown> {
+    const session = this.#session;
+    session.on('Runtime.executionContextCreated', ({ context: { id, name, auxData } }) => {
+      if (name === RECORDER_NAME) this.#frames.set(id, (auxData as { frameId: string }).frameId);
+    });
+    session.on('Runtime.bindingCalled', ({ executionContextId, payload }) =>
+      this.#hear(JSON.parse(payload) as Report, this.#frames.get(executionContextId) ?? this.#targetId),
+    );
+    session.on('Runtime.exceptionThrown', ({ exceptionDetails }) =>
+      this.#tell({ is: 'error', error: readError(exceptionDetails) }),
+    );
+    this.#watchDialogs();
+    this.#watchReloads();
+    return Promise.all([
+      session.send('Page.enable'),
+      session.send('Runtime.enable'),
+      session.send('Runtime.addBinding', { name: RECORDER_NAME, executionContextName: RECORDER_NAME }),
+      session.send('Page.addScriptToEvaluateOnNewDocument', {
+        source: pageProgram('recorder', JSON.stringify(settings)),
+        worldName: RECORDER_NAME,
+      }),
+    ]);
+  }
+
+  #watchDialogs(): void {
+    let message = '';
+    this.#session.on('Page.javascriptDialogOpening', (dialog) => {
+      ({ message } = dialog);
+      this.#tell({ is: 'pause' });
+    });
+    this.#session.on('Page.javascriptDialogClosed', ({ result: isAccepted, userInput: text }) => {
+      this.#tell({ is: 'resumption' });
+      this.#tell({ is: 'answer', answer: { message, isAccepted, text } });
+    });
+  }
+
+  /** A reload that the page did not ask for is the person's. */
+  #watchReloads(): void {
+    let wasAskedFor = false;
+    this.#session.on('Page.frameRequestedNavigation', ({ frameId }) => (wasAskedFor ||= frameId === this.#targetId));
+    this.#session.on('Page.frameStartedNavigating', ({ frameId, navigationType }) => {
+      if (frameId !== this.#targetId) return;
+      if (navigationType.startsWith('reload') && !wasAskedFor)
+        this.#tell({ is: 'input', input: { do: 'history', by: 0 } });
+      wasAskedFor = false;
+    });
+  }
+
+  #hear({ at, happening, width, height }: Report, frameId: string): void {
+    // A password must be known before the request that holds it comes.
+    if (happening.is === 'secret') return this.#listener(happening, at);
+    const input = happening.is === 'input' && 'x' in happening.input ? happening.input : undefined;
+    const finding = input && frameId !== this.#targetId ? this.#quadOf(frameId) : undefined;
+    this.#told = this.#told.then(async () => {
+      const [left = 0, top = 0, right = width, , , bottom = height] = (await finding) ?? [];
+      if (input) input.x = Math.round(left + (input.x * (right - left)) / width);
+      if (input) input.y = Math.round(top + (input.y * (bottom - top)) / height);
+      this.#listener(happening, at);
+    });
+  }
+
+  #tell(notice: Notice): void {
+    const at = Date.now();
+    this.#told = this.#told.then(() => this.#listener(notice, at));
+  }
+
+  /** Where a frame is, or was last if the gesture has made it go. */
+  async #quadOf(frameId: string): Promise<Quad | undefined> {
+    try {
+      const { backendNodeId } = await this.#session.send('DOM.getFrameOwner', { frameId });
+      this.#quads.set(frameId, (await this.#session.send('DOM.getBoxModel', { backendNodeId })).model.content);
+    } catch {
+      // It has gone.
+    }
+    return this.#quads.get(frameId);
+  }
+}

@@ -1,0 +1,122 @@
+import { existsSync } from 'node:fs';
+import { realpath } from 'node:fs/promises';
+import { isDeepStrictEqual } from 'node:util';
+import { pieceOf } from '../archive/as-piece.js';
+import { openSoundArchive, type Archive } from '../archive/open.js';
+import { locateFullChrome, type Executable } from '../browser/locate.js';
+import { isInScope } from '../capture/scope.js';
+import type { PlayedPiece } from '../capture/work.js';
+import { shortHash } from '../content/portable-names.js';
+import { PreserveError } from '../errors.js';
+import { journalFolderOf, PlayJournal } from '../recording/journal.js';
+import { playsIn } from '../recording/scoring.js';
+import { Sitting, type PlayProgress } from '../recording/sitting.js';
+import { isCapture } from '../source/deliveries/delivery.js';
+import { mirrored } from '../source/openers.js';
+import { openOutside } from '../source/outside.js';
+import { isOwnArchive } from '../source/own-output.js';
+import { withGuardedPiece } from './inputs.js';
+import { conditionsOf, pieceOptionsOf, planOf } from './options.js';
+import type { RecordResult } from './results.js';
+import { archivePiece, checkVendorOptions, claimVendorOutputs, type VendorOptions } from './vendor.js';
+import { withWorkbench, type Workbench } from './workbench.js';
+
+export interface RecordOptions extends VendorOptions {
+  /** Ends the play, as closing the window does. The archive is then made. */
+  signal?: AbortSignal;
+  /** Told once a second how far the person has come. */
+  onPlay?: (progress: PlayProgress) => void;
+  /** Told just before the window opens, with the number of plays that an interrupted run has left. */
+  onOpen?: (unfinished: number) => void;
+}
+
+interface Studio extends Workbench {
+  /** The browser for the window. */
+  executable: Executable;
+  /** What the user named, in a form that is the same from any folder. */
+  subject: string;
+}
+
+async function playAndArchive(
+  studio: Studio,
+  piece: PlayedPiece,
+  options: RecordOptions,
+  earlier?: Archive,
+): Promise<RecordResult> {
+  const [{ entry }, conditions, scope] = [piece, conditionsOf(options), planOf(options)];
+  // A folder that is too large is refused before anyone has played.
+  await piece.files?.list();
+  const journal = new PlayJournal(
+    journalFolderOf(options.out),
+    shortHash(JSON.stringify([studio.subject, entry, conditions])),
+  );
+  const source = journal.before(piece.source);
+  const unfinished = playsIn(journal.entries);
+  options.onOpen?.(unfinished.length);
+  const isInWork = (url: string): boolean => isInScope(url, entry, scope);
+  await new Sitting(journal, {
+    ...options,
+    executable: studio.executable,
+    url: entry,
+    source,
+    conditions,
+    isInWork,
+  }).run();
+
+  // Whoever only came back to finish an interrupted play has not played again.
+  const fresh = playsIn(journal.entries).filter(
+    ({ gestures, password }, index) => unfinished.length === 0 || index < unfinished.length || gestures > 0 || password,
+  );
+  const plays = [...(piece.plays ?? []), ...fresh];
+  const { result } = await archivePiece(studio, { ...piece, source, plays }, options, earlier);
+  await journal.discard();
+  return { ...result, command: 'record' };
+}
+
+/** An option that is not given is as it was for the earlier archive. */
+function optionsAfter({ record }: Archive, given: RecordOptions): RecordOptions {
+  const { title, artist, accession, organization, rights } = record.work;
+  const [{ seed, viewport }, { explore, include, exclude }] = [record.conditions, record.scope];
+  const before = { title, artist, accession, organization, rights, seed, viewport, explore, include, exclude };
+  const stated = Object.entries(given).filter(([, value]) => value !== undefined);
+  const options = { ...before, restore: record.restored && true, out: given.out, ...Object.fromEntries(stated) };
+  const hasPlays = record.pages.some(({ play }) => play);
+  if (given.entry !== undefined || given.base !== undefined) {
+    throw new PreserveError('An archive has its start page and its address already.', 'Leave --entry and --base out.');
+  }
+  if (!hasPlays || isDeepStrictEqual([options.seed, options.viewport], [seed, viewport])) return options;
+  throw new PreserveError(
+    'The plays in this archive would not repeat with another --viewport or --seed.',
+    'Leave them out.',
+  );
+}
+
+async function addToArchive(studio: Studio, name: string, given: RecordOptions): Promise<RecordResult> {
+  const earlier = await openSoundArchive(name, studio.scratch);
+  const options = optionsAfter(earlier, given);
+  // A capture is of its own date, so the network is never asked for what it lacks.
+  const settings = {
+    ...pieceOptionsOf(options),
+    ...(isCapture(earlier.record.work.delivery?.format) && { offline: true }),
+  };
+  const outside = await openOutside(settings, studio.scratch);
+  try {
+    const piece = pieceOf(earlier, { source: outside.source, savedUnder: (folder) => mirrored(settings, folder) });
+    return await playAndArchive(studio, piece, options, earlier);
+  } finally {
+    await outside.close();
+  }
+}
+
+/** As `vendor`, after a person has played the work in a visible window. `piece` may also be an archive to add to. */
+export async function record(piece = '.', options: RecordOptions): Promise<RecordResult> {
+  const guard = await claimVendorOutputs(piece, options);
+  await checkVendorOptions(options);
+  const executable = locateFullChrome(options.browser);
+  const subject = existsSync(piece) ? await realpath(piece) : '';
+  return withWorkbench(options, async (bench) => {
+    const studio = { ...bench, executable, subject };
+    if (await isOwnArchive(piece)) return addToArchive(studio, piece, options);
+    return withGuardedPiece(piece, options, { ...bench, guard }, (opened) => playAndArchive(studio, opened, options));
+  });
+}

@@ -1,0 +1,35 @@
+/** The work as it was captured, at its first addresses, with no edit and no network. */
+import type { Archive } from '../archive/open.js';
+import { storedSource } from '../archive/stored-source.js';
+import { bodyOf, readBody } from '../content/body.js';
+import { UrlMap } from '../page/copy/url-map.js';
+import { isHttp } from '../references/urls.js';
+import { isReply, isSuccess, type Reply, type Source } from '../source/source.js';
+
+/** JSONP calls the function that its query names, and that name is new in each visit. */
+function withCallback(reply: Reply, captured: string | null, wanted: string | null): Reply {
+  if (!captured || !wanted) return reply;
+  const text = readBody(reply.body).toString('latin1');
+  return { ...reply, body: bodyOf(Buffer.from(text.split(captured).join(wanted), 'latin1')) };
+}
+
+/**
+ * An address that was never captured gets another's answer only where the playable copy would give it: under the other
+ * of http and https, or with a query that differs in what is known not to choose the content. `now` is the visitor's time.
+ */
+export function uneditedSource(archive: Archive, now: () => number = Date.now): Source {
+  const { resources, play } = archive.record;
+  const stored = storedSource(archive);
+  const facts = new Map(play.files.map(({ url, query }) => [url, query]));
+  const answered = resources.filter(({ url, response }) => response && isHttp(url));
+  const map = new UrlMap(answered.map(({ url }) => ({ path: url, urls: [url], ...facts.get(url) })));
+  return async (request) => {
+    const answer = await stored(request);
+    const url = isReply(answer) ? undefined : map.find(new URL(request.url), now)?.path;
+    if (url === undefined) return answer;
+    const [nearest, parameter] = [await stored({ ...request, url }), facts.get(url)?.callback];
+    if (!parameter || !isSuccess(nearest)) return nearest;
+    const callbackIn = (address: string): string | null => new URL(address).searchParams.get(parameter);
+    return withCallback(nearest, callbackIn(url), callbackIn(request.url));
+  };
+}

@@ -1,0 +1,116 @@
+/** Tells what a person does in a visible window. It runs in every frame, in a world that the work's scripts cannot reach. */
+import type { PlayedInput } from '../../browser/played-steps.js';
+import { RECORDER_NAME, type Happening, type RecorderSettings, type Report } from '../recording.js';
+import { refuseShortcut } from './kiosk.js';
+import { isSecret, watchTypes } from './secrets.js';
+
+/** The Navigation API, as far as it is used here. */
+interface NavigateEvent extends Event {
+  navigationType: string;
+  userInitiated: boolean;
+  destination: { url: string; index: number };
+}
+declare const settings: RecorderSettings;
+declare const navigation: EventTarget & { currentEntry: { index: number } | null };
+
+const BUTTONS = ['left', 'middle', 'right'] as const;
+/** A press on one of these opens something outside the page, where no gesture is seen. */
+const PICKERS = 'select:not([multiple], [size]), input:is([type=color], [type=file])';
+const PICKED = `${PICKERS}, input:is([type=date], [type=time], [type=month], [type=week], [type=datetime-local])`;
+
+const send = Reflect.get(globalThis, RECORDER_NAME) as (report: string) => void;
+/** What has been typed into a field that cannot be read. */
+let typedBlind = '';
+
+function tell(happening: Happening, time = performance.now()): void {
+  const report: Report = { at: performance.timeOrigin + time, happening, width: innerWidth, height: innerHeight };
+  send(JSON.stringify(report));
+}
+
+function targetOf(event: Event): Element {
+  return event.composedPath().find((each) => each instanceof Element) ?? document.documentElement;
+}
+
+function modifiersOf({ altKey, ctrlKey, metaKey, shiftKey }: MouseEvent | KeyboardEvent): number {
+  return Number(altKey) + 2 * Number(ctrlKey) + 4 * Number(metaKey) + 8 * Number(shiftKey);
+}
+
+function pointOf(event: MouseEvent): { x: number; y: number; modifiers: number } {
+  return { x: event.clientX, y: event.clientY, modifiers: modifiersOf(event) };
+}
+
+function ofButton(action: 'press' | 'release', event: PointerEvent): PlayedInput | undefined {
+  const button = BUTTONS[event.button];
+  if (!button || targetOf(event).closest(PICKERS)) return undefined;
+  return { do: action, ...pointOf(event), button, buttons: event.buttons, clicks: 1 };
+}
+
+function ofKey(action: 'key-down' | 'key-up', event: KeyboardEvent): PlayedInput | undefined {
+  const { key, code, keyCode, repeat: repeats } = event;
+  // What these bring is told as text.
+  if (event.isComposing || (key === 'v' && (event.ctrlKey || event.metaKey))) return undefined;
+  return { do: action, key, code, keyCode, repeats, modifiers: modifiersOf(event) };
+}
+
+function ofPicker(event: Event): PlayedInput | undefined {
+  const field = targetOf(event) as HTMLInputElement;
+  if (!field.matches(PICKED) || field.type === 'file') return undefined;
+  const { x, y, width, height } = field.getBoundingClientRect();
+  return { do: 'pick', x: x + width / 2, y: y + height / 2, value: field.value };
+}
+
+const INPUTS: { [Type in keyof WindowEventMap]?: (event: WindowEventMap[Type]) => PlayedInput | undefined } = {
+  pointermove: (event) => ({ do: 'move', ...pointOf(event), buttons: event.buttons }),
+  pointerdown: (event) => ofButton('press', event),
+  pointerup: (event) => ofButton('release', event),
+  // While the browser itself drags something, there are no pointer events.
+  dragover: (event) => ({ do: 'move', ...pointOf(event), buttons: 1 }),
+  dragend: (event) => ({ do: 'release', ...pointOf(event), button: 'left', buttons: 0, clicks: 1 }),
+  wheel: (event) => ({ do: 'turn', ...pointOf(event), deltaX: event.deltaX, deltaY: event.deltaY }),
+  keydown: (event) => ofKey('key-down', event),
+  keyup: (event) => ofKey('key-up', event),
+  input: (event) =>
+    event instanceof InputEvent && event.inputType === 'insertFromPaste'
+      ? { do: 'insert', text: event.data ?? '' }
+      : ofPicker(event),
+  compositionend: ({ data }) => ({ do: 'insert', text: data }),
+};
+
+function secretIn(field: Element, event: Event): string {
+  if ('value' in field) return String(field.value);
+  if (!(event instanceof InputEvent)) return typedBlind;
+  return (typedBlind = event.inputType.startsWith('delete')
+    ? typedBlind.slice(0, -1)
+    : typedBlind + (event.data ?? ''));
+}
+
+function notice(event: Event): void {
+  if (!event.isTrusted) return;
+  const target = targetOf(event);
+  if (!(event instanceof MouseEvent) && isSecret(target)) return tell({ is: 'secret', value: secretIn(target, event) });
+  const input = INPUTS[event.type as keyof typeof INPUTS]?.(event as never);
+  if (input) tell({ is: 'input', input }, event.timeStamp);
+}
+
+function noticeLoad({ target }: Event): void {
+  if (target === document && window === top) tell({ is: 'resumption' });
+}
+
+function listen(): void {
+  for (const type of Object.keys(INPUTS)) addEventListener(type, notice, { capture: true, passive: true });
+  addEventListener('load', noticeLoad, true);
+  if (settings.isKiosk) addEventListener('keydown', refuseShortcut, true);
+}
+
+navigation.addEventListener('navigate', (event) => {
+  const { destination, navigationType, userInitiated } = event as NavigateEvent;
+  // `mailto:` and its like would start another program.
+  if (!/^(https?|about|blob|data):/.test(destination.url)) event.preventDefault();
+  if (navigationType !== 'traverse' || !userInitiated || window !== top) return;
+  tell({ is: 'input', input: { do: 'history', by: destination.index - (navigation.currentEntry?.index ?? 0) } });
+});
+if (window === top) tell({ is: 'pause' }, 0);
+watchTypes();
+listen();
+// `document.open` removes every listener.
+new MutationObserver(listen).observe(document, { childList: true });

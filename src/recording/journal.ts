@@ -1,0 +1,128 @@
+/**
+ * All that happens in a play, written down as it happens in a folder beside the archive to be. Whatever ends the
+ * program, the same command finds it there and goes on.
+ */
+import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync } from 'node:fs';
+import { rm, writeFile } from 'node:fs/promises';
+import path from 'node:path';
+import type { ServerCall } from '../browser/responses.js';
+import type { Notice } from '../browser/visible/attendant.js';
+import type { PlayRecord } from '../capture/play-record.js';
+import { streamBody } from '../content/body.js';
+import { describeFileError, PreserveError } from '../errors.js';
+import { withoutSecrets } from '../source/secret-headers.js';
+import type { Reply, Source } from '../source/source.js';
+import { findVariant } from '../source/vary.js';
+
+export type Request = PlayRecord['requests'][number];
+
+/** `at` is in milliseconds since 1970. */
+export type Entry = { at: number } & (
+  | Exclude<Notice, { is: 'secret' }>
+  | { is: 'start' | 'password' | 'password-in-address' | 'end' }
+  | { is: 'request'; request: Request }
+  | { is: 'call'; call: ServerCall }
+  | { is: 'ran'; functions: string[] }
+);
+
+type Line = Entry | { is: 'subject'; subject: string } | { is: 'reply'; url: string; reply: StoredReply };
+type StoredReply = Omit<Reply, 'body'> & { size: number; sha512: string };
+
+export function journalFolderOf(out: string): string {
+  const { dir, base } = path.parse(out);
+  return path.join(dir, `.${base}.recording`);
+}
+
+export class PlayJournal {
+  readonly entries: Entry[] = [];
+  readonly #folder: string;
+  readonly #file: string;
+  readonly #subject: string;
+  readonly #replies = new Map<string, Reply[]>();
+  #drafts = 0;
+
+  /** `subject` names the work and the conditions. A journal of another is refused, and left as it is. */
+  constructor(folder: string, subject: string) {
+    [this.#folder, this.#file, this.#subject] = [folder, path.join(folder, 'journal.jsonl'), subject];
+    const lines = existsSync(this.#file) ? readFileSync(this.#file, 'utf8').split('\n') : [];
+    for (const line of lines.flatMap(parseLine)) {
+      if (line.is === 'reply') this.#remember(line.url, this.#withBody(line.reply));
+      else if (line.is !== 'subject') this.entries.push(line);
+      else if (line.subject !== subject) {
+        throw new PreserveError(
+          `${folder} holds an unfinished play of another work, or one with another --viewport or --seed.`,
+          'Repeat that command to finish it, or choose another --out. Removing the folder gives the play up.',
+        );
+      }
+    }
+  }
+
+  add(entry: Entry): void {
+    this.entries.push(entry);
+    this.#write(entry);
+  }
+
+  /** For a reply that could not be had again, or not at this address. It takes the place of an earlier one. */
+  async keep(url: string, reply: Reply): Promise<void> {
+    const { body, headers, ...rest } = reply;
+    const known = this.#replies.get(url) ?? [];
+    if (known.some((each) => each.body.sha512 === body.sha512 && each.status === reply.status)) return;
+    this.#remember(url, reply);
+    const file = path.join(this.#folder, body.sha512.slice(0, 32));
+    const draft = `${file}.${this.#drafts++}.part`;
+    await writeFile(draft, streamBody(body)).catch((error: unknown) => this.#fail(error));
+    renameSync(draft, file);
+    this.#write({
+      is: 'reply',
+      url,
+      reply: { ...rest, headers: withoutSecrets(headers), size: body.size, sha512: body.sha512 },
+    });
+  }
+
+  /** What was kept, and `next` for all else. */
+  before(next: Source): Source {
+    return async (request) => {
+      const replies = this.#replies.get(request.url) ?? [];
+      return findVariant(replies, request) ?? replies.find(({ chosenBy }) => !chosenBy) ?? next(request);
+    };
+  }
+
+  async discard(): Promise<void> {
+    await rm(this.#folder, { recursive: true, force: true, maxRetries: 5 }).catch(() => {});
+  }
+
+  #remember(url: string, reply: Reply): void {
+    this.#replies.set(url, [reply, ...(this.#replies.get(url) ?? [])]);
+  }
+
+  #withBody({ size, sha512, ...reply }: StoredReply): Reply {
+    return { ...reply, body: { size, sha512, file: path.join(this.#folder, path.basename(sha512.slice(0, 32))) } };
+  }
+
+  /** Each line begins with its break, so that one which a kill cut short spoils no other. */
+  #write(line: Line): void {
+    try {
+      const isNew = !existsSync(this.#file);
+      if (isNew) mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
+      const lines = isNew ? [{ is: 'subject', subject: this.#subject }, line] : [line];
+      appendFileSync(this.#file, lines.map((each) => `\n${JSON.stringify(each)}`).join(''));
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  #fail(error: unknown): never {
+    throw new PreserveError(
+      `Cannot write down the play in ${this.#folder}: ${describeFileError(error)}.`,
+      'Make room, and run the same command again. What was played so far is kept.',
+    );
+  }
+}
+
+function parseLine(text: string): Line[] {
+  try {
+    return [JSON.parse(text) as Line];
+  } catch {
+    return [];
+  }
+}

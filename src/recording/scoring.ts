@@ -1,0 +1,145 @@
+/**
+ * Turns the journal of a play into a score.
+ * 1. Real time becomes the work's time, from which loading a page and answering a dialog are taken out.
+ * 2. The pointer's moves are thinned, less so while a button is held, and quick presses in one place count as a double click.
+ * 3. A few gestures get a frame: first those that brought a file, then others spread over the play, and the end.
+ */
+import type { Step } from '../browser/conditions.js';
+import type { PlayedInput } from '../browser/played-steps.js';
+import type { Play } from '../capture/play.js';
+import { uniqueBy } from '../lists.js';
+import { TICK } from '../page/api.js';
+import { LONGEST_WAIT } from '../archive/route-record.js';
+import type { Entry } from './journal.js';
+
+interface Timed {
+  /** Milliseconds of the work's time. */
+  time: number;
+  input: PlayedInput;
+  /** A file came between the last gesture and this. */
+  followsLoad: boolean;
+}
+
+/** Milliseconds between two moves that are kept. */
+const [HOVER_STEP, DRAG_STEP] = [200, 32];
+const DOUBLE_CLICK = { ms: 500, pixels: 4 };
+const [FRAMES_AFTER_LOADS, OTHER_FRAMES] = [5, 3];
+/** How long the work is watched after the last gesture, at least and at most. */
+const [SHORTEST_CODA, LONGEST_CODA] = [1000, 10_000];
+
+function timeline(entries: readonly Entry[]): { inputs: Timed[]; lastLoad: number; end: number } {
+  const inputs: Timed[] = [];
+  let [time, last, lastLoad, isPaused, followsLoad] = [0, 0, 0, true, false];
+  for (const entry of entries) {
+    if (!isPaused) time += Math.max(0, entry.at - last);
+    last = Math.max(last, entry.at);
+    if (entry.is === 'password') break;
+    if (entry.is === 'pause' || entry.is === 'resumption') isPaused = entry.is === 'pause';
+    else if (entry.is === 'request') [lastLoad, followsLoad] = [time, inputs.length > 0];
+    else if (entry.is === 'input') {
+      inputs.push({ time, input: entry.input, followsLoad });
+      followsLoad = false;
+      // A person who does not wait for the end of a load has a page already.
+      isPaused &&= entry.input.do === 'move';
+    }
+  }
+  return { inputs, lastLoad, end: time };
+}
+
+function thinned(inputs: readonly Timed[]): Timed[] {
+  let keptAt = -Infinity;
+  return inputs.filter(({ time, input, followsLoad }, index) => {
+    const next = inputs[index + 1];
+    if (input.do !== 'move' || followsLoad) return true;
+    const step = input.buttons ? DRAG_STEP : HOVER_STEP;
+    const isKept = time - keptAt >= step || next?.input.do !== 'move' || next.time - time >= step;
+    if (isKept) keptAt = time;
+    return isKept;
+  });
+}
+
+function withClicksCounted(inputs: readonly Timed[]): Timed[] {
+  let last = { time: -Infinity, x: 0, y: 0, button: '', clicks: 0 };
+  return inputs.map((timed) => {
+    const { time, input } = timed;
+    if (input.do === 'press') {
+      const isNear = Math.hypot(input.x - last.x, input.y - last.y) <= DOUBLE_CLICK.pixels;
+      const isAgain = isNear && input.button === last.button && time - last.time <= DOUBLE_CLICK.ms;
+      last = { ...input, time, clicks: isAgain ? last.clicks + 1 : 1 };
+    }
+    return 'clicks' in input ? { ...timed, input: { ...input, clicks: last.clicks } } : timed;
+  });
+}
+
+function isGesture({ input }: Timed): boolean {
+  return !/^(move|release|key-up)$/.test(input.do) && !('repeats' in input && input.repeats);
+}
+
+function spread<T>(items: readonly T[], most: number): T[] {
+  return items.filter(
+    (_, index) => Math.floor(((index + 1) * most) / items.length) > Math.floor((index * most) / items.length),
+  );
+}
+
+/** The gestures before which a frame is taken. By then the work has answered the one before. */
+function framed(inputs: readonly Timed[]): Set<Timed> {
+  const [afterLoads, others] = [[] as Timed[], [] as Timed[]];
+  let hasLoaded = false;
+  for (const timed of inputs) {
+    hasLoaded ||= timed.followsLoad;
+    if (!isGesture(timed)) continue;
+    (hasLoaded ? afterLoads : others).push(timed);
+    hasLoaded = false;
+  }
+  return new Set([...spread(afterLoads, FRAMES_AFTER_LOADS), ...spread(others.slice(1), OTHER_FRAMES)]);
+}
+
+function stepsOf(inputs: readonly Timed[], end: number): Step[] {
+  const [steps, pictured] = [[] as Step[], framed(inputs)];
+  let [now, gestures] = [0, 0];
+  const waitUntil = (time: number): void => {
+    for (let ms; (ms = Math.min(LONGEST_WAIT, Math.round((time - now) / TICK) * TICK)) > 0; now += ms) {
+      steps.push({ do: 'wait', ms });
+    }
+  };
+  for (const timed of inputs) {
+    waitUntil(timed.time);
+    if (pictured.has(timed)) steps.push({ do: 'frame', label: `before gesture ${gestures + 1} of the play` });
+    steps.push({ do: 'hand', input: timed.input });
+    gestures += Number(isGesture(timed));
+  }
+  waitUntil(end);
+  return [...steps, { do: 'frame', label: 'at the end of the play' }];
+}
+
+function playOf(entries: readonly Entry[]): Play {
+  const all = <Is extends Entry['is']>(is: Is, among = entries): Extract<Entry, { is: Is }>[] =>
+    among.filter((entry): entry is Extract<Entry, { is: Is }> => entry.is === is);
+  const has = (is: Entry['is']): boolean => entries.some((entry) => entry.is === is);
+  const { inputs, lastLoad, end } = timeline(entries);
+  const lastEvent = Math.max(lastLoad, inputs.findLast(({ input }) => input.do !== 'move')?.time ?? 0);
+  const until = Math.max(lastEvent + SHORTEST_CODA, Math.min(end, (inputs.at(-1)?.time ?? lastEvent) + LONGEST_CODA));
+  const requests = all('request').map(({ request }) => request);
+  const hosts = [...new Set(requests.flatMap(({ url, isTop }) => (isTop ? new URL(url).host : [])))];
+  const [began = 0, ended = 0] = [entries[0]?.at, entries.at(-1)?.at];
+  return {
+    date: new Date(began).toISOString(),
+    seconds: Math.round(Math.max(0, ended - began) / 1000),
+    gestures: inputs.filter(isGesture).length,
+    password: has('password-in-address') ? 'in-address' : has('password') ? 'typed' : undefined,
+    score: [
+      { do: 'play', hosts, answers: all('answer').map(({ answer }) => answer) },
+      ...stepsOf(withClicksCounted(thinned(inputs)), until),
+    ],
+    requests: uniqueBy(requests, (request) => JSON.stringify(request)),
+    ran: [...new Set(all('ran').flatMap(({ functions }) => functions))],
+    errors: all('error').map(({ error }) => error),
+    serverCalls: all('call').map(({ call }) => call),
+  };
+}
+
+/** One for each time that the window was opened. */
+export function playsIn(entries: readonly Entry[]): Play[] {
+  const starts = entries.flatMap(({ is }, index) => (is === 'start' ? index : []));
+  return starts.map((start, index) => playOf(entries.slice(start, starts[index + 1])));
+}

@@ -1,0 +1,88 @@
+/** Tries the way of `play --original`, for a work whose edited copy differs. */
+import type { Archive } from '../archive/open.js';
+import type { PageRecord } from '../archive/record.js';
+import { NEVER_CAPTURED } from '../archive/stored-source.js';
+import type { Conditions } from '../browser/conditions.js';
+import { render, type RenderContext, type Rendering } from '../browser/render.js';
+import { nameOfUrl } from '../capture/lookups.js';
+import { isInScope } from '../capture/scope.js';
+import { traceStranger } from '../capture/stranger.js';
+import { uneditedSource } from '../exhibit/unedited.js';
+import { isAskedByWork } from '../explore/contents.js';
+import { isTracker, isTrackerError } from '../source/hosts.js';
+import type { Source } from '../source/source.js';
+import { count, shorten } from '../words.js';
+import { compareFrames, storedFrames } from './frames.js';
+import { confirmed, type Departures } from './replay.js';
+import { gist, type Symptom } from './symptoms.js';
+import type { Verdict } from './verdict.js';
+
+type Found = Pick<Departures, 'frames' | 'symptoms'>;
+
+function sourceOn(archive: Archive, { date }: Conditions): Source {
+  return uneditedSource(archive, () => Date.parse(date));
+}
+
+function symptomsOf({ exchanges, errors, interruption }: Rendering, knownErrors: readonly string[]): Symptom[] {
+  const known = new Set(knownErrors.map(gist));
+  const messages = [
+    ...(interruption ? [interruption] : []),
+    ...exchanges
+      .filter((each) => each.answer === NEVER_CAPTURED && isAskedByWork(each) && !isTracker(each.url))
+      .map(({ url }) => `It asks for ${shorten(url)}, which was not captured.`),
+    ...errors
+      .filter(({ message }) => !known.has(gist(message)) && !isTrackerError(message))
+      .map(({ message }) => `A script stops with an error that it did not have: ${message}`),
+  ];
+  return messages.map((message) => ({ message }));
+}
+
+/** The page's score, and each of the stranger's routes. */
+function trialsOf(context: RenderContext, archive: Archive, page: PageRecord): (() => Promise<Found>)[] {
+  const { url, approach, stranger, routes = [] } = page;
+  const { work, scope } = archive.record;
+  const replay = async (): Promise<Found> => {
+    const source = sourceOn(archive, context.conditions);
+    const rendering = await render(context, { source, url, approach, purpose: 'unedited' }, page.score);
+    const baseline = page.unverifiable ? [] : storedFrames(page, archive.files);
+    return {
+      frames: compareFrames(baseline, rendering.frames, context.conditions.viewport),
+      symptoms: symptomsOf(
+        rendering,
+        page.errors.map(({ message }) => message),
+      ),
+    };
+  };
+  if (!stranger) return [replay];
+  const visits = stranger.traces.map(({ errors, ran }, index) => async (): Promise<Found> => {
+    const mayPopUp = (address: string): boolean => isInScope(address, work.entry, scope);
+    const request = { source: sourceOn(archive, stranger.conditions), url, approach, mayPopUp };
+    const trace = await traceStranger(context, stranger, request, routes[index] ?? []);
+    const lost = ran.filter((id) => !trace.ran.has(id)).length;
+    const unrun =
+      lost > 0 ? [{ message: `${count(lost, 'part')} of the work's code did not run for another visitor.` }] : [];
+    return { frames: [], symptoms: [...symptomsOf(trace, errors), ...unrun] };
+  });
+  return [replay, ...visits];
+}
+
+/** `undefined` unless the copy differs. */
+export async function tryUnedited(
+  context: RenderContext,
+  archive: Archive,
+  { fidelity, unverifiable }: Verdict,
+): Promise<Verdict['unedited']> {
+  if (fidelity !== 'differs' || archive.problems.length > 0) return undefined;
+  const pages = archive.record.pages.filter(({ interrupted }) => !interrupted);
+  const found = pages.flatMap((page) =>
+    trialsOf(context, archive, page).map(async (once) => {
+      const { frames, symptoms } = await confirmed(await once(), once);
+      return [...symptoms, ...frames].map(({ message }) => `${nameOfUrl(page.url)}: ${message}`);
+    }),
+  );
+  const problems = [...new Set((await Promise.all(found)).flat())];
+  return {
+    fidelity: problems.length > 0 ? 'differs' : unverifiable.length > 0 ? 'unverifiable' : 'identical',
+    problems,
+  };
+}
