@@ -2,6 +2,7 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { layers } from './scripts/layers.js';
 
 export default defineConfig(
   { ignores: ['dist/', 'test/fixtures/'] },
@@ -14,7 +15,9 @@ export default defineConfig(
     files: ['src/**/*.ts'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
+    plugins: { own: { rules: { layers } } },
     rules: {
+      'own/layers': 'error',
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       'no-restricted-imports': ['error', { name: 'puppeteer-core', message: 'Only src/browser knows Puppeteer.' }],
     },

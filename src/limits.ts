@@ -30,3 +30,6 @@ export function checkWorkSize(files: number, bytes: number): void {
     throw new PreserveError(`The work is larger than ${formatBytes(LIMITS.workBytes)}.`, advice);
   }
 }
+
+/** Milliseconds of a work's time that one step may wait. */
+export const LONGEST_WAIT = 3_600_000;

@@ -1,3 +1,3 @@
-import { readBundle } from './content/bundles.js';
+import { readBundle } from './storage/bundles.js';
 
 export const TOOL = { name: 'netart-preserve', version: readBundle('version.txt') } as const;

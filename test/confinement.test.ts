@@ -6,7 +6,7 @@ import { pathToFileURL } from 'node:url';
 import JSZip from 'jszip';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { writeZip } from '../src/archive/write-zip.js';
-import { bodyOf } from '../src/content/body.js';
+import { bodyOf } from '../src/storage/body.js';
 import { audit, exportArchive, play, vendor, verify } from '../src/index.js';
 import { isPublicAddress, namesPrivateHost, publicLookup } from '../src/source/address-guard.js';
 import { archiveOf, archivePiece, BRIEF, forge, textIn, zipOf } from './support/archives.js';

@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect } from 'vitest';
 import { audit, verify } from '../src/index.js';
 import { archiveOf, BRIEF, forge, textIn } from './support/archives.js';
 import { folderOf, freshPath } from './support/files.js';

@@ -62,8 +62,9 @@ test('notes in the encodings of Windows are read, and other files are refused be
 
 test('the inventory has each file with its checksum, and advice fits an archive', async () => {
   const report = textIn(made.bag, 'data/metadata/report.html');
-  for (const text of [WORK['index.html'], MIRROR['cdn.example/click.js']])
+  for (const text of [WORK['index.html'], MIRROR['cdn.example/click.js']]) {
     expect(report).toContain(hashOf(Buffer.from(text)));
+  }
   expect(made.result.findings.map(({ advice }) => advice.slice(0, 18))).toEqual(Array(2).fill('This archive holds'));
 });
 

@@ -1,7 +1,7 @@
 /** An archive as the piece for a new one that adds to it. */
 import type { Resource } from '../capture/capture.js';
 import { isOwn } from '../capture/lookups.js';
-import type { PlayedPiece } from '../capture/work.js';
+import type { PlayedPiece } from '../examine/work.js';
 import { isReply, remembering, type Source } from '../source/source.js';
 import { knownFiles } from '../source/work-files.js';
 import type { Contents } from './contents.js';

@@ -1,6 +1,6 @@
 /** Makes a bag: BagIt 1.0, RFC 8493. */
-import { bodyOf } from '../content/body.js';
 import { sum } from '../lists.js';
+import { bodyOf } from '../storage/body.js';
 import type { Files } from './examination.js';
 import { PATHS } from './paths.js';
 

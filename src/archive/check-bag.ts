@@ -1,5 +1,5 @@
 /** Whether a bag is valid by RFC 8493. A repository may have given it other manifests and tag files, or made it. */
-import { isSystemClutter } from '../content/portable-names.js';
+import { isSystemClutter } from '../names/portable-names.js';
 import { TOOL } from '../version.js';
 import { oxumOf, payloadOf } from './bag.js';
 import { compareChecksums, findAdded, type ChecksumProblem } from './checksum-problem.js';

@@ -1,7 +1,7 @@
 /** What an archive checks and keeps of the capture or package in which a work came. */
-import { PortableNames } from '../content/portable-names.js';
 import { PreserveError } from '../errors.js';
 import { formatBytes } from '../limits.js';
+import { PortableNames } from '../names/portable-names.js';
 import { FORMAT_NAMES, type Delivery } from '../source/deliveries/delivery.js';
 import { list } from '../words.js';
 import { checkBag } from './check-bag.js';

@@ -2,7 +2,7 @@ import { constants } from 'node:fs';
 import { copyFile, mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
-import type { Scratch } from '../content/scratch.js';
+import type { Scratch } from '../storage/scratch.js';
 import type { Contents } from './contents.js';
 import type { Archive } from './open.js';
 import { PATHS } from './paths.js';

@@ -1,11 +1,11 @@
 import type { Capture, PageCapture, Resource, Trial } from '../capture/capture.js';
 import { findLibraries } from '../capture/libraries.js';
-import { bodyOf, type Body } from '../content/body.js';
 import { summariseTrace } from '../explore/trace.js';
 import { uniqueBy } from '../lists.js';
 import type { RankedProblem } from '../rules/findings.js';
 import { withoutSecrets } from '../source/secret-headers.js';
 import { isReply, type Reply } from '../source/source.js';
+import { bodyOf, type Body } from '../storage/body.js';
 import { TOOL } from '../version.js';
 import { PATHS } from './paths.js';
 import type { Description, Examination, Finding, PageRecord, ResourceRecord, ResponseRecord } from './record.js';

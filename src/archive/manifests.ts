@@ -1,7 +1,7 @@
 /** Reads the manifests of a bag, whichever program wrote them (RFC 8493, 2.1.3 and 2.2.1). */
 import { createHash } from 'node:crypto';
 import { getBOMEncoding, normalizeEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
-import { readBody, streamBody, type Body } from '../content/body.js';
+import { readBody, streamBody, type Body } from '../storage/body.js';
 import type { Files } from './examination.js';
 import { PATHS } from './paths.js';
 

@@ -1,8 +1,8 @@
 import path from 'node:path';
-import { readBody, type Body } from '../content/body.js';
-import type { Scratch } from '../content/scratch.js';
 import { PreserveError } from '../errors.js';
 import { uniqueBy } from '../lists.js';
+import { readBody, type Body } from '../storage/body.js';
+import type { Scratch } from '../storage/scratch.js';
 import { checkBag } from './check-bag.js';
 import { checkPayload } from './check-payload.js';
 import type { ChecksumProblem } from './checksum-problem.js';

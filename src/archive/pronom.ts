@@ -1,7 +1,7 @@
 /** The ids of the PRONOM registry, for the formats that works are made of. A format that is not here gets none. */
 import { closeSync, openSync, readSync } from 'node:fs';
-import type { Body } from '../content/body.js';
-import { CSS, HTML, JAVASCRIPT, SVG, typeOfName } from '../content/media-type.js';
+import { CSS, HTML, JAVASCRIPT, SVG, typeOfName } from '../formats/media-type.js';
+import type { Body } from '../storage/body.js';
 
 export interface PronomFormat {
   id: string;

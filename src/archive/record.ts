@@ -4,14 +4,15 @@
  */
 import * as z from 'zod/mini';
 import { KEYS } from '../browser/conditions.js';
-import { PlayedInput, PlayOpening } from '../browser/played-steps.js';
 import { PlayRecord } from '../capture/play-record.js';
+import { LONGEST_WAIT } from '../limits.js';
+import { PlayedInput, PlayOpening } from '../page/played-steps.js';
 import { ROLES } from '../references/roles.js';
 import { CONCERNS, SEVERITIES } from '../rules/rule.js';
 import { CONTAINERS, DELIVERY_FORMATS } from '../source/deliveries/delivery.js';
 import { PIECE_KINDS } from '../source/piece-kinds.js';
 import { FAILURES } from '../source/source.js';
-import { Exploration, LONGEST_WAIT, Reach, Route, TraceRecord } from './route-record.js';
+import { Exploration, Reach, Route, TraceRecord } from './route-record.js';
 
 export const FORMAT = 2;
 

@@ -1,9 +1,7 @@
 /** The part of the record that tells where exploring went, how far it came, and what the stranger met there. */
 import * as z from 'zod/mini';
+import { LONGEST_WAIT } from '../limits.js';
 import { ACTION_KINDS } from '../page/actions.js';
-
-/** Milliseconds. */
-export const LONGEST_WAIT = 3_600_000;
 
 const text = z.string();
 const texts = z.array(text);

@@ -1,12 +1,12 @@
 import { lstat, mkdir, readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
-import { bodyOf, bodyOfFile, digest, type Body } from '../content/body.js';
-import { isSystemClutter } from '../content/portable-names.js';
-import type { Scratch } from '../content/scratch.js';
-import { refuse, withZip, type ZipEntry } from '../content/zip-reader.js';
 import { codeOf, describeFileError, PreserveError, temporaryFolderAdvice } from '../errors.js';
+import { refuse, withZip, type ZipEntry } from '../formats/zip-reader.js';
 import { LIMITS } from '../limits.js';
+import { isSystemClutter } from '../names/portable-names.js';
+import { bodyOf, bodyOfFile, digest, type Body } from '../storage/body.js';
+import type { Scratch } from '../storage/scratch.js';
 import type { Files } from './examination.js';
 import { findTop, notAnArchive } from './locate-bag.js';
 import { needsOtherDigest } from './manifests.js';
@@ -102,17 +102,17 @@ function unpackZip(archive: string, scratch: Scratch, options: UnpackOptions): P
   });
 }
 
-/** The bag that a folder is, or that is all that the folder holds. */
-async function findBagFolder(folder: string): Promise<string | undefined> {
+/** The bag that a folder is, or that is all that it holds at any depth. One that has lost its declaration is known by its record. */
+async function findArchiveFolder(folder: string): Promise<string | undefined> {
   for (const mark of [PATHS.declaration, PATHS.record]) {
     if (await lstat(path.join(folder, mark)).catch(() => false)) return folder;
   }
   const [only, another] = (await readdir(folder, { withFileTypes: true })).filter(({ name }) => !isSystemClutter(name));
-  return only?.isDirectory() && !another ? findBagFolder(path.join(folder, only.name)) : undefined;
+  return only?.isDirectory() && !another ? findArchiveFolder(path.join(folder, only.name)) : undefined;
 }
 
 async function readFolder(archive: string): Promise<Container> {
-  const folder = await findBagFolder(await realpath(archive));
+  const folder = await findArchiveFolder(await realpath(archive));
   if (!folder) throw notAnArchive(archive);
   const names: string[] = [];
   for (const pending = ['']; pending.length > 0;) {

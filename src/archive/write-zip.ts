@@ -3,10 +3,10 @@ import { pipeline } from 'node:stream/promises';
 import JSZip from 'jszip';
 import type CompressedObject from 'jszip/lib/compressedObject.js';
 import pLimit from 'p-limit';
-import { CHUNK, type Body } from '../content/body.js';
 import { PreserveError } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { sum } from '../lists.js';
+import { CHUNK, type Body } from '../storage/body.js';
 import type { Files } from './examination.js';
 import { compressedEntry, PlainEntry, type Method } from './zip-entry.js';
 

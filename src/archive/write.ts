@@ -1,5 +1,5 @@
-import { bodyOf } from '../content/body.js';
-import { PortableNames } from '../content/portable-names.js';
+import { PortableNames } from '../names/portable-names.js';
+import { bodyOf } from '../storage/body.js';
 import { makeBag } from './bag.js';
 import type { Contents } from './contents.js';
 import { PATHS } from './paths.js';

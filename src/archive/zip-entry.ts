@@ -8,8 +8,8 @@ import { crc32, createDeflateRaw, deflateRaw, deflateRawSync } from 'node:zlib';
 import CompressedObject from 'jszip/lib/compressedObject.js';
 import compressions from 'jszip/lib/compressions.js';
 import StreamWorker from 'jszip/lib/nodejs/NodejsStreamInputAdapter.js';
-import { CHUNK, readBody, SMALL_FILE, streamBody, type Body } from '../content/body.js';
-import { through } from '../content/streams.js';
+import { CHUNK, readBody, SMALL_FILE, streamBody, type Body } from '../storage/body.js';
+import { through } from '../storage/streams.js';
 
 export type Method = 'STORE' | 'DEFLATE';
 

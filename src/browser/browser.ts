@@ -77,8 +77,9 @@ export class Browser {
     try {
       const { spareTabs } = await this.#started();
       const isIdle = (): boolean => this.#tabs.activeCount < availableParallelism();
-      while (spareTabs && spareTabs.count() < Math.min(MOST_TABS, this.#sparesWanted) && isIdle())
+      while (spareTabs && spareTabs.count() < Math.min(MOST_TABS, this.#sparesWanted) && isIdle()) {
         await spareTabs.add();
+      }
     } catch {
       // Whoever needs the browser next learns of its failure.
     }

@@ -5,9 +5,9 @@ import path from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { createBrotliDecompress } from 'node:zlib';
 import tar from 'tar-fs';
-import { cacheFolder } from '../content/cache.js';
-import { markTemporary } from '../content/scratch.js';
 import { describeFileError, PreserveError } from '../errors.js';
+import { cacheFolder } from '../storage/cache.js';
+import { markTemporary } from '../storage/scratch.js';
 import type { Executable } from './locate.js';
 
 /** The version of `@sparticuz/chromium` that package.json pins. */

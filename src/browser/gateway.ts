@@ -1,8 +1,8 @@
-import { readBody } from '../content/body.js';
 import { LIMITS } from '../limits.js';
 import type { Role } from '../references/roles.js';
 import { siteOf } from '../references/urls.js';
 import { contentOf, isReply, typeOf, type Answer, type Source } from '../source/source.js';
+import { readBody } from '../storage/body.js';
 import { holdImage } from './held-images.js';
 import {
   decideUnasked,

@@ -2,10 +2,10 @@
  * Animation inside an image runs on a clock that nothing can reach. Under examination such an image is
  * handed to the browser held at one moment, the same in every render. Archives keep the moving file.
  */
-import { SVG } from '../content/media-type.js';
-import { decodeText, spliceBytes, type Edit } from '../content/text.js';
+import { SVG } from '../formats/media-type.js';
 import { findAttribute, liftEdits, textOf, type MarkupElement } from '../references/markup.js';
 import { parseXml } from '../references/xml.js';
+import { decodeText, spliceBytes, type Edit } from '../text/text.js';
 
 /** Seconds. Not a round number, so that it seldom falls on a change. */
 const MOMENT = 0.777;

@@ -1,8 +1,8 @@
 import { mkdir, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { launch, type Browser, type LaunchOptions } from 'puppeteer-core';
-import { Scratch } from '../content/scratch.js';
 import { messageOf } from '../errors.js';
+import { Scratch } from '../storage/scratch.js';
 import { killTree } from './kill.js';
 import type { Executable } from './locate.js';
 import { complaintOf, startFailure, thisSystem } from './start-failure.js';

@@ -1,8 +1,8 @@
 /** Turns a source's answer into what a browser is given. */
-import { readRange } from '../content/body.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import type { Role } from '../references/roles.js';
 import { contentOf, isSuccess, type Failure, type Reply, type SourceRequest } from '../source/source.js';
+import { readRange } from '../storage/body.js';
 
 export interface BrowserRequest extends Required<Omit<SourceRequest, 'isGuess'>> {
   method: string;

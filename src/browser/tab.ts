@@ -1,8 +1,8 @@
-import { pageProgram } from '../content/bundles.js';
 import type { CallSite, ClockSettings, PageApi, ProbeSettings } from '../page/api.js';
+import type { DialogAnswer, PlayedInput } from '../page/played-steps.js';
+import { pageProgram } from '../storage/bundles.js';
 import type { Conditions, Input, Variation } from './conditions.js';
 import type { Gateway } from './gateway.js';
-import type { DialogAnswer, PlayedInput } from './played-steps.js';
 
 /** A frame or a worker: one place where the work's scripts run. */
 export interface Realm {

@@ -1,9 +1,9 @@
 import type { Controls, Observation, Run, Survey, TextStyle, Uses } from '../page/api.js';
 import type { EncodedFrame, FilmSettings, Shot } from '../page/film.js';
+import type { PlayedInput } from '../page/played-steps.js';
 import type { Conditions, Input, Step } from './conditions.js';
 import type { Gateway } from './gateway.js';
 import { Pace } from './pace.js';
-import type { PlayedInput } from './played-steps.js';
 import type { Face, Realm, ScriptCoverage, Tab } from './tab.js';
 import { Tour } from './tour.js';
 

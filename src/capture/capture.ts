@@ -4,7 +4,7 @@ import type { ServerCall } from '../browser/responses.js';
 import type { ScriptError } from '../browser/tab.js';
 import type { FontUse, Frame } from '../browser/visit.js';
 import type { Box } from '../compare/picture.js';
-import type { Syntax, Text } from '../content/text.js';
+import type { Trace } from '../explore/trace.js';
 import type { CallSite, Observation, Survey } from '../page/api.js';
 import type { Reference } from '../references/find.js';
 import type { ImportMap } from '../references/import-map.js';
@@ -13,9 +13,9 @@ import type { Role } from '../references/roles.js';
 import type { Delivery } from '../source/deliveries/delivery.js';
 import type { Piece } from '../source/piece.js';
 import type { Answer, Reply } from '../source/source.js';
+import type { Syntax, Text } from '../text/text.js';
 import type { PlayRecord } from './play-record.js';
 import type { Reach } from './reach.js';
-import type { StrangerVisit } from './stranger.js';
 
 /** Everything that was learnt about a work. Rules and copies are made from this alone, without a browser. */
 export interface Capture extends Reach {
@@ -90,6 +90,18 @@ export interface Baseline {
   isControlled?: boolean;
   /** Why nothing can be proved by comparing with these frames. */
   unverifiable?: string;
+}
+
+/** A visitor with a seed, a date and a screen that nothing else has used. */
+export interface Stranger {
+  conditions: Conditions;
+  /** Device pixels to a CSS pixel. */
+  scale: number;
+}
+
+export interface StrangerVisit extends Stranger {
+  /** One for each route. */
+  traces: Trace[];
 }
 
 export interface Exploration {

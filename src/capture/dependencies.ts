@@ -19,8 +19,9 @@ const FONT_RULES =
 export function findOutsideFonts(capture: Pick<Capture, 'work' | 'resources' | 'texts'>): Resource[] {
   const isFontSheet = (url: string, depth = 0): boolean => {
     const file = capture.texts.get(url);
-    if (file?.syntax !== 'css' || depth > DEEPEST_IMPORT || file.text.replace(FONT_RULES, '').trim() !== '')
+    if (file?.syntax !== 'css' || depth > DEEPEST_IMPORT || file.text.replace(FONT_RULES, '').trim() !== '') {
       return false;
+    }
     const imports = file.references.filter(({ role }) => role === 'style');
     return (
       (file.text.includes('@font-face') || imports.length > 0) &&

@@ -1,7 +1,7 @@
 /** Failures that are no fault of the work: our browser denies or lacks something, or nothing was lost by them. */
-import { readBody, type Body } from '../content/body.js';
 import type { HealthObservation } from '../page/health.js';
 import { isSuccess, typeOf } from '../source/source.js';
+import { readBody, type Body } from '../storage/body.js';
 import type { Capture, PageCapture, Resource } from './capture.js';
 
 /** Something was called off on purpose, or the browser only gives notice. */

@@ -84,3 +84,7 @@ export function isLibraryCode(url: string, text: string): boolean {
   if (/\/(chunk-)?vendors?[.~-][^/]*$/i.test(url)) return true;
   return !isBundle && URL.canParse(url) && identify({ url, text, syntax: 'js' }) !== undefined;
 }
+
+export function isLibraryScript({ url, text }: { url: string; text: string }): boolean {
+  return isLibraryCode(url, text);
+}

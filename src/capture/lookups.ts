@@ -1,9 +1,9 @@
 /** Questions that rules and copies both ask of a capture. */
-import { decodePath } from '../content/portable-names.js';
 import { parseUrl, withoutFragment } from '../references/urls.js';
 import { inSavedSite } from '../source/saved-site.js';
 import { isReply, MOST_REDIRECTS, redirectTarget } from '../source/source.js';
 import { LOCAL_ROOT } from '../source/work-files.js';
+import { decodePath } from '../text/percent.js';
 import type { Capture, Resource } from './capture.js';
 
 /** Whether a URL is on the work's own host, or on the one that its files were saved from. */

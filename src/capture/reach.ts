@@ -1,7 +1,6 @@
 import { sum } from '../lists.js';
 import { count, list, percent, shorten } from '../words.js';
 import type { Capture, Exploration } from './capture.js';
-import type { Guesses } from './guessing.js';
 import { nameOfUrl } from './lookups.js';
 import { hasRepeated, PASSWORD_MARK, type PlaySummary } from './play-record.js';
 
@@ -20,6 +19,16 @@ export interface Reach {
     /** There is evidence that the copy lacks something. This fails a check. */
     copyLacks: boolean;
   };
+}
+
+/** What came of guessing at the addresses that a work's scripts build. */
+export interface Guesses {
+  /** Files of a pattern that a host had, and exploring never asked for. */
+  found: string[];
+  /** Forms of address that a script builds, and of which no file is known: `https://a.example/dreams/….svg`. */
+  unmet: string[];
+  /** They were still coming when the guesses ran out. */
+  isCutShort: boolean;
 }
 
 const MUCH_CODE = 1 / 3;

@@ -1,5 +1,5 @@
-import { decodePath } from '../content/portable-names.js';
 import { inSavedSite } from '../source/saved-site.js';
+import { decodePath } from '../text/percent.js';
 
 export interface ScopeOptions {
   /** Patterns for addresses that belong to the work though they lie outside the start page's folder. */

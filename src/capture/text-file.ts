@@ -1,11 +1,11 @@
-import { readBody } from '../content/body.js';
-import { CSS, HTML, isXml, parseContentType } from '../content/media-type.js';
-import { decodeText, lineNumbers, type Syntax } from '../content/text.js';
+import { CSS, HTML, isXml, parseContentType } from '../formats/media-type.js';
 import { LIMITS } from '../limits.js';
 import { baseOf, collectImportMaps, findReferences, parseMarkup } from '../references/find.js';
 import type { ImportMap } from '../references/import-map.js';
 import type { Role } from '../references/roles.js';
 import { contentOf, type Reply } from '../source/source.js';
+import { readBody } from '../storage/body.js';
+import { decodeText, lineNumbers, type Syntax } from '../text/text.js';
 import type { TextFile } from './capture.js';
 
 /** How the browser reads a response, if as text with references. What a script only reads as data is not. */

@@ -26,14 +26,16 @@ async function run(archive: string, flags: Flags<PlayOptions>): Promise<void> {
     onRestart: (cause) => tell(`${new Date().toISOString()} The work starts again, because ${RESTARTS[cause]}.`),
   });
   const { url, proxy, httpsOnly, checksumProblems, ended } = player;
-  if (checksumProblems.length > 0)
+  if (checksumProblems.length > 0) {
     tell('This archive has been damaged or altered. "netart-preserve verify" says where.');
+  }
   const lines = flags.json
     ? [JSON.stringify({ command: 'play', url, proxy, httpsOnly, checksumProblems })]
     : describe(player).map(printable);
   process.stdout.write(`${lines.join('\n')}\n`);
-  if (process.stderr.isTTY)
+  if (process.stderr.isTTY) {
     tell(`${ended ? 'It is open in a window.' : 'Open that address in a browser.'} Press Ctrl-C to stop.`);
+  }
   await ended;
 }
 

@@ -21,8 +21,9 @@ function tell(line: string): void {
 async function run(piece: string, flags: Flags<RecordOptions>): Promise<void> {
   const enter = new AbortController();
   const onOpen = (unfinished: number): void => {
-    if (unfinished > 0)
+    if (unfinished > 0) {
       tell(`What was played before the interruption is kept (${count(unfinished, 'play')}). You may play more.`);
+    }
     tell('Play the work in its window. When you have seen all of it, close the window or press Enter here.');
     process.stdin.on('data', (typed) => typed.includes('\n') && enter.abort());
     process.on('exit', () => {

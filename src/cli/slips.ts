@@ -2,7 +2,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import type { AuditResult } from '../commands/results.js';
-import { decodePath } from '../content/percent.js';
+import { decodePath } from '../text/percent.js';
 
 /** Such as `../images/tile.svg` in a line of markup, CSS or script. */
 const UPWARD_PATH = /(?<![\w./])(\.\.\/)+[^"'`()<>?#]*/g;

@@ -1,8 +1,8 @@
 /** Reads the file of a list: text in whichever encoding, or a workbook. */
 import { readFile } from 'node:fs/promises';
-import { decodeTyped } from '../content/typed-text.js';
-import { withZip } from '../content/zip-reader.js';
 import { describeFileError, messageOf, PreserveError } from '../errors.js';
+import { withZip } from '../formats/zip-reader.js';
+import { decodeTyped } from '../text/typed-text.js';
 import { list } from '../words.js';
 
 export interface Sheet {

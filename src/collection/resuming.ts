@@ -1,7 +1,7 @@
 /** What an earlier run's result rests on: the settings that it had, and the bytes of its zip. */
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
-import { bodyOfFile } from '../content/body.js';
+import { bodyOfFile } from '../storage/body.js';
 
 /** Each option that bears on a result, as JSON. */
 export type Settings = Record<string, string>;

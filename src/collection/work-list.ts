@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'csv-parse/sync';
-import { PortableNames } from '../content/portable-names.js';
 import { messageOf, PreserveError } from '../errors.js';
+import { PortableNames } from '../names/portable-names.js';
 import { isHttp } from '../references/urls.js';
 import { fieldOf, readColumns, type Column, type Field } from './columns.js';
 import { readListFile, SAVE_AGAIN, type Sheet } from './list-file.js';

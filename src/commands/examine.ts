@@ -2,8 +2,8 @@ import type { Browser } from '../browser/browser.js';
 import type { RenderContext } from '../browser/render.js';
 import type { Capture } from '../capture/capture.js';
 import { nameOfUrl } from '../capture/lookups.js';
-import { captureWork, type CapturePlan } from '../capture/work.js';
-import { runHealthTrials } from '../restore/trials/index.js';
+import { captureWork, type CapturePlan } from '../examine/work.js';
+import { runHealthTrials } from '../health/index.js';
 import type { Piece } from '../source/piece.js';
 import { conditionsOf, timeoutOf, type CaptureOptions } from './options.js';
 

@@ -1,10 +1,10 @@
 import path from 'node:path';
 import { openSoundArchive } from '../archive/open.js';
-import { writeAtomically } from '../content/atomic-write.js';
-import { saveBody } from '../content/body.js';
-import { withScratch } from '../content/scratch.js';
 import { PreserveError } from '../errors.js';
 import { OutputGuard } from '../outputs/guard.js';
+import { writeAtomically } from '../storage/atomic-write.js';
+import { saveBody } from '../storage/body.js';
+import { withScratch } from '../storage/scratch.js';
 import { archiveInput } from './inputs.js';
 import type { ExportResult } from './results.js';
 

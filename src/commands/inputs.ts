@@ -1,7 +1,7 @@
 /** What each command reads, for the guard that keeps its outputs off that. */
-import type { Scratch } from '../content/scratch.js';
 import type { Input, OutputGuard } from '../outputs/guard.js';
 import { withPiece, type Piece } from '../source/piece.js';
+import type { Scratch } from '../storage/scratch.js';
 import { pieceOptionsOf, type BrowserOptions, type EngineOptions, type SourceOptions } from './options.js';
 import type { Browsers } from './workbench.js';
 

@@ -1,12 +1,11 @@
 import { checkDeliveredBag } from '../archive/delivery.js';
 import { LARGEST_VIEWPORT } from '../archive/record.js';
-import { LONGEST_WAIT } from '../archive/route-record.js';
 import type { SharedBrowser } from '../browser/browser.js';
 import { DEFAULT_CONDITIONS, type Conditions } from '../browser/conditions.js';
-import { DEFAULT_MOMENTS } from '../capture/score.js';
-import type { CapturePlan } from '../capture/work.js';
 import { PreserveError } from '../errors.js';
-import { LIMITS } from '../limits.js';
+import { DEFAULT_MOMENTS } from '../examine/score.js';
+import type { CapturePlan } from '../examine/work.js';
+import { LIMITS, LONGEST_WAIT } from '../limits.js';
 import { isHttp } from '../references/urls.js';
 import { RULES } from '../rules/index.js';
 import { INTERNET_ARCHIVE, type Wayback } from '../source/memento.js';

@@ -2,7 +2,6 @@ import type { ChecksumProblem } from '../archive/checksum-problem.js';
 import { openArchive, type Archive, type OpenedArchive } from '../archive/open.js';
 import { PATHS } from '../archive/paths.js';
 import { locateFullChrome } from '../browser/locate.js';
-import { Scratch } from '../content/scratch.js';
 import { PreserveError } from '../errors.js';
 import type { KioskPlan } from '../exhibit/kiosk.js';
 import { tellingMissing } from '../exhibit/missing.js';
@@ -10,6 +9,7 @@ import { serveProxy, throughProxy } from '../exhibit/proxy.js';
 import { serveFolder } from '../exhibit/serve.js';
 import { uneditedSource } from '../exhibit/unedited.js';
 import { isReply } from '../source/source.js';
+import { Scratch } from '../storage/scratch.js';
 import { checkNumber } from './options.js';
 
 export interface PlayOptions {
@@ -116,7 +116,7 @@ async function openWindow(archive: Archive, options: PlayOptions): Promise<Showi
     return { url: work.entry, ...(await new Kiosk({ window: settings, idle: idle * 1000, onRestart }).open()) };
   }
   const window = await (await import('../browser/visible/window.js')).VisibleWindow.open(settings);
-  return { url: work.entry, ended: window.ended.finally(window.close).then(() => {}), close: window.close };
+  return { url: work.entry, ended: window.ended.then(window.close, window.close), close: window.close };
 }
 
 function show(name: string, opened: OpenedArchive, options: PlayOptions): Promise<Showing> {

@@ -5,7 +5,7 @@ import { recordFinding, recordPage } from '../archive/examination.js';
 import { PATHS } from '../archive/paths.js';
 import type { PageRecord } from '../archive/record.js';
 import type { RenderContext } from '../browser/render.js';
-import { runControls } from '../capture/control.js';
+import { runControls } from '../examine/control.js';
 import type { CopyUnderTest } from '../replay/copies.js';
 import { judge, judgeCopies } from '../replay/judge.js';
 import { diskRestrictions, reasonsToNeedServer } from '../replay/needs-server.js';
@@ -15,7 +15,7 @@ import type { Judgements } from '../replay/verdict.js';
 import type { Stage } from '../restore/restore.js';
 import { runRulesForArchive } from '../rules/findings.js';
 import { wantsFirefox } from './options.js';
-import type { VendorOptions } from './vendor.js';
+import type { VendorOptions } from './vendor-options.js';
 import type { Workbench } from './workbench.js';
 
 export interface Gathered extends Contents {

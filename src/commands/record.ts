@@ -5,12 +5,12 @@ import { pieceOf } from '../archive/as-piece.js';
 import { openSoundArchive, type Archive } from '../archive/open.js';
 import { locateFullChrome, type Executable } from '../browser/locate.js';
 import { isInScope } from '../capture/scope.js';
-import type { PlayedPiece } from '../capture/work.js';
-import { shortHash } from '../content/portable-names.js';
 import { PreserveError } from '../errors.js';
+import type { PlayedPiece } from '../examine/work.js';
 import { journalFolderOf, PlayJournal } from '../recording/journal.js';
 import { playsIn } from '../recording/scoring.js';
 import { Sitting, type PlayProgress } from '../recording/sitting.js';
+import { shortHash } from '../short-hash.js';
 import { isCapture } from '../source/deliveries/delivery.js';
 import { mirrored } from '../source/openers.js';
 import { openOutside } from '../source/outside.js';
@@ -18,7 +18,8 @@ import { isOwnArchive } from '../source/own-output.js';
 import { withGuardedPiece } from './inputs.js';
 import { conditionsOf, pieceOptionsOf, planOf } from './options.js';
 import type { RecordResult } from './results.js';
-import { archivePiece, checkVendorOptions, claimVendorOutputs, type VendorOptions } from './vendor.js';
+import { archivePiece, checkVendorOptions, claimVendorOutputs } from './vendor.js';
+import { type VendorOptions } from './vendor-options.js';
 import { withWorkbench, type Workbench } from './workbench.js';
 
 export interface RecordOptions extends VendorOptions {

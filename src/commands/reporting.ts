@@ -1,12 +1,12 @@
 /** The options and steps that `audit`, `vendor` and `verify` share for their condition report. */
 import { readFile, stat } from 'node:fs/promises';
 import type { RenderContext } from '../browser/render.js';
-import { saveFile } from '../content/atomic-write.js';
-import { bodyOf, type Body } from '../content/body.js';
-import { decodeTyped } from '../content/typed-text.js';
 import { describeFileError, PreserveError } from '../errors.js';
 import { formatBytes } from '../limits.js';
 import { pdfOf } from '../report/pdf.js';
+import { saveFile } from '../storage/atomic-write.js';
+import { bodyOf, type Body } from '../storage/body.js';
+import { decodeTyped } from '../text/typed-text.js';
 
 export interface ReportOptions {
   /** A Markdown file with the conservator's own text, for the report. */

@@ -2,15 +2,15 @@
 import { readFile } from 'node:fs/promises';
 import type { RenderContext } from '../browser/render.js';
 import type { Capture } from '../capture/capture.js';
-import { captureWork } from '../capture/work.js';
 import { describeFileError, PreserveError } from '../errors.js';
+import { captureWork } from '../examine/work.js';
+import { runHealthTrials } from '../health/index.js';
 import type { Repair, SuppliedFont } from '../restore/repair.js';
 import { REPAIRS } from '../restore/repairs/index.js';
 import { restore, type Restoration, type RestorePlan } from '../restore/restore.js';
-import { runHealthTrials } from '../restore/trials/index.js';
 import type { Piece } from '../source/piece.js';
 import { planOf } from './options.js';
-import type { VendorOptions } from './vendor.js';
+import type { VendorOptions } from './vendor-options.js';
 
 const FONT_SIGNATURE = /^(\0.\0\0|OTTO|true|wOF[F2])/s;
 

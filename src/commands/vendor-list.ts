@@ -6,12 +6,12 @@ import type { Column } from '../collection/columns.js';
 import { Journal } from '../collection/journal.js';
 import { changedSettings, checksumOf, settingsOf, type Settings } from '../collection/resuming.js';
 import { readWorkList, type ListedWork } from '../collection/work-list.js';
-import { checkWritable, makeFolder, saveFile } from '../content/atomic-write.js';
-import { withScratch } from '../content/scratch.js';
-import { withZip } from '../content/zip-reader.js';
 import { PreserveError } from '../errors.js';
+import { withZip } from '../formats/zip-reader.js';
 import { OutputGuard, type Input } from '../outputs/guard.js';
 import { isPageName } from '../source/entry.js';
+import { checkWritable, makeFolder, saveFile } from '../storage/atomic-write.js';
+import { withScratch } from '../storage/scratch.js';
 import { list as listInWords } from '../words.js';
 import {
   claimReport,
@@ -26,7 +26,8 @@ import {
 import { inputsOf, type GuardedBrowsers } from './inputs.js';
 import { planOf } from './options.js';
 import { ArchiveResult, type VendorListResult } from './results.js';
-import { vendorOn, type VendorOptions } from './vendor.js';
+import { vendorOn } from './vendor.js';
+import { type VendorOptions } from './vendor-options.js';
 import { verifyArchive } from './verify-archive.js';
 import { withBrowsers } from './workbench.js';
 

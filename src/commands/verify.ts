@@ -3,11 +3,11 @@ import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { Journal } from '../collection/journal.js';
 import { checksumOf, settingsOf } from '../collection/resuming.js';
-import { cacheFolder } from '../content/cache.js';
-import { shortHash } from '../content/portable-names.js';
 import { explain, PreserveError } from '../errors.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { OutputGuard } from '../outputs/guard.js';
+import { shortHash } from '../short-hash.js';
+import { cacheFolder } from '../storage/cache.js';
 import { TOOL } from '../version.js';
 import {
   claimReport,

@@ -1,5 +1,5 @@
 import { Browser } from '../browser/browser.js';
-import { withScratch, type Scratch } from '../content/scratch.js';
+import { withScratch, type Scratch } from '../storage/scratch.js';
 import type { BrowserOptions, EngineOptions } from './options.js';
 
 /** Neither starts unless it is needed. */

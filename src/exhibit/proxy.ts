@@ -3,11 +3,11 @@ import { createServer, type IncomingMessage, type ServerResponse } from 'node:ht
 import type { Duplex } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { headersOf } from '../browser/responses.js';
-import { streamBody } from '../content/body.js';
 import type { Role } from '../references/roles.js';
 import { isHttp, parseUrl, withoutFragment } from '../references/urls.js';
 import { contentOf, isReply, redirectTarget, type Source } from '../source/source.js';
 import { LOCAL_ROOT } from '../source/work-files.js';
+import { streamBody } from '../storage/body.js';
 import { listenOnLoopback, type Listening } from './loopback.js';
 
 /** Stands for a work on disk's own address, since browsers keep every name under `localhost` away from a proxy. */
@@ -46,12 +46,13 @@ function say(response: ServerResponse, status: number, text: string): void {
 async function answer(plan: ProxyPlan, request: IncomingMessage, response: ServerResponse): Promise<void> {
   const { method = '', url: target = '' } = request;
   const asked = isHttp(target.toLowerCase()) ? parseUrl(target) : undefined;
-  if (!asked)
+  if (!asked) {
     return say(
       response,
       400,
       'This is a proxy. Enter it in the settings of the browser, and open the address that netart-preserve printed.\n',
     );
+  }
   if (method !== 'GET' && method !== 'HEAD') {
     plan.onRefused(`${method} ${asked.href}`);
     return say(response, 501, 'An archive holds files, and no server that could take this.\n');

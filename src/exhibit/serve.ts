@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import send from 'send';
 import type { Files } from '../archive/examination.js';
-import { typeOfName, UNKNOWN_TYPE } from '../content/media-type.js';
+import { typeOfName, UNKNOWN_TYPE } from '../formats/media-type.js';
 import { staticName } from '../source/static-server.js';
 import { listenOnLoopback, type Listening } from './loopback.js';
 

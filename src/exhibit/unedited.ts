@@ -1,10 +1,10 @@
 /** The work as it was captured, at its first addresses, with no edit and no network. */
 import type { Archive } from '../archive/open.js';
 import { storedSource } from '../archive/stored-source.js';
-import { bodyOf, readBody } from '../content/body.js';
 import { UrlMap } from '../page/copy/url-map.js';
 import { isHttp } from '../references/urls.js';
 import { isReply, isSuccess, type Reply, type Source } from '../source/source.js';
+import { bodyOf, readBody } from '../storage/body.js';
 
 /** JSONP calls the function that its query names, and that name is new in each visit. */
 function withCallback(reply: Reply, captured: string | null, wanted: string | null): Reply {

@@ -1,6 +1,6 @@
 import type { CodeRange, ScriptCoverage } from '../browser/tab.js';
-import { shortHash } from '../content/portable-names.js';
 import { sum } from '../lists.js';
+import { shortHash } from '../short-hash.js';
 import {
   awaitedNumber,
   couldLoad,

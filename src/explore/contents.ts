@@ -1,8 +1,8 @@
 import { DEFAULT_CONDITIONS } from '../browser/conditions.js';
 import type { Exchange } from '../browser/gateway.js';
-import { bodyOf, readBody } from '../content/body.js';
 import { feedKeyOf } from '../source/feed-key.js';
 import { isSuccess, type Answer } from '../source/source.js';
+import { bodyOf, readBody } from '../storage/body.js';
 
 const SHORTEST_ECHO = 5;
 const LARGEST_SEARCHED = 2 ** 20;

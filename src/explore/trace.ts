@@ -2,12 +2,12 @@
 import type { RouteStep } from '../browser/conditions.js';
 import { render, type RenderContext, type Rendering, type RenderRequest } from '../browser/render.js';
 import type { ScriptCoverage } from '../browser/tab.js';
-import { bodyOf } from '../content/body.js';
-import { shortHash } from '../content/portable-names.js';
-import { lineNumbers } from '../content/text.js';
 import type { CallSite } from '../page/api.js';
 import { RUNTIME_NAME } from '../page/copy/url-map.js';
 import { isHttp } from '../references/urls.js';
+import { shortHash } from '../short-hash.js';
+import { bodyOf } from '../storage/body.js';
+import { lineNumbers } from '../text/text.js';
 
 export interface RanCode {
   /** Empty for a function without one, and for a script's top level. */

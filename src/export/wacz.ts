@@ -4,9 +4,9 @@ import { CDXIndexer } from 'warcio';
 import type { Files } from '../archive/examination.js';
 import type { Archive } from '../archive/open.js';
 import { writeZip } from '../archive/write-zip.js';
-import { bodyOf, saveBody, streamBody, type Body } from '../content/body.js';
-import type { Scratch } from '../content/scratch.js';
 import { withoutFragment } from '../references/urls.js';
+import { bodyOf, saveBody, streamBody, type Body } from '../storage/body.js';
+import type { Scratch } from '../storage/scratch.js';
 import { TOOL } from '../version.js';
 import { warcChunks, type StoredExchange } from './warc.js';
 

@@ -3,14 +3,14 @@ import { WARCRecord } from 'warcio';
 import { WARCSerializer } from 'warcio/node';
 import type { Archive } from '../archive/open.js';
 import { storedAnswer } from '../archive/stored-source.js';
-import { streamBody } from '../content/body.js';
 import { isHttp } from '../references/urls.js';
-import { fileReply } from '../source/file-reply.js';
 import { localUrl } from '../source/addresses.js';
+import { fileReply } from '../source/file-reply.js';
 import { OF_THE_TRANSFER } from '../source/response-headers.js';
 import { isServerSetting } from '../source/server-settings.js';
 import { contentOf, isReply, type Reply } from '../source/source.js';
 import { ARCHIVED_SECRETS } from '../source/time-gate.js';
+import { streamBody } from '../storage/body.js';
 import { TOOL } from '../version.js';
 
 export interface StoredExchange {

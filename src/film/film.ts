@@ -2,14 +2,14 @@
 import { render, type RenderContext } from '../browser/render.js';
 import type { Visit } from '../browser/visit.js';
 import type { Baseline } from '../capture/capture.js';
-import { gesturesFor, untouchedPart } from '../capture/score.js';
-import { bodyOf, type Body } from '../content/body.js';
-import type { Scratch } from '../content/scratch.js';
 import { PreserveError } from '../errors.js';
+import { gesturesFor, untouchedPart } from '../examine/score.js';
 import { sum } from '../lists.js';
 import type { FilmSettings, Pointer } from '../page/film.js';
 import type { Source } from '../source/source.js';
 import { staticSource } from '../source/static-server.js';
+import { bodyOf, type Body } from '../storage/body.js';
+import type { Scratch } from '../storage/scratch.js';
 import { direct, type Beat } from './direction.js';
 import { webmOf, type Run } from './webm.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { isWithin } from '../content/paths.js';
 import { groupBy } from '../lists.js';
+import { isWithin } from '../names/paths.js';
 import { TOOL } from '../version.js';
 import { printable } from '../words.js';
 import { LedgerFile, type Line } from './ledger-file.js';
@@ -72,8 +72,9 @@ export class Ledger {
     const former = this.#lines.has(key) ? undefined : this.#formerPlaceOf(check);
     const earlier = this.#lines.get(former ?? key) ?? [];
     const standing = standingOf(check, earlier, date, this.#accepts);
-    if (former !== undefined && !standing.harm)
+    if (former !== undefined && !standing.harm) {
       Object.assign(standing, { change: 'moved', detail: `It was at ${former}.` });
+    }
     const known = earlier.findLast(({ id }) => id);
     const line: Line = {
       ...particulars,

@@ -3,8 +3,8 @@ import { homedir } from 'node:os';
 import path from 'node:path';
 import { create, openSync, type Font, type FontCollection } from 'fontkit';
 import type { Capture } from '../capture/capture.js';
-import { readBody } from '../content/body.js';
 import { isSuccess } from '../source/source.js';
+import { readBody } from '../storage/body.js';
 
 const FONT_FOLDERS = [
   '/usr/share/fonts',

@@ -1,11 +1,11 @@
 import type { Font } from 'fontkit';
 import { render } from '../browser/render.js';
 import type { DrawnLettering } from '../browser/visit.js';
-import type { Edit } from '../content/text.js';
 import { parsePath } from '../drawing/path-segments.js';
 import type { Run } from '../page/api.js';
 import { descendantsOf, escapeMarkup, textOf, type MarkupElement } from '../references/markup.js';
 import { asciiMarkup, tagLike } from '../restore/marks.js';
+import type { Edit } from '../text/text.js';
 import { count } from '../words.js';
 import { findFaces } from './font-files.js';
 import type { Drawing, Step } from './step.js';

@@ -1,6 +1,6 @@
 /** What a drawing's scripts and styles could count on, judged from their text. It errs towards leaving things alone. */
 import type { TextFile } from '../capture/capture.js';
-import { codeOf } from '../capture/removed-in-scripts.js';
+import { codeOf } from '../obsolete/removed-in-scripts.js';
 import { readAttribute, textOf } from '../references/markup.js';
 import type { Drawing } from './step.js';
 

@@ -1,8 +1,8 @@
 import type { RenderContext } from '../browser/render.js';
 import type { Capture } from '../capture/capture.js';
-import { spliceBytes } from '../content/text.js';
 import { withChanges } from '../restore/overlay.js';
 import { remembering, type Source } from '../source/source.js';
+import { spliceBytes } from '../text/text.js';
 import { Witness } from './objections.js';
 import type { Drawing, Step } from './step.js';
 

@@ -1,11 +1,11 @@
 import { encodeSVGPath } from 'svg-pathdata';
-import type { Edit } from '../content/text.js';
 import { edgesOf, isSoft } from '../drawing/edges.js';
 import { parsePath } from '../drawing/path-segments.js';
 import { keyOf } from '../drawing/shape-key.js';
 import { groupBy } from '../lists.js';
 import type { Shape } from '../page/api.js';
 import { findAttribute, readAttribute, type MarkupElement } from '../references/markup.js';
+import type { Edit } from '../text/text.js';
 import type { Step } from './step.js';
 
 type Axis = 'x' | 'y';

@@ -1,7 +1,7 @@
 import type { RenderRequest, RenderContext } from '../browser/render.js';
 import type { Capture, TextFile } from '../capture/capture.js';
-import type { Edit } from '../content/text.js';
 import type { Markup } from '../references/markup.js';
+import type { Edit } from '../text/text.js';
 
 /** The drawing as the steps so far have left it. */
 export interface Drawing {

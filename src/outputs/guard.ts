@@ -1,11 +1,11 @@
 import { lstat, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { PATHS } from '../archive/paths.js';
-import { checkWritable } from '../content/atomic-write.js';
-import { foldName } from '../content/portable-names.js';
 import { PreserveError } from '../errors.js';
+import { foldName } from '../names/portable-names.js';
 import { isOwnOutput } from '../source/own-output.js';
 import { isReply, type Source } from '../source/source.js';
+import { checkWritable } from '../storage/atomic-write.js';
 import { foldersAbove, identitiesUnder, identityOf, placesOf } from './places.js';
 
 /** A file or folder that a command reads. */

@@ -1,7 +1,7 @@
 /** What the checker's programs in a page offer to the code outside it. Only plain data crosses. */
-import type { HealthObservation } from './health.js';
-import type { EncoderApi } from './film.js';
 import type { ExplorerApi } from './actions.js';
+import type { EncoderApi } from './film.js';
+import type { HealthObservation } from './health.js';
 
 export interface ClockSettings {
   /** See `Conditions.clock`. */

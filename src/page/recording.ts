@@ -1,5 +1,5 @@
 /** What the recorder in a visible window tells the code outside it. */
-import type { PlayedInput } from '../browser/played-steps.js';
+import type { PlayedInput } from './played-steps.js';
 
 /** The name of the recorder's own world of scripts, which the work cannot see, and of the function by which it tells. */
 export const RECORDER_NAME = 'netartPreserveRecorder';

@@ -2,10 +2,10 @@
  * What a work's scripts are able to do, to judge by their text. The probe tells what they did in the visits that were
  * made; the copy must also serve the visitor who presses another key.
  */
-import { readBody } from '../content/body.js';
-import { isJavaScript, isPage, SVG } from '../content/media-type.js';
+import { isJavaScript, isPage, SVG } from '../formats/media-type.js';
 import { LIMITS } from '../limits.js';
 import { contentOf, typeOf } from '../source/source.js';
+import { readBody } from '../storage/body.js';
 import type { Placed } from './layout.js';
 
 const SIGNS = {

@@ -1,12 +1,12 @@
 /** Tells the query parameters that only defeat caches or name a callback from those that choose content. */
 import type { Capture, Resource } from '../capture/capture.js';
-import { readBody } from '../content/body.js';
 import { groupBy } from '../lists.js';
 import { queryWithout, type MappedFile } from '../page/copy/url-map.js';
 import { queryParts } from '../references/urls.js';
 import { LOOKS_ACCIDENTAL, looksRandom } from '../source/changing.js';
 import { timeParametersOf } from '../source/feed-key.js';
 import { isSuccess } from '../source/source.js';
+import { readBody } from '../storage/body.js';
 import { findJsonp, type Answered } from './jsonp.js';
 
 /** What the copy must know of an address's query to find its response under another. */

@@ -1,8 +1,8 @@
 /** The scripts in which a copy carries files for a page that is opened from disk. */
 import type { TextFile } from '../capture/capture.js';
-import { readBody } from '../content/body.js';
 import { RUNTIME_NAME, type EmbeddedFile } from '../page/copy/url-map.js';
 import { contentOf } from '../source/source.js';
+import { readBody } from '../storage/body.js';
 import type { CopyContext } from './context.js';
 import type { Embedding } from './embed.js';
 import type { Placed } from './layout.js';

@@ -1,5 +1,5 @@
-import type { MappedFile, UrlMap } from '../page/copy/url-map.js';
 import type { PagePolicy } from '../page/copy/policy.js';
+import type { MappedFile, UrlMap } from '../page/copy/url-map.js';
 import type { ImportMap } from '../references/import-map.js';
 import type { Placed } from './layout.js';
 

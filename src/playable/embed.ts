@@ -6,7 +6,7 @@
 import path from 'node:path';
 import type { Capture } from '../capture/capture.js';
 import { nameOfUrl } from '../capture/lookups.js';
-import { isJavaScript, isSoundOrVideo, SVG } from '../content/media-type.js';
+import { isJavaScript, isSoundOrVideo, SVG } from '../formats/media-type.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { sum } from '../lists.js';
 import type { ApiUse } from '../page/api.js';

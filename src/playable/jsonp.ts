@@ -1,11 +1,11 @@
 import type { Resource } from '../capture/capture.js';
-import { readBody } from '../content/body.js';
-import { parseContentType } from '../content/media-type.js';
-import { decodePath } from '../content/percent.js';
-import { decodeText } from '../content/text.js';
+import { parseContentType } from '../formats/media-type.js';
 import type { MappedFile } from '../page/copy/url-map.js';
 import { queryParts } from '../references/urls.js';
 import type { Reply } from '../source/source.js';
+import { readBody } from '../storage/body.js';
+import { decodePath } from '../text/percent.js';
+import { decodeText } from '../text/text.js';
 import { escapeRegExp } from '../words.js';
 
 export type Answered = Resource & { answer: Reply };

@@ -11,14 +11,14 @@ import {
   SVG,
   typeOfName,
   UNKNOWN_TYPE,
-} from '../content/media-type.js';
-import { pathOfUrl, PortableNames } from '../content/portable-names.js';
+} from '../formats/media-type.js';
 import { groupBy } from '../lists.js';
+import { pathOfUrl, PortableNames } from '../names/portable-names.js';
 import { EXTERNAL_FOLDER, TOOL_FOLDER, type MappedFile } from '../page/copy/url-map.js';
 import type { Role } from '../references/roles.js';
 import { isHttp, withoutFragment } from '../references/urls.js';
-import { SERVER_SIDE_EXTENSION } from '../source/file-reply.js';
 import { localUrl } from '../source/addresses.js';
+import { SERVER_SIDE_EXTENSION } from '../source/file-reply.js';
 import { splitSavedName, typeOfSavedName } from '../source/saved-names.js';
 import { savedAddresses } from '../source/saved-site.js';
 import { isSuccess, typeOf, type Reply } from '../source/source.js';

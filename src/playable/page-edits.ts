@@ -1,6 +1,5 @@
 /** What a page needs changed, besides its URLs, to run from anywhere. */
 import type { TextFile } from '../capture/capture.js';
-import { hasByteOrderMark, type Edit } from '../content/text.js';
 import { keeperOf } from '../page/copy/written.js';
 import { isRunnableScript } from '../references/find.js';
 import {
@@ -11,6 +10,7 @@ import {
   type Markup,
   type MarkupElement,
 } from '../references/markup.js';
+import { hasByteOrderMark, type Edit } from '../text/text.js';
 
 export interface ReasonedEdit extends Edit {
   reason: string;

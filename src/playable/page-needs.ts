@@ -1,7 +1,7 @@
 /** What pages need that a folder on disk cannot give them: their original path, and what the last page left. */
 import type { Capture } from '../capture/capture.js';
 import { nameOfUrl } from '../capture/lookups.js';
-import { isPage } from '../content/media-type.js';
+import { isPage } from '../formats/media-type.js';
 import type { ApiUse } from '../page/api.js';
 import type { MappedFile, UrlMap } from '../page/copy/url-map.js';
 import { isHttp } from '../references/urls.js';

@@ -1,10 +1,10 @@
 /** Carries a page's Content-Security-Policy into the copy. */
 import { createHash } from 'node:crypto';
 import type { Capture, TextFile } from '../capture/capture.js';
-import { spliceString, type Edit } from '../content/text.js';
 import { policyInCopy, type PagePolicy } from '../page/copy/policy.js';
 import { escapeMarkup, readAttribute, type MarkupElement } from '../references/markup.js';
 import type { Reply } from '../source/source.js';
+import { spliceString, type Edit } from '../text/text.js';
 import { isPolicyMeta, type ReasonedEdit } from './page-edits.js';
 
 const HEAD_ELEMENTS = /^(html|head|meta|title|base|link|style|script|noscript|template)$/;

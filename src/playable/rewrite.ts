@@ -1,13 +1,13 @@
 import { isAscii } from 'node:buffer';
 import type { TextFile } from '../capture/capture.js';
-import { parseContentType } from '../content/media-type.js';
-import { declaredEncoding, hasByteOrderMark, spliceBytes, spliceString, type Edit } from '../content/text.js';
+import { parseContentType } from '../formats/media-type.js';
 import { OFFLINE_POLICY } from '../page/copy/policy.js';
 import { DEAD_ENDS, EMBEDDED_PATH, LINK_MARK, RUNTIME_NAME, RUNTIME_PATH } from '../page/copy/url-map.js';
 import { selectorEdits } from '../page/copy/written.js';
 import { scanReferences, type Reference, type Rewriter } from '../references/find.js';
 import type { Markup } from '../references/markup.js';
 import { encodePath, splitFragment } from '../references/urls.js';
+import { declaredEncoding, hasByteOrderMark, spliceBytes, spliceString, type Edit } from '../text/text.js';
 import type { CopyContext } from './context.js';
 import type { Placed } from './layout.js';
 import { leavingEdits, refreshTag } from './leaving-edits.js';

@@ -1,9 +1,6 @@
 /** Decides what stands in a file of the copy in place of each reference. */
 import path from 'node:path';
 import { readTextFile } from '../capture/text-file.js';
-import { readBody } from '../content/body.js';
-import { decodePath } from '../content/percent.js';
-import { spliceString } from '../content/text.js';
 import { allows } from '../page/copy/policy.js';
 import { DEAD_ENDS, type MappedFile } from '../page/copy/url-map.js';
 import { dataUrl } from '../references/data-url.js';
@@ -12,6 +9,9 @@ import { readAttribute } from '../references/markup.js';
 import { encodePath, splitFragment } from '../references/urls.js';
 import { contentOf, typeOf } from '../source/source.js';
 import { LOCAL_ROOT } from '../source/work-files.js';
+import { readBody } from '../storage/body.js';
+import { decodePath } from '../text/percent.js';
+import { spliceString } from '../text/text.js';
 import type { CopyContext } from './context.js';
 import type { Placed } from './layout.js';
 

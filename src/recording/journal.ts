@@ -8,11 +8,11 @@ import path from 'node:path';
 import type { ServerCall } from '../browser/responses.js';
 import type { Notice } from '../browser/visible/attendant.js';
 import type { PlayRecord } from '../capture/play-record.js';
-import { streamBody } from '../content/body.js';
 import { describeFileError, PreserveError } from '../errors.js';
 import { withoutSecrets } from '../source/secret-headers.js';
 import type { Reply, Source } from '../source/source.js';
 import { findVariant } from '../source/vary.js';
+import { streamBody } from '../storage/body.js';
 
 export type Request = PlayRecord['requests'][number];
 

@@ -1,6 +1,6 @@
 /** Keeps what a person typed into a password field out of all that is stored. It is known in memory only, and only while they play. */
 import { PASSWORD_MARK } from '../capture/play-record.js';
-import { decodePath } from '../content/percent.js';
+import { decodePath } from '../text/percent.js';
 
 /** A shorter one is looked for only as a whole value, since it may be a part of any word. */
 const SHORTEST_WITHIN = 4;

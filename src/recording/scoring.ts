@@ -5,11 +5,11 @@
  * 3. A few gestures get a frame: first those that brought a file, then others spread over the play, and the end.
  */
 import type { Step } from '../browser/conditions.js';
-import type { PlayedInput } from '../browser/played-steps.js';
-import type { Play } from '../capture/play.js';
+import type { Play } from '../examine/play.js';
+import { LONGEST_WAIT } from '../limits.js';
 import { uniqueBy } from '../lists.js';
 import { TICK } from '../page/api.js';
-import { LONGEST_WAIT } from '../archive/route-record.js';
+import type { PlayedInput } from '../page/played-steps.js';
 import type { Entry } from './journal.js';
 
 interface Timed {

@@ -4,7 +4,7 @@ import type { Conditions } from '../browser/conditions.js';
 import type { Executable } from '../browser/locate.js';
 import type { Notice } from '../browser/visible/attendant.js';
 import { VisibleWindow } from '../browser/visible/window.js';
-import { isLibraryScript } from '../capture/stranger.js';
+import { isLibraryScript } from '../capture/libraries.js';
 import { CodeMap } from '../explore/code-map.js';
 import { parseUrl, siteOf } from '../references/urls.js';
 import { isReply, isSuccess, type Answer, type Reply, type Source, type SourceRequest } from '../source/source.js';

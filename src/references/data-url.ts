@@ -1,4 +1,4 @@
-import { decodePath } from '../content/percent.js';
+import { decodePath } from '../text/percent.js';
 import { withoutFragment } from './urls.js';
 
 /** The style sheet or page in a `data:` URL. These can name other files; a picture in one cannot. */

@@ -1,5 +1,5 @@
-import { isJavaScript } from '../content/media-type.js';
-import { spliceString, type Edit, type Syntax } from '../content/text.js';
+import { isJavaScript } from '../formats/media-type.js';
+import { spliceString, type Edit, type Syntax } from '../text/text.js';
 import { urlsInCss, writeCssUrl } from './css-urls.js';
 import { dataUrl, readDataUrl } from './data-url.js';
 import { parseHtml } from './html.js';

@@ -1,4 +1,4 @@
-import { spliceString, type Edit } from '../content/text.js';
+import { spliceString, type Edit } from '../text/text.js';
 
 /** A stretch of a file that the parser hands on as `text`: an attribute's value, or a run of character data. */
 export interface Region {

@@ -5,13 +5,13 @@ import { storedSource } from '../archive/stored-source.js';
 import { render, type RenderContext } from '../browser/render.js';
 import type { Capture } from '../capture/capture.js';
 import { isOwn } from '../capture/lookups.js';
-import { decodePath } from '../content/portable-names.js';
 import { withoutFragment } from '../references/urls.js';
 import { localUrl } from '../source/addresses.js';
 import type { Piece } from '../source/piece.js';
 import { isServerSetting } from '../source/server-settings.js';
-import type { LeftOut } from '../source/work-files.js';
 import { isSuccess } from '../source/source.js';
+import type { LeftOut } from '../source/work-files.js';
+import { decodePath } from '../text/percent.js';
 import { compareFrames } from './frames.js';
 import { Difference, type Evidence } from './verdict.js';
 

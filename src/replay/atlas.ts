@@ -6,7 +6,7 @@ import { storedSource } from '../archive/stored-source.js';
 import type { RouteStep } from '../browser/conditions.js';
 import type { RenderRequest } from '../browser/render.js';
 import { isOwn } from '../capture/lookups.js';
-import { isPage, typeOfName } from '../content/media-type.js';
+import { isPage, typeOfName } from '../formats/media-type.js';
 import { encodePath, withoutFragment } from '../references/urls.js';
 import { followRedirects, isSuccess, type Source } from '../source/source.js';
 import { staticName, staticSource } from '../source/static-server.js';

@@ -5,7 +5,7 @@ import type { Frame } from '../browser/visit.js';
 import type { BaselineFrame } from '../capture/capture.js';
 import { findDifference, type PixelDifference } from '../compare/difference.js';
 import { decodePicture, sizeOfPng, type Box } from '../compare/picture.js';
-import { readBody } from '../content/body.js';
+import { readBody } from '../storage/body.js';
 import { count } from '../words.js';
 import type { Difference, Evidence } from './verdict.js';
 

@@ -1,8 +1,8 @@
 import type { ResourceRecord } from '../archive/record.js';
-import { bodyOf, readBody } from '../content/body.js';
 import { groupBy } from '../lists.js';
 import { withoutQuery } from '../references/urls.js';
 import { isReply, isSuccess, type Source } from '../source/source.js';
+import { bodyOf, readBody } from '../storage/body.js';
 
 const SHORTEST_CALLBACK = 4;
 

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { frameName } from '../archive/examination.js';
 import { drawDifference } from '../compare/difference.js';
-import { makeFolder, saveFile } from '../content/atomic-write.js';
+import { makeFolder, saveFile } from '../storage/atomic-write.js';
 import type { Judgement } from './verdict.js';
 
 const MOST_PICTURED = 12;

@@ -1,10 +1,10 @@
 /** What goes wrong in a replay without having to show in a picture: lost sound, a request that escapes, an error. */
 import type { Rendering } from '../browser/render.js';
-import { decodePath } from '../content/portable-names.js';
 import { DEAD_ENDS } from '../page/copy/url-map.js';
 import { isHttp } from '../references/urls.js';
 import { isTracker, isTrackerError } from '../source/hosts.js';
 import { isReply } from '../source/source.js';
+import { decodePath } from '../text/percent.js';
 import { shorten } from '../words.js';
 
 export interface Symptom {

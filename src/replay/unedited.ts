@@ -6,7 +6,7 @@ import type { Conditions } from '../browser/conditions.js';
 import { render, type RenderContext, type Rendering } from '../browser/render.js';
 import { nameOfUrl } from '../capture/lookups.js';
 import { isInScope } from '../capture/scope.js';
-import { traceStranger } from '../capture/stranger.js';
+import { traceStranger } from '../examine/stranger.js';
 import { uneditedSource } from '../exhibit/unedited.js';
 import { isAskedByWork } from '../explore/contents.js';
 import { isTracker, isTrackerError } from '../source/hosts.js';

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
-import { shortHash } from '../content/portable-names.js';
 import { Box, Intervention, type RestoredRecord } from '../archive/record.js';
 import { Reach } from '../archive/route-record.js';
 import { PlaySummary } from '../capture/play-record.js';
+import { shortHash } from '../short-hash.js';
 
 export const Difference = z.object({
   /** The page, and the way in which its copy was opened. */

@@ -1,6 +1,6 @@
 /** One table for a collection, in each form. */
 import { stringify } from 'csv-stringify/sync';
-import { xml, xmlDocument } from '../content/xml-writer.js';
+import { xml, xmlDocument } from '../formats/xml-writer.js';
 import type { Standing } from '../ledger/standing.js';
 import { TOOL } from '../version.js';
 import { count, printable } from '../words.js';

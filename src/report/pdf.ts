@@ -1,8 +1,8 @@
 import { DEFAULT_CONDITIONS } from '../browser/conditions.js';
 import { render, type RenderContext } from '../browser/render.js';
-import { bodyOf } from '../content/body.js';
 import { PreserveError } from '../errors.js';
 import { staticSource } from '../source/static-server.js';
+import { bodyOf } from '../storage/body.js';
 
 const ROOT = 'http://report.localhost/';
 

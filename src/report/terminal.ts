@@ -113,8 +113,9 @@ export class Printout {
     for (const concern of ['library', 'polish'] as const) {
       const asides = concerning(concern, all);
       if (asides.length > 0) this.gap().line(ASIDES[concern], 'bold');
-      for (const { rule, location, message } of asides)
+      for (const { rule, location, message } of asides) {
         this.line(`${rule}, ${location.file}:${location.line}. ${message}`, 'dim', 2);
+      }
     }
     return this;
   }

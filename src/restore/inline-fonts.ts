@@ -1,9 +1,9 @@
 import type { Capture, TextFile } from '../capture/capture.js';
 import { resolveResource } from '../capture/lookups.js';
-import { readBody } from '../content/body.js';
-import { spliceString, type Edit } from '../content/text.js';
 import { scanReferences, type Reference } from '../references/find.js';
 import { isSuccess, typeOf } from '../source/source.js';
+import { readBody } from '../storage/body.js';
+import { spliceString, type Edit } from '../text/text.js';
 
 const DEEPEST_IMPORT = 8;
 

@@ -2,7 +2,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Capture, PageCapture, Trial } from '../capture/capture.js';
 import { fileNameOf } from '../capture/lookups.js';
-import { measureTrial } from '../capture/trials.js';
+import { measureTrial } from '../examine/trials.js';
 import { logEdits, type LoggedEdit } from '../playable/copy.js';
 import type { Change, Repair } from './repair.js';
 

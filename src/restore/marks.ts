@@ -1,7 +1,7 @@
 /** Every intervention is marked where it stands. In markup that is an attribute: a comment would be a node that scripts trip over. */
-import { MARK } from '../capture/marks.js';
-import type { Edit } from '../content/text.js';
+import { MARK } from '../obsolete/marks.js';
 import { escapeMarkup, findAttribute, type MarkupElement } from '../references/markup.js';
+import type { Edit } from '../text/text.js';
 
 export function insertAt(offset: number, text: string): Edit {
   return { start: offset, end: offset, text };

@@ -1,8 +1,8 @@
-import { bodyOf, type Body } from '../content/body.js';
-import { typeOfName, UNKNOWN_TYPE } from '../content/media-type.js';
-import { spliceBytes } from '../content/text.js';
+import { typeOfName, UNKNOWN_TYPE } from '../formats/media-type.js';
 import { groupBy } from '../lists.js';
 import { isSuccess, type Source } from '../source/source.js';
+import { bodyOf, type Body } from '../storage/body.js';
+import { spliceBytes } from '../text/text.js';
 import type { Change } from './repair.js';
 
 /** A file may be asked for under several addresses, so it is known by its content and its folder. */

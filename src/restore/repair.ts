@@ -1,6 +1,6 @@
 import type { Capture, TextFile } from '../capture/capture.js';
-import type { Edit } from '../content/text.js';
 import type { Source } from '../source/source.js';
+import type { Edit } from '../text/text.js';
 
 /** A face that the conservator supplies. */
 export interface SuppliedFont {

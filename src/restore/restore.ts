@@ -6,7 +6,7 @@
  */
 import type { RenderContext } from '../browser/render.js';
 import type { Capture } from '../capture/capture.js';
-import { runControls } from '../capture/control.js';
+import { runControls } from '../examine/control.js';
 import { isReply, remembering, type Source } from '../source/source.js';
 import { assess, changeOf, counterpartOf, hasNewErrors, type Intervention } from './intervention.js';
 import { withChanges } from './overlay.js';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { Capture, TextFile } from '../capture/capture.js';
-import { hasShim, isMarked, markSelector, SHIM_FOLDER } from '../capture/marks.js';
-import { findRemovedFeatures, proofOf, type FeatureUse } from '../capture/removed-features.js';
-import { findInMarkup, type MarkupFeature } from '../capture/removed-in-markup.js';
-import { pageProgram } from '../content/bundles.js';
+import { hasShim, isMarked, markSelector, SHIM_FOLDER } from '../obsolete/marks.js';
+import { findRemovedFeatures, proofOf, type FeatureUse } from '../obsolete/removed-features.js';
+import { findInMarkup, type MarkupFeature } from '../obsolete/removed-in-markup.js';
 import { needsRuntime, topOfPage } from '../playable/page-edits.js';
+import { pageProgram } from '../storage/bundles.js';
 import { insertAt, markAttribute, markElement } from './marks.js';
 import type { Editing, Means, Repair } from './repair.js';
 

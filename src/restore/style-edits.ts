@@ -1,7 +1,7 @@
-import type { Place } from '../capture/changed-meanings.js';
-import type { Edit } from '../content/text.js';
 import { groupBy } from '../lists.js';
+import type { Place } from '../obsolete/changed-meanings.js';
 import { liftEdits } from '../references/markup.js';
+import type { Edit } from '../text/text.js';
 import type { Editing } from './repair.js';
 
 /** The changes that `edit` wants at each of these declarations. Its offsets are those of the style sheet. */

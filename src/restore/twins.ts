@@ -1,7 +1,7 @@
 /** Writes the standard form beside lone prefixes. The prefixed form stays. */
 import type { Capture } from '../capture/capture.js';
-import { lonePrefixesInFiles } from '../capture/prefixes.js';
 import { groupBy, uniqueBy } from '../lists.js';
+import { lonePrefixesInFiles } from '../obsolete/prefixes.js';
 import { liftEdits } from '../references/markup.js';
 import { moderniseGradients } from '../styles/gradients.js';
 import { standardProperty, type LonePrefix } from '../styles/lone-prefixes.js';

@@ -2,7 +2,7 @@ import type { Capture, PageCapture } from '../capture/capture.js';
 import { findLacks } from '../capture/excuses.js';
 import { nameOfUrl } from '../capture/lookups.js';
 import { findMalformed } from '../capture/malformed.js';
-import { hasUndeclaredBytes } from '../capture/misread-files.js';
+import { hasUndeclaredBytes } from '../obsolete/misread-files.js';
 import { withoutFragment } from '../references/urls.js';
 import { list } from '../words.js';
 import { onPage } from './places.js';

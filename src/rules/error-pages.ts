@@ -1,9 +1,9 @@
 /** A lost file is often answered with status 200 and a page that says "not found" or "for sale". */
 import type { Capture, Resource } from '../capture/capture.js';
 import { resolveResource } from '../capture/lookups.js';
-import { readBody } from '../content/body.js';
 import { withoutFragment } from '../references/urls.js';
 import { beginsAsPage, isSuccess, LARGEST_ERROR_PAGE, redirectTarget, type Answer } from '../source/source.js';
+import { readBody } from '../storage/body.js';
 
 export interface Delivery {
   /** The address that the work asked for. */

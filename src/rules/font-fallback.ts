@@ -1,11 +1,11 @@
 import type { FontUse } from '../browser/visit.js';
 import type { Capture } from '../capture/capture.js';
 import { resolveResource } from '../capture/lookups.js';
-import { decodePath } from '../content/percent.js';
 import { uniqueBy } from '../lists.js';
 import { withoutFragment } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
 import { GENERIC_FAMILY } from '../styles/families.js';
+import { decodePath } from '../text/percent.js';
 import { escapeRegExp, list } from '../words.js';
 import { sitesMatching } from './places.js';
 import type { Problem, Rule } from './rule.js';

@@ -1,8 +1,8 @@
 import type { Capture, Resource } from '../capture/capture.js';
 import { lackedCodecOf } from '../capture/excuses.js';
 import { isOwn, nameOfUrl, resolveResource } from '../capture/lookups.js';
-import { foldName } from '../content/portable-names.js';
 import { groupBy } from '../lists.js';
+import { foldName } from '../names/portable-names.js';
 import { withoutQuery } from '../references/urls.js';
 import { isCapture } from '../source/deliveries/delivery.js';
 import { describeFailure, isReply, isSuccess, redirectTarget } from '../source/source.js';

@@ -1,8 +1,8 @@
 import type { Capture } from '../capture/capture.js';
 import { nameOfUrl, resolveResource } from '../capture/lookups.js';
-import { decodePath } from '../content/portable-names.js';
 import { readAttribute, type MarkupElement } from '../references/markup.js';
 import { splitFragment } from '../references/urls.js';
+import { decodePath } from '../text/percent.js';
 import { list } from '../words.js';
 import type { Problem } from './rule.js';
 

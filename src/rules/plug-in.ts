@@ -1,5 +1,7 @@
 import type { Capture, PageCapture } from '../capture/capture.js';
 import { resolveResource } from '../capture/lookups.js';
+import { isSoundOrVideo, typeOfName } from '../formats/media-type.js';
+import { groupBy, uniqueBy } from '../lists.js';
 import {
   awaitsViewer,
   findHeldBack,
@@ -8,9 +10,7 @@ import {
   SVG_VIEWER,
   UNKNOWN_PLUG_IN,
   type PlugIn,
-} from '../capture/plug-ins.js';
-import { isSoundOrVideo, typeOfName } from '../content/media-type.js';
-import { groupBy, uniqueBy } from '../lists.js';
+} from '../obsolete/plug-ins.js';
 import type { CallSite } from '../page/api.js';
 import type { Embed } from '../page/health.js';
 import { isSuccess, typeOf } from '../source/source.js';

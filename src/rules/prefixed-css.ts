@@ -1,8 +1,8 @@
 import type { Capture, Trial } from '../capture/capture.js';
 import { isLibrary } from '../capture/libraries.js';
-import { COSMETIC, deadPrefixUses, findPrefixUses, type PrefixUse } from '../capture/prefixes.js';
-import { proofOf } from '../capture/removed-features.js';
 import { groupBy } from '../lists.js';
+import { COSMETIC, deadPrefixUses, findPrefixUses, type PrefixUse } from '../obsolete/prefixes.js';
+import { proofOf } from '../obsolete/removed-features.js';
 import type { LonePrefix } from '../styles/lone-prefixes.js';
 import type { Standing } from '../styles/prefix-support.js';
 import { list } from '../words.js';

@@ -1,5 +1,5 @@
-import { findRemovedFeatures, proofOf, type FeatureUse } from '../capture/removed-features.js';
 import { groupBy } from '../lists.js';
+import { findRemovedFeatures, proofOf, type FeatureUse } from '../obsolete/removed-features.js';
 import { describeRepair } from './harm.js';
 import type { Problem, Rule, Severity } from './rule.js';
 

@@ -1,7 +1,5 @@
 import type { Capture, Resource, TextFile } from '../capture/capture.js';
 import { nameOfUrl } from '../capture/lookups.js';
-import { readBody } from '../content/body.js';
-import { lineNumbers } from '../content/text.js';
 import { groupBy } from '../lists.js';
 import type { CallSite } from '../page/api.js';
 import { isRunnableScript } from '../references/find.js';
@@ -9,6 +7,8 @@ import type { MarkupElement } from '../references/markup.js';
 import { withoutFragment } from '../references/urls.js';
 import { SERVER_SIDE_EXTENSION } from '../source/file-reply.js';
 import { isSuccess } from '../source/source.js';
+import { readBody } from '../storage/body.js';
+import { lineNumbers } from '../text/text.js';
 import { list } from '../words.js';
 import type { Problem, Rule } from './rule.js';
 

@@ -1,4 +1,4 @@
-import { findEarlySounds } from '../capture/sounds.js';
+import { findEarlySounds } from '../obsolete/sounds.js';
 import { percent } from '../words.js';
 import { worstTrial } from './harm.js';
 import { sitesAskingFor } from './places.js';

@@ -1,6 +1,6 @@
 /** The addresses at which a work on disk is shown. */
-import { decodePath } from '../content/percent.js';
 import { encodePath, isHttp } from '../references/urls.js';
+import { decodePath } from '../text/percent.js';
 import { remembering, type Source } from './source.js';
 import { isUnder, LOCAL_ROOT, workSource, type WorkFiles } from './work-files.js';
 

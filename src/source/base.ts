@@ -1,12 +1,12 @@
 /** Where a folder lived: the address under which its files are answered. */
-import { readBody } from '../content/body.js';
-import { HTML, typeOfName } from '../content/media-type.js';
-import { decodePath } from '../content/percent.js';
-import { decodeText } from '../content/text.js';
 import { PreserveError } from '../errors.js';
+import { HTML, typeOfName } from '../formats/media-type.js';
 import { groupBy } from '../lists.js';
 import { baseOf, findReferences, parseMarkup } from '../references/find.js';
 import { encodePath, isHttp, parseUrl } from '../references/urls.js';
+import { readBody } from '../storage/body.js';
+import { decodePath } from '../text/percent.js';
+import { decodeText } from '../text/text.js';
 import { LOCAL_ORIGIN, LOCAL_ROOT, type WorkFiles } from './work-files.js';
 
 /** The folder's address for the value of `--base`: `/flow` gives `http://work.localhost/flow/`. */

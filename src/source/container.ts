@@ -1,13 +1,13 @@
 import path from 'node:path';
-import { bodyOfFile } from '../content/body.js';
-import { isSystemClutter } from '../content/portable-names.js';
 import { uniqueBy } from '../lists.js';
+import { isSystemClutter } from '../names/portable-names.js';
+import { bodyOfFile } from '../storage/body.js';
 import { placeOptionsOf } from './addresses.js';
 import type { Delivery } from './deliveries/delivery.js';
 import { findInnerCapture } from './deliveries/inner-capture.js';
 import { Folder } from './folder.js';
-import { type WorkFiles } from './work-files.js';
 import { openCapture, openFiles, type Opened, type Opening } from './openers.js';
+import { type WorkFiles } from './work-files.js';
 
 /** A folder or an unpacked package, and the file that it came as. */
 interface Container {

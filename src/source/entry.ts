@@ -1,6 +1,6 @@
 import path from 'node:path';
-import { isPage, typeOfName } from '../content/media-type.js';
 import { PreserveError } from '../errors.js';
+import { isPage, typeOfName } from '../formats/media-type.js';
 import { list } from '../words.js';
 import { isContentsPage, startPagesAmong } from './start-pages.js';
 import { INDEX_NAMES, type WorkFiles } from './work-files.js';

@@ -1,7 +1,7 @@
-import { readRange, type Body } from '../content/body.js';
-import { gunzipped } from '../content/gzip.js';
-import { CSS, HTML, JAVASCRIPT, SVG, UNKNOWN_TYPE } from '../content/media-type.js';
+import { gunzipped } from '../formats/gzip.js';
+import { CSS, HTML, JAVASCRIPT, SVG, UNKNOWN_TYPE } from '../formats/media-type.js';
 import type { Role } from '../references/roles.js';
+import { readRange, type Body } from '../storage/body.js';
 import { splitSavedName, typeOfSavedName } from './saved-names.js';
 import type { Provenance, Reply } from './source.js';
 

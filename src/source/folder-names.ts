@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { lstat, readdir, readFile } from 'node:fs/promises';
 import path from 'node:path';
-import { chooseNameDecoder, isWitness, MOST_WITNESSES } from '../content/legacy-names.js';
+import { chooseNameDecoder, isWitness, MOST_WITNESSES } from '../formats/legacy-names.js';
 
 /** Paths are bytes here, since a name on Linux need not be text. */
 export function joinBytes(folder: Buffer, name: Buffer): Buffer {

@@ -1,5 +1,5 @@
 /** Chooses between what a web archive has and what a server answers today. */
-import { HTML } from '../content/media-type.js';
+import { HTML } from '../formats/media-type.js';
 import { namesPrivateHost } from './address-guard.js';
 import { riskOf } from './hosts.js';
 import {

@@ -1,9 +1,9 @@
 import { readdir, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { bodyOfFile } from '../content/body.js';
-import { decodePath } from '../content/portable-names.js';
 import { PreserveError } from '../errors.js';
 import { encodePath } from '../references/urls.js';
+import { bodyOfFile } from '../storage/body.js';
+import { decodePath } from '../text/percent.js';
 import { fileReply } from './file-reply.js';
 import { hostFolders, namesWithQuery } from './saved-names.js';
 import type { Source } from './source.js';

@@ -1,9 +1,9 @@
 /** How each kind of piece gets its start page and its source. */
-import { isPage } from '../content/media-type.js';
-import { decodePath } from '../content/portable-names.js';
-import type { Scratch } from '../content/scratch.js';
 import { PreserveError } from '../errors.js';
+import { isPage } from '../formats/media-type.js';
 import { parseUrl, splitFragment } from '../references/urls.js';
+import type { Scratch } from '../storage/scratch.js';
+import { decodePath } from '../text/percent.js';
 import { joinSources, pageUrl } from './addresses.js';
 import { inferBase, parseBase } from './base.js';
 import { addressInMirror, contentSource } from './deliveries/content-addresses.js';
@@ -12,10 +12,10 @@ import type { TokenWork } from './deliveries/token.js';
 import { chooseEntry, splitEntry } from './entry.js';
 import { savedUnder } from './mirror.js';
 import { type OutsideOptions } from './outside.js';
+import type { Piece, PieceOptions } from './piece.js';
 import { savedSiteSource } from './saved-site.js';
 import { describeFailure, followRedirects, isSuccess, typeOf, type Source } from './source.js';
 import { knownFiles, LOCAL_ROOT, type WorkFiles } from './work-files.js';
-import type { Piece, PieceOptions } from './piece.js';
 
 export type Opened = Omit<Piece, 'savedUnder'> & Partial<Pick<Piece, 'savedUnder'>>;
 

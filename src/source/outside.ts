@@ -1,4 +1,4 @@
-import type { Scratch } from '../content/scratch.js';
+import type { Scratch } from '../storage/scratch.js';
 import { noticingChange } from './changing.js';
 import { isTracker, riskOf } from './hosts.js';
 import { withWayback, type Wayback } from './memento.js';

@@ -2,9 +2,9 @@
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
 import { text } from 'node:stream/consumers';
-import { readFileRange } from '../content/body.js';
-import { gunzipped } from '../content/gzip.js';
-import { withZip, type ZipEntry } from '../content/zip-reader.js';
+import { gunzipped } from '../formats/gzip.js';
+import { withZip, type ZipEntry } from '../formats/zip-reader.js';
+import { readFileRange } from '../storage/body.js';
 
 export const OWN_OUTPUT = 'a report or archive that netart-preserve wrote';
 

@@ -1,5 +1,5 @@
-import type { Body } from '../content/body.js';
-import { isSystemClutter } from '../content/portable-names.js';
+import { isSystemClutter } from '../names/portable-names.js';
+import type { Body } from '../storage/body.js';
 import { isOwnOutput, OWN_OUTPUT } from './own-output.js';
 import { isServerSetting } from './server-settings.js';
 import { knownFiles, reasonToHide, type LeftOut, type WorkFile, type WorkFiles } from './work-files.js';

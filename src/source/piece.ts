@@ -1,17 +1,12 @@
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
-import type { Scratch } from '../content/scratch.js';
 import { isHttp, parseUrl } from '../references/urls.js';
+import type { Scratch } from '../storage/scratch.js';
 import { joinSources } from './addresses.js';
+import { openContainer } from './container.js';
 import type { BagCheck, Delivery } from './deliveries/delivery.js';
 import { identify } from './deliveries/identify.js';
 import { Folder } from './folder.js';
-import { openOutside, type Outside, type OutsideOptions } from './outside.js';
-import type { PIECE_KINDS } from './piece-kinds.js';
-import { type Source } from './source.js';
-import { type WorkFiles } from './work-files.js';
-import { readZippedFolder } from './zipped-folder.js';
-import { openContainer } from './container.js';
 import {
   mirrored,
   openCapture,
@@ -23,6 +18,11 @@ import {
   type Opened,
   type Opening,
 } from './openers.js';
+import { openOutside, type Outside, type OutsideOptions } from './outside.js';
+import type { PIECE_KINDS } from './piece-kinds.js';
+import { type Source } from './source.js';
+import { type WorkFiles } from './work-files.js';
+import { readZippedFolder } from './zipped-folder.js';
 
 /** A work that is ready to be shown. */
 export interface Piece {

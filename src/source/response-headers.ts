@@ -1,6 +1,6 @@
 import type { Headers } from 'undici';
-import { readRange, type Body } from '../content/body.js';
-import { HTML } from '../content/media-type.js';
+import { HTML } from '../formats/media-type.js';
+import { readRange, type Body } from '../storage/body.js';
 
 /** The openings that the MIME Sniffing standard takes for HTML. */
 const HTML_OPENING =

@@ -1,6 +1,6 @@
 /** How downloaders such as wget name the file for an address. */
-import { typeOfName } from '../content/media-type.js';
-import { decodePath } from '../content/percent.js';
+import { typeOfName } from '../formats/media-type.js';
+import { decodePath } from '../text/percent.js';
 
 /** On Windows the query follows an `@`. In `logo@2x.png` there is none. */
 const WITH_QUERY = /^(.*?)(?:\?|(?<=\.[a-z]\w*)@)([^/]+)$/i;

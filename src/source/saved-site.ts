@@ -2,8 +2,8 @@
  * A start page at `art.example/piece/` lies in a tree that wget or HTTrack saved. Then `cdn.example/a.js` beside it
  * answers for `https://cdn.example/a.js`, and `art.example/b.js` for `/b.js`. A start page in `dist/` has its root there.
  */
-import { decodePath } from '../content/percent.js';
 import { encodePath, isHttp } from '../references/urls.js';
+import { decodePath } from '../text/percent.js';
 import type { Place } from './addresses.js';
 import { fileReply } from './file-reply.js';
 import { hostFolders, hostOfFolder } from './saved-names.js';

@@ -1,5 +1,5 @@
 /** Files that tell a web server how to serve the work. They are archived, but no server sends them, and nor do we. */
-import { readBody, type Body } from '../content/body.js';
+import { readBody, type Body } from '../storage/body.js';
 
 const NAME = /^([^./\\][^/\\]*\/)*(\.htaccess|\.user\.ini|\.nojekyll|web\.config)$/i;
 /** Such as `SetEnv DB_PASSWORD x` or `connectionString="..."`, but not the path of a password file. */

@@ -1,8 +1,8 @@
-import { bodyOf, readBody, type Body } from '../content/body.js';
-import { gunzipped } from '../content/gzip.js';
-import { parseContentType, SVG } from '../content/media-type.js';
+import { gunzipped } from '../formats/gzip.js';
+import { parseContentType, SVG } from '../formats/media-type.js';
 import type { Role } from '../references/roles.js';
 import { parseUrl, withoutFragment } from '../references/urls.js';
+import { bodyOf, readBody, type Body } from '../storage/body.js';
 import { choiceOf, isSameChoice, type Choice } from './vary.js';
 
 export interface SourceRequest {

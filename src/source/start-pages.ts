@@ -1,10 +1,10 @@
 /** Narrows a folder's pages to the one that a visitor starts from. Each step drops only what plainly is not that. */
 import path from 'node:path';
-import { readBody } from '../content/body.js';
-import { isWitness, MOST_WITNESSES } from '../content/legacy-names.js';
-import { SVG, typeOfName } from '../content/media-type.js';
-import { decodePath } from '../content/percent.js';
-import { decodeText } from '../content/text.js';
+import { isWitness, MOST_WITNESSES } from '../formats/legacy-names.js';
+import { SVG, typeOfName } from '../formats/media-type.js';
+import { readBody } from '../storage/body.js';
+import { decodePath } from '../text/percent.js';
+import { decodeText } from '../text/text.js';
 import { escapeRegExp } from '../words.js';
 import { hostOfFolder } from './saved-names.js';
 import { BUILD_FOLDER } from './saved-site.js';

@@ -1,6 +1,6 @@
-import type { Body } from '../content/body.js';
-import { typeOfName, UNKNOWN_TYPE } from '../content/media-type.js';
-import { decodePath } from '../content/portable-names.js';
+import { typeOfName, UNKNOWN_TYPE } from '../formats/media-type.js';
+import type { Body } from '../storage/body.js';
+import { decodePath } from '../text/percent.js';
 import type { Source } from './source.js';
 
 /** The file that a URL under `base` asks for. */

@@ -1,8 +1,9 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import path from 'node:path';
 import { TextDecoder } from '@exodus/bytes/encoding.js';
-import { bodyOf, type Body } from '../content/body.js';
-import { decodePath, foldName, isSystemClutter } from '../content/portable-names.js';
+import { foldName, isSystemClutter } from '../names/portable-names.js';
+import { bodyOf, type Body } from '../storage/body.js';
+import { decodePath } from '../text/percent.js';
 import { fileReply } from './file-reply.js';
 import { namesWithQuery, splitSavedName } from './saved-names.js';
 import { isServerSetting } from './server-settings.js';

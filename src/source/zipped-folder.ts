@@ -1,9 +1,9 @@
-import { saveBody, type Body } from '../content/body.js';
-import type { Scratch } from '../content/scratch.js';
-import { withZip } from '../content/zip-reader.js';
 import { messageOf, PreserveError } from '../errors.js';
+import { withZip } from '../formats/zip-reader.js';
 import { checkWorkSize } from '../limits.js';
 import { sum } from '../lists.js';
+import { saveBody, type Body } from '../storage/body.js';
+import type { Scratch } from '../storage/scratch.js';
 import { filesOfPackage, topOf } from './package-files.js';
 import type { WorkFiles } from './work-files.js';
 

@@ -1,4 +1,4 @@
-import { readBundle } from '../content/bundles.js';
+import { readBundle } from '../storage/bundles.js';
 
 export type PrefixKind = 'property' | 'value' | 'selector' | 'at-rule';
 

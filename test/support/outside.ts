@@ -1,6 +1,6 @@
 import { onTestFinished, vi } from 'vitest';
-import { readBody } from '../../src/content/body.js';
-import { Scratch } from '../../src/content/scratch.js';
+import { readBody } from '../../src/storage/body.js';
+import { Scratch } from '../../src/storage/scratch.js';
 import type { Role } from '../../src/references/roles.js';
 import { openOutside, type OutsideOptions } from '../../src/source/outside.js';
 import { isReply } from '../../src/source/source.js';

@@ -1,10 +1,10 @@
 import { DEFAULT_CONDITIONS } from '../../src/browser/conditions.js';
-import { captureWork } from '../../src/capture/work.js';
+import { captureWork } from '../../src/examine/work.js';
 import { planOf } from '../../src/commands/options.js';
-import { withScratch } from '../../src/content/scratch.js';
+import { withScratch } from '../../src/storage/scratch.js';
 import { REPAIRS } from '../../src/restore/repairs/index.js';
 import { restore } from '../../src/restore/restore.js';
-import { runHealthTrials } from '../../src/restore/trials/index.js';
+import { runHealthTrials } from '../../src/health/index.js';
 import { withPiece } from '../../src/source/piece.js';
 import { BRIEF, countGreen } from './archives.js';
 import { folderOf, FONT, type Tree } from './files.js';

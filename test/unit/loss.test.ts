@@ -11,8 +11,9 @@ function picture(blocks: Block[]) {
   png.data.fill(255);
   for (const [x, y, width, height, grey] of blocks) {
     for (let row = y; row < y + height; row++) {
-      for (let column = x; column < x + width; column++)
+      for (let column = x; column < x + width; column++) {
         png.data.fill(grey, 4 * (row * 400 + column), 4 * (row * 400 + column) + 3);
+      }
     }
   }
   return PNG.sync.write(png);

@@ -5,10 +5,10 @@ import { checkBag } from '../../src/archive/check-bag.js';
 import { filesUnder } from '../../src/archive/locate-bag.js';
 import { unpack } from '../../src/archive/unpack.js';
 import { writeZip } from '../../src/archive/write-zip.js';
-import { bodyOf, readBody } from '../../src/content/body.js';
-import { pathOfUrl, PortableNames } from '../../src/content/portable-names.js';
-import { withScratch } from '../../src/content/scratch.js';
-import { decodeText, spliceBytes } from '../../src/content/text.js';
+import { bodyOf, readBody } from '../../src/storage/body.js';
+import { pathOfUrl, PortableNames } from '../../src/names/portable-names.js';
+import { withScratch } from '../../src/storage/scratch.js';
+import { decodeText, spliceBytes } from '../../src/text/text.js';
 import { UrlMap } from '../../src/page/copy/url-map.js';
 import { encodePath } from '../../src/references/urls.js';
 

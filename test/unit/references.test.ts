@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { spliceString } from '../../src/content/text.js';
+import { spliceString } from '../../src/text/text.js';
 import { findReferences, parseMarkup, scanReferences } from '../../src/references/find.js';
 import { addImportMap, resolveSpecifier } from '../../src/references/import-map.js';
 

@@ -7,7 +7,7 @@ import { chromeArguments } from '../../src/browser/chrome/start.js';
 import { killTree } from '../../src/browser/kill.js';
 import { launchBrowser } from '../../src/browser/launch.js';
 import { startFailure } from '../../src/browser/start-failure.js';
-import { Scratch, withScratch } from '../../src/content/scratch.js';
+import { Scratch, withScratch } from '../../src/storage/scratch.js';
 import { temporaryFolderAdvice } from '../../src/errors.js';
 import { folderOf, freshPath, ROOT } from '../support/files.js';
 

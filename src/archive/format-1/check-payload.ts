@@ -3,8 +3,8 @@
  * one for each, and the copy's derivation from the originals, which holds even if that file was written anew.
  */
 import { nameOfUrl } from '../../capture/lookups.js';
-import { readBody, type Body } from '../../content/body.js';
 import { groupBy } from '../../lists.js';
+import { readBody, type Body } from '../../storage/body.js';
 import { printable } from '../../words.js';
 import { checkPayload } from '../check-payload.js';
 import { findAdded, type ChecksumProblem } from '../checksum-problem.js';

@@ -1,8 +1,8 @@
 /** Whether a file of a format-1 copy is its original with the logged edits and no others. */
 import { gunzipSync } from 'node:zlib';
 import { TextDecoder } from '@exodus/bytes/encoding.js';
-import { declaredEncoding, lineNumbers } from '../../content/text.js';
 import { LIMITS } from '../../limits.js';
+import { declaredEncoding, lineNumbers } from '../../text/text.js';
 
 interface Edit {
   line: number;

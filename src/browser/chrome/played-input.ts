@@ -1,5 +1,5 @@
 import type { CDPSession } from 'puppeteer-core';
-import type { PlayedInput } from '../played-steps.js';
+import type { PlayedInput } from '../../page/played-steps.js';
 
 const [CONTROL, META] = [2, 4];
 const HELD_BUTTONS = { 1: 'left', 2: 'right', 4: 'middle' } as const;

@@ -1,6 +1,6 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
+import type { DialogAnswer, PlayedInput } from '../../page/played-steps.js';
 import type { Input } from '../conditions.js';
-import type { DialogAnswer, PlayedInput } from '../played-steps.js';
 import type { BrowserRequest } from '../responses.js';
 import type { Realm, ScriptCoverage, Tab, TabSettings } from '../tab.js';
 import type { BlankTab } from './blank-tabs.js';

@@ -1,9 +1,9 @@
 /** Listens to one visible window: to the recorder in each of its frames, and for dialogs, reloads and errors. */
 import type { CDPSession } from 'puppeteer-core';
-import { pageProgram } from '../../content/bundles.js';
+import type { DialogAnswer } from '../../page/played-steps.js';
 import { RECORDER_NAME, type Happening, type RecorderSettings, type Report } from '../../page/recording.js';
+import { pageProgram } from '../../storage/bundles.js';
 import { readError } from '../chrome/script-error.js';
-import type { DialogAnswer } from '../played-steps.js';
 import type { ScriptError } from '../tab.js';
 
 export type Notice = Happening | { is: 'answer'; answer: DialogAnswer } | { is: 'error'; error: ScriptError };
@@ -70,8 +70,9 @@ export class Attendant {
     this.#session.on('Page.frameRequestedNavigation', ({ frameId }) => (wasAskedFor ||= frameId === this.#targetId));
     this.#session.on('Page.frameStartedNavigating', ({ frameId, navigationType }) => {
       if (frameId !== this.#targetId) return;
-      if (navigationType.startsWith('reload') && !wasAskedFor)
+      if (navigationType.startsWith('reload') && !wasAskedFor) {
         this.#tell({ is: 'input', input: { do: 'history', by: 0 } });
+      }
       wasAskedFor = false;
     });
   }

@@ -1,7 +1,7 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
-import { pageProgram } from '../../content/bundles.js';
 import { isHttp } from '../../references/urls.js';
 import { isReply, type Source } from '../../source/source.js';
+import { pageProgram } from '../../storage/bundles.js';
 import { ChromeCoverage } from '../chrome/coverage.js';
 import { emulate } from '../chrome/emulation.js';
 import { deliver, readRequest } from '../chrome/requests.js';

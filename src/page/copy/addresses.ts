@@ -1,5 +1,5 @@
-import { decodePath } from '../../content/percent.js';
 import { parseUrl } from '../../references/urls.js';
+import { decodePath } from '../../text/percent.js';
 import { UrlMap, type MappedFile } from './url-map.js';
 
 export interface Found {

@@ -1,5 +1,5 @@
-import { decodePath } from '../../content/percent.js';
 import { encodePath, namesFile, parseUrl, queryParts, splitFragment, withoutFragment } from '../../references/urls.js';
+import { decodePath } from '../../text/percent.js';
 import { Addresses, type Found } from './addresses.js';
 import { blobUrl, Embedded, type Use } from './embedded.js';
 import { allows, policyInCopy, type PagePolicy } from './policy.js';

@@ -1,7 +1,7 @@
 /** The copy's table from a work's addresses to its files. It is used when the copy is made, and again inside it. */
-import { decodePath } from '../../content/percent.js';
 import type { ImportMap } from '../../references/import-map.js';
 import { encodePath, isTimeBetween, parseUrl, queryParts } from '../../references/urls.js';
+import { decodePath } from '../../text/percent.js';
 import type { PagePolicy } from './policy.js';
 
 export const TOOL_FOLDER = '_preserve';

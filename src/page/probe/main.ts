@@ -1,9 +1,9 @@
 /** Watches what an original does, in every frame. Never part of a copy, nor of its replay. */
 import { API_NAME, type ProbeApi, type ProbeSettings } from '../api.js';
 import { publish } from '../patch.js';
+import { watchApiUses } from './api-uses.js';
 import { findControls, watchListeners } from './controls.js';
 import { allElements, describeMalformation } from './document.js';
-import { watchApiUses } from './api-uses.js';
 import { watchHealth } from './health.js';
 import { findLettering } from './lettering.js';
 import { watchMotion } from './motion.js';

@@ -3,6 +3,7 @@ export function refuseShortcut(event: KeyboardEvent): void {
   const { key, ctrlKey, metaKey, altKey, shiftKey } = event;
   // Control and Alt together type signs on many keyboards.
   const isCommand = (ctrlKey || metaKey) && !(ctrlKey && altKey) && (shiftKey || !/^[acvxz]$/.test(key));
-  if (isCommand || /^(F\d+|Browser.*)$/.test(key) || (shiftKey && key === 'Escape') || (altKey && key === 'Home'))
+  if (isCommand || /^(F\d+|Browser.*)$/.test(key) || (shiftKey && key === 'Escape') || (altKey && key === 'Home')) {
     event.preventDefault();
+  }
 }

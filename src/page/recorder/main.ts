@@ -1,5 +1,5 @@
 /** Tells what a person does in a visible window. It runs in every frame, in a world that the work's scripts cannot reach. */
-import type { PlayedInput } from '../../browser/played-steps.js';
+import type { PlayedInput } from '../played-steps.js';
 import { RECORDER_NAME, type Happening, type RecorderSettings, type Report } from '../recording.js';
 import { refuseShortcut } from './kiosk.js';
 import { isSecret, watchTypes } from './secrets.js';

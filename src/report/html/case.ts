@@ -2,10 +2,10 @@ import type { ChecksumProblem } from '../../archive/checksum-problem.js';
 import type { Files } from '../../archive/examination.js';
 import type { ArchiveRecord, Examination } from '../../archive/record.js';
 import type { Standing } from '../../ledger/standing.js';
-import { readBody } from '../../content/body.js';
 import type { LiveComparison } from '../../replay/against.js';
 import type { EngineComparison } from '../../replay/second-engine.js';
 import type { Judgement } from '../../replay/verdict.js';
+import { readBody } from '../../storage/body.js';
 
 /** All that a condition report tells. An audit has no archive and no judgement. */
 export interface Case {

@@ -1,7 +1,7 @@
 /** The conservator's Markdown. Its structure becomes our own elements; its HTML, links and images stay the text that was typed. */
 import { Lexer, type MarkedToken, type Token } from 'marked';
-import { readBody } from '../../content/body.js';
-import { decodeTyped } from '../../content/typed-text.js';
+import { readBody } from '../../storage/body.js';
+import { decodeTyped } from '../../text/typed-text.js';
 import type { Case } from './case.js';
 import { table, type Section } from './parts.js';
 import { html, type Content } from './template.js';

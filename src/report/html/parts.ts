@@ -1,4 +1,4 @@
-import { readBundle } from '../../content/bundles.js';
+import { readBundle } from '../../storage/bundles.js';
 import { TOOL } from '../../version.js';
 import { Html, html, type Content } from './template.js';
 

@@ -1,6 +1,5 @@
 import type { TextFile } from '../../capture/capture.js';
-import { findInMarkup, hrefOf, MARKUP_FEATURES } from '../../capture/removed-in-markup.js';
-import type { Edit } from '../../content/text.js';
+import { findInMarkup, hrefOf, MARKUP_FEATURES } from '../../obsolete/removed-in-markup.js';
 import {
   escapeMarkup,
   findAttribute,
@@ -8,6 +7,7 @@ import {
   type Markup,
   type MarkupElement,
 } from '../../references/markup.js';
+import type { Edit } from '../../text/text.js';
 import { fontFace } from '../font-faces.js';
 import { appendTo, insertAt, markElement, rename, styleElement } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';

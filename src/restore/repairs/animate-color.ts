@@ -1,4 +1,4 @@
-import { MARKUP_FEATURES } from '../../capture/removed-in-markup.js';
+import { MARKUP_FEATURES } from '../../obsolete/removed-in-markup.js';
 import { markElement, rename } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';
 

@@ -1,4 +1,4 @@
-import { findBareLengths } from '../../capture/changed-meanings.js';
+import { findBareLengths } from '../../obsolete/changed-meanings.js';
 import { cssMark, insertAt } from '../marks.js';
 import type { Repair } from '../repair.js';
 import { editDeclarations } from '../style-edits.js';

@@ -1,4 +1,4 @@
-import { RAW_HASH_IN_DATA_URL } from '../../capture/removed-in-markup.js';
+import { RAW_HASH_IN_DATA_URL } from '../../obsolete/removed-in-markup.js';
 import { insertAt } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';
 

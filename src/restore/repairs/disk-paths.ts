@@ -1,11 +1,11 @@
 import type { Capture, TextFile } from '../../capture/capture.js';
-import { findDiskPaths, findDiskPathsInCss } from '../../capture/misread-files.js';
-import { decodePath } from '../../content/percent.js';
-import type { Edit } from '../../content/text.js';
+import { findDiskPaths, findDiskPathsInCss } from '../../obsolete/misread-files.js';
 import { scanReferences, type Reference } from '../../references/find.js';
 import { liftEdits } from '../../references/markup.js';
 import { encodePath, splitFragment } from '../../references/urls.js';
 import { isErrorPage, isSuccess, type Source } from '../../source/source.js';
+import { decodePath } from '../../text/percent.js';
+import type { Edit } from '../../text/text.js';
 import { cssMark, insertAt, markElement } from '../marks.js';
 import type { Editing, Repair } from '../repair.js';
 

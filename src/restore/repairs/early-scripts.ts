@@ -1,4 +1,4 @@
-import { MARK } from '../../capture/marks.js';
+import { MARK } from '../../obsolete/marks.js';
 import { isRunnableScript } from '../../references/find.js';
 import { findAttribute } from '../../references/markup.js';
 import { appendTo, markAttribute } from '../marks.js';

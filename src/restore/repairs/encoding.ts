@@ -1,7 +1,7 @@
-import { hasUndeclaredBytes } from '../../capture/misread-files.js';
-import { guessCodePage } from '../../content/code-page.js';
-import { SVG } from '../../content/media-type.js';
-import { hasByteOrderMark } from '../../content/text.js';
+import { SVG } from '../../formats/media-type.js';
+import { hasUndeclaredBytes } from '../../obsolete/misread-files.js';
+import { guessCodePage } from '../../text/code-page.js';
+import { hasByteOrderMark } from '../../text/text.js';
 import { markElement } from '../marks.js';
 import type { Editing, Repair } from '../repair.js';
 

@@ -1,5 +1,4 @@
-import { findInMarkup, MARKUP_FEATURES } from '../../capture/removed-in-markup.js';
-import type { Edit } from '../../content/text.js';
+import { findInMarkup, MARKUP_FEATURES } from '../../obsolete/removed-in-markup.js';
 import {
   descendantsOf,
   escapeMarkup,
@@ -7,6 +6,7 @@ import {
   type Markup,
   type MarkupElement,
 } from '../../references/markup.js';
+import type { Edit } from '../../text/text.js';
 import { insertAt, markAttribute, markElement, tagLike } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';
 

@@ -1,8 +1,8 @@
-import { findGzipped } from '../../capture/misread-files.js';
-import { readBody } from '../../content/body.js';
-import { gunzipped } from '../../content/gzip.js';
-import { CSS, JAVASCRIPT, SVG } from '../../content/media-type.js';
+import { gunzipped } from '../../formats/gzip.js';
+import { CSS, JAVASCRIPT, SVG } from '../../formats/media-type.js';
+import { findGzipped } from '../../obsolete/misread-files.js';
 import { isSuccess } from '../../source/source.js';
+import { readBody } from '../../storage/body.js';
 import { cssMark } from '../marks.js';
 import type { Repair, Replacement } from '../repair.js';
 

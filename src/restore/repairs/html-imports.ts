@@ -1,4 +1,4 @@
-import { findRemovedFeatures } from '../../capture/removed-features.js';
+import { findRemovedFeatures } from '../../obsolete/removed-features.js';
 import { withoutFragment } from '../../references/urls.js';
 import type { Repair } from '../repair.js';
 import { addScript, polyfill } from '../shim.js';

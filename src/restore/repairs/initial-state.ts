@@ -1,11 +1,11 @@
 import type { TextFile } from '../../capture/capture.js';
-import { isMarked, markSelector } from '../../capture/marks.js';
-import { shortHash } from '../../content/portable-names.js';
-import { spliceString, type Edit } from '../../content/text.js';
 import { uniqueBy } from '../../lists.js';
+import { isMarked, markSelector } from '../../obsolete/marks.js';
 import { parseMarkup } from '../../references/find.js';
 import { escapeMarkup, readAttribute, type Markup } from '../../references/markup.js';
 import { withoutFragment } from '../../references/urls.js';
+import { shortHash } from '../../short-hash.js';
+import { spliceString, type Edit } from '../../text/text.js';
 import { asciiMarkup, insertAt, markAttribute } from '../marks.js';
 import type { Editing, Repair } from '../repair.js';
 

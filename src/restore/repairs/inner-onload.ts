@@ -1,4 +1,4 @@
-import { MARKUP_FEATURES } from '../../capture/removed-in-markup.js';
+import { MARKUP_FEATURES } from '../../obsolete/removed-in-markup.js';
 import type { Repair } from '../repair.js';
 import { markForShim } from '../shim.js';
 

@@ -1,5 +1,5 @@
-import type { Edit } from '../../content/text.js';
 import { findAttribute, type Markup, type MarkupElement } from '../../references/markup.js';
+import type { Edit } from '../../text/text.js';
 import { addAttributes, markElement } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';
 

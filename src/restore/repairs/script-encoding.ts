@@ -1,8 +1,8 @@
 import { isUtf8 } from 'node:buffer';
-import { findMisreadScripts } from '../../capture/misread-files.js';
-import { guessCodePage } from '../../content/code-page.js';
-import { JAVASCRIPT } from '../../content/media-type.js';
-import { decodeText } from '../../content/text.js';
+import { JAVASCRIPT } from '../../formats/media-type.js';
+import { findMisreadScripts } from '../../obsolete/misread-files.js';
+import { guessCodePage } from '../../text/code-page.js';
+import { decodeText } from '../../text/text.js';
 import { cssMark } from '../marks.js';
 import type { Repair } from '../repair.js';
 

@@ -1,4 +1,4 @@
-import { lonePrefixesInScripts } from '../../capture/prefixes.js';
+import { lonePrefixesInScripts } from '../../obsolete/prefixes.js';
 import type { Repair } from '../repair.js';
 import { addShims, ownShim } from '../shim.js';
 

@@ -1,4 +1,4 @@
-import { hasUnwokenSound } from '../../capture/sounds.js';
+import { hasUnwokenSound } from '../../obsolete/sounds.js';
 import { withoutFragment } from '../../references/urls.js';
 import type { Repair } from '../repair.js';
 import { addScript, ownShim } from '../shim.js';

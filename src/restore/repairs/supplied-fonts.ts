@@ -1,5 +1,5 @@
 import type { Capture } from '../../capture/capture.js';
-import { isMarked } from '../../capture/marks.js';
+import { isMarked } from '../../obsolete/marks.js';
 import { topOfPage } from '../../playable/page-edits.js';
 import { fontFace } from '../font-faces.js';
 import { appendTo, insertAt, markAttribute, styleElement } from '../marks.js';

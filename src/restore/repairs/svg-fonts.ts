@@ -1,12 +1,12 @@
 import type { Capture, TextFile } from '../../capture/capture.js';
 import { isShown, resolveResource } from '../../capture/lookups.js';
-import { isMarked } from '../../capture/marks.js';
-import { hrefOf, MARKUP_FEATURES } from '../../capture/removed-in-markup.js';
-import type { Edit } from '../../content/text.js';
+import { isMarked } from '../../obsolete/marks.js';
+import { hrefOf, MARKUP_FEATURES } from '../../obsolete/removed-in-markup.js';
 import { urlsInCss } from '../../references/css-urls.js';
 import { descendantsOf, liftEdits, readAttribute } from '../../references/markup.js';
 import { parseUrl } from '../../references/urls.js';
 import { sheetsIn } from '../../styles/outline.js';
+import type { Edit } from '../../text/text.js';
 import { fontFace } from '../font-faces.js';
 import { appendTo, cssMark, insertAt, markElement, styleElement } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';

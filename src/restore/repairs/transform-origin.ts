@@ -1,6 +1,6 @@
-import { findRelativeOrigins, type Place } from '../../capture/changed-meanings.js';
-import type { Edit } from '../../content/text.js';
 import { uniqueBy } from '../../lists.js';
+import { findRelativeOrigins, type Place } from '../../obsolete/changed-meanings.js';
+import type { Edit } from '../../text/text.js';
 import { asciiCss, cssMark, insertAt } from '../marks.js';
 import type { Repair } from '../repair.js';
 import { editDeclarations } from '../style-edits.js';

@@ -1,9 +1,9 @@
 import type { Capture, TextFile } from '../../capture/capture.js';
 import { resolveResource } from '../../capture/lookups.js';
-import { hrefOf, MARKUP_FEATURES } from '../../capture/removed-in-markup.js';
-import { decodePath } from '../../content/portable-names.js';
+import { hrefOf, MARKUP_FEATURES } from '../../obsolete/removed-in-markup.js';
 import { deepTextOf, escapeMarkup, readAttribute } from '../../references/markup.js';
 import { parseUrl, splitFragment } from '../../references/urls.js';
+import { decodePath } from '../../text/percent.js';
 import { appendTo, markElement, rename, tagLike } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';
 

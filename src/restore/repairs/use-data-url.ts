@@ -1,10 +1,11 @@
 import type { TextFile } from '../../capture/capture.js';
-import { hrefOf, MARKUP_FEATURES } from '../../capture/removed-in-markup.js';
-import { decodePath, shortHash } from '../../content/portable-names.js';
-import { spliceString, type Edit } from '../../content/text.js';
+import { hrefOf, MARKUP_FEATURES } from '../../obsolete/removed-in-markup.js';
 import { liftEdits, readAttribute, type MarkupElement } from '../../references/markup.js';
 import { splitFragment } from '../../references/urls.js';
 import { parseXml } from '../../references/xml.js';
+import { shortHash } from '../../short-hash.js';
+import { decodePath } from '../../text/percent.js';
+import { spliceString, type Edit } from '../../text/text.js';
 import { appendTo, asciiMarkup, markAttribute, markElement, tagLike } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';
 

@@ -1,7 +1,6 @@
 import type { TextFile } from '../../capture/capture.js';
-import { GZIPPED_DRAWING } from '../../capture/plug-ins.js';
-import { SVG } from '../../content/media-type.js';
-import type { Edit } from '../../content/text.js';
+import { SVG } from '../../formats/media-type.js';
+import { GZIPPED_DRAWING } from '../../obsolete/plug-ins.js';
 import { disable } from '../../playable/page-edits.js';
 import {
   escapeMarkup,
@@ -10,6 +9,7 @@ import {
   type Markup,
   type MarkupElement,
 } from '../../references/markup.js';
+import type { Edit } from '../../text/text.js';
 import { addAttributes, cssMark, insertAt, markElement } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';
 

@@ -1,6 +1,6 @@
-import { hasShim } from '../../capture/marks.js';
-import { awaitsViewer } from '../../capture/plug-ins.js';
-import { ownCodeOf } from '../../capture/removed-in-scripts.js';
+import { hasShim } from '../../obsolete/marks.js';
+import { awaitsViewer } from '../../obsolete/plug-ins.js';
+import { ownCodeOf } from '../../obsolete/removed-in-scripts.js';
 import type { Repair } from '../repair.js';
 import { addShims, ownShim } from '../shim.js';
 

@@ -1,4 +1,4 @@
-import { findInMarkup, MARKUP_FEATURES } from '../../capture/removed-in-markup.js';
+import { findInMarkup, MARKUP_FEATURES } from '../../obsolete/removed-in-markup.js';
 import { escapeMarkup, readAttribute } from '../../references/markup.js';
 import { addAttributes, markElement } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';

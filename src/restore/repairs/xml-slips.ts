@@ -1,8 +1,8 @@
 import { decodeHTMLStrict } from 'entities';
 import type { TextFile } from '../../capture/capture.js';
 import { findMalformed } from '../../capture/malformed.js';
-import type { Edit } from '../../content/text.js';
 import { escapeMarkup } from '../../references/markup.js';
+import type { Edit } from '../../text/text.js';
 import { markElement } from '../marks.js';
 import { editEach, type Repair } from '../repair.js';
 

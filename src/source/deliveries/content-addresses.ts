@@ -2,7 +2,7 @@
  * Browsers load neither `ipfs:` nor `ar:`, so such a work is shown at an address that names no gateway:
  * `ipfs://CID/a.js` at `http://ipfs.localhost/ipfs/CID/a.js`, and `ar://ID/a.js` at `http://ar.localhost/ID/a.js`.
  */
-import { bodyOf } from '../../content/body.js';
+import { bodyOf } from '../../storage/body.js';
 import {
   followRedirects,
   isReply,

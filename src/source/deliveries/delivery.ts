@@ -1,4 +1,4 @@
-import type { Body } from '../../content/body.js';
+import type { Body } from '../../storage/body.js';
 
 export const DELIVERY_FORMATS = ['warc', 'wacz', 'har', 'mhtml', 'webarchive', 'tar', 'bag', 'token'] as const;
 

@@ -2,7 +2,7 @@
 import { isAscii } from 'node:buffer';
 import { JSONParser } from '@streamparser/json';
 import * as z from 'zod/mini';
-import { parseContentType } from '../../content/media-type.js';
+import { parseContentType } from '../../formats/media-type.js';
 import { addressOf, dateOf, headersOf, lacking, type RecordedResponse, type Recording } from './recording.js';
 import type { Unpacker } from './unpacker.js';
 

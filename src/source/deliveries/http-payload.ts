@@ -4,12 +4,12 @@ import { createReadStream } from 'node:fs';
 import type { Transform } from 'node:stream';
 import { createBrotliDecompress, createGunzip, createInflate, createInflateRaw } from 'node:zlib';
 import { AsyncIterReader } from 'warcio';
-import { readRange, streamBody, type Body } from '../../content/body.js';
-import { isGzip } from '../../content/gzip.js';
 import { codeOf } from '../../errors.js';
+import { isGzip } from '../../formats/gzip.js';
+import { readRange, streamBody, type Body } from '../../storage/body.js';
+import { through } from '../../storage/streams.js';
 import type { Failure } from '../source.js';
 import { headersOf, lacking, type HeaderMap } from './recording.js';
-import { through } from '../../content/streams.js';
 import type { Unpacker } from './unpacker.js';
 
 export interface HttpMessage {

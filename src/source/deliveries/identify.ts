@@ -1,8 +1,8 @@
 /** Finds what a path names, and gives the next step if that is no piece. */
 import { readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { foldName } from '../../content/portable-names.js';
 import { codeOf, describeFileError, PreserveError } from '../../errors.js';
+import { foldName } from '../../names/portable-names.js';
 import { findBagFolder, recognise, type FileFormat } from './recognise.js';
 
 export interface Identified {

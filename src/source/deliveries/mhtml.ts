@@ -1,9 +1,9 @@
 /** MHTML (RFC 2557): a page and its files as the parts of a mail. */
 import { randomUUID } from 'node:crypto';
 import PostalMime from 'postal-mime';
-import { CSS, extensionOf, isPage, parseContentType } from '../../content/media-type.js';
-import { decodePath } from '../../content/percent.js';
+import { CSS, extensionOf, isPage, parseContentType } from '../../formats/media-type.js';
 import { parseUrl } from '../../references/urls.js';
+import { decodePath } from '../../text/percent.js';
 import { addressOf, dateOf, headersOfSaved, type Recording } from './recording.js';
 import { DISK_ROOT, offDisk, replaceInBytes } from './saved-addresses.js';
 import type { Unpacker } from './unpacker.js';

@@ -1,7 +1,7 @@
-import { extensionOf, isPage, parseContentType } from '../../content/media-type.js';
-import { decodePath } from '../../content/portable-names.js';
 import { PreserveError } from '../../errors.js';
+import { extensionOf, isPage, parseContentType } from '../../formats/media-type.js';
 import { parseUrl, splitFragment, withoutQuery } from '../../references/urls.js';
+import { decodePath } from '../../text/percent.js';
 import { list } from '../../words.js';
 import { isTracker } from '../hosts.js';
 import { describeFailure, followRedirects, isSuccess, remembering, typeOf, type Source } from '../source.js';

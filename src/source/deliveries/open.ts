@@ -1,9 +1,9 @@
 /** Opens a capture or package. This module is loaded only when a piece is one. */
 import path from 'node:path';
-import { bodyOfFile, saveBody, streamBody } from '../../content/body.js';
-import type { Scratch } from '../../content/scratch.js';
 import { codeOf, messageOf, PreserveError } from '../../errors.js';
 import { sum } from '../../lists.js';
+import { bodyOfFile, saveBody, streamBody } from '../../storage/body.js';
+import type { Scratch } from '../../storage/scratch.js';
 import { list, printable } from '../../words.js';
 import type { WorkFile, WorkFiles } from '../work-files.js';
 import { FORMAT_NAMES, isCapture, type BagCheck, type Delivery, type DeliveryFormat } from './delivery.js';

@@ -1,10 +1,10 @@
 /** Packages of a work's files: tar, and a BagIt bag as a folder, zip or tar. */
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import { bodyOfFile, type Body } from '../../content/body.js';
-import { isSystemClutter } from '../../content/portable-names.js';
-import { withZip } from '../../content/zip-reader.js';
+import { withZip } from '../../formats/zip-reader.js';
 import { checkWorkSize } from '../../limits.js';
+import { isSystemClutter } from '../../names/portable-names.js';
+import { bodyOfFile, type Body } from '../../storage/body.js';
 import { filesOfPackage, topOf } from '../package-files.js';
 import { reasonToHide, type WorkFile, type WorkFiles } from '../work-files.js';
 import type { BagCheck } from './delivery.js';

@@ -1,10 +1,10 @@
 /** Tells what a named file or folder is: by its first bytes, and by its name where those say nothing. */
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import { readFileRange } from '../../content/body.js';
-import { gunzipped } from '../../content/gzip.js';
-import { isSystemClutter } from '../../content/portable-names.js';
-import { withZip } from '../../content/zip-reader.js';
+import { gunzipped } from '../../formats/gzip.js';
+import { withZip } from '../../formats/zip-reader.js';
+import { isSystemClutter } from '../../names/portable-names.js';
+import { readFileRange } from '../../storage/body.js';
 import { isPageName } from '../entry.js';
 import { topOf } from '../package-files.js';
 import { isCapture, type CaptureFormat, type DeliveryFormat } from './delivery.js';

@@ -1,7 +1,7 @@
 /** What the readers of all capture formats make, and the `Source` that answers from it. */
-import type { Body } from '../../content/body.js';
 import { groupBy } from '../../lists.js';
 import { isHttp, parseUrl, withoutFragment } from '../../references/urls.js';
+import type { Body } from '../../storage/body.js';
 import { isTracker } from '../hosts.js';
 import { OF_THE_TRANSFER } from '../response-headers.js';
 import { isReply, type Answer, type Failure, type Source } from '../source.js';

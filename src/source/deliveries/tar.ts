@@ -3,7 +3,7 @@ import path from 'node:path';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { extract } from 'tar-stream';
-import { refuse } from '../../content/zip-reader.js';
+import { refuse } from '../../formats/zip-reader.js';
 import { LIMITS } from '../../limits.js';
 import type { Member } from './packages.js';
 import type { Unpacker } from './unpacker.js';

@@ -1,9 +1,9 @@
 /** A token's metadata JSON: ERC-721 and its kin, and Tezos's TZIP-21. */
 import { isAscii } from 'node:buffer';
-import { bodyOf, type Body } from '../../content/body.js';
-import { extensionOf, isPage, parseContentType, SVG } from '../../content/media-type.js';
 import { PreserveError } from '../../errors.js';
+import { extensionOf, isPage, parseContentType, SVG } from '../../formats/media-type.js';
 import { isHttp, parseUrl } from '../../references/urls.js';
+import { bodyOf, type Body } from '../../storage/body.js';
 import { list } from '../../words.js';
 import { addressOnWeb } from './content-addresses.js';
 import type { Unpacker } from './unpacker.js';

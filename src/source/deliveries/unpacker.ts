@@ -1,13 +1,13 @@
 import { createReadStream } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
 import { createGunzip } from 'node:zlib';
-import { CHUNK, readFileRange, saveBody, type Body } from '../../content/body.js';
-import { isGzip } from '../../content/gzip.js';
-import type { Scratch } from '../../content/scratch.js';
-import { through } from '../../content/streams.js';
-import { refuse } from '../../content/zip-reader.js';
 import { PreserveError } from '../../errors.js';
+import { isGzip } from '../../formats/gzip.js';
+import { refuse } from '../../formats/zip-reader.js';
 import { checkWorkSize, formatBytes, LIMITS } from '../../limits.js';
+import { CHUNK, readFileRange, saveBody, type Body } from '../../storage/body.js';
+import type { Scratch } from '../../storage/scratch.js';
+import { through } from '../../storage/streams.js';
 
 /** For the formats whose parsers need the whole file in memory. */
 const LARGEST_READ_WHOLE = 256 * 2 ** 20;

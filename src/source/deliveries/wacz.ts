@@ -1,13 +1,13 @@
 /** WACZ 1.1.1: WARC files in a zip, with a list of pages and the hash of each file. */
 import * as z from 'zod/mini';
-import { readBody, readRange, streamBody, type Body } from '../../content/body.js';
-import { isSystemClutter } from '../../content/portable-names.js';
 import { PreserveError } from '../../errors.js';
+import { isSystemClutter } from '../../names/portable-names.js';
+import { readBody, readRange, streamBody, type Body } from '../../storage/body.js';
 import { unpackZip } from './packages.js';
 import { dateOf, type Recording } from './recording.js';
 import type { Unpacker } from './unpacker.js';
-import { matchesDigest } from './warc-digest.js';
 import { readWarcs } from './warc.js';
+import { matchesDigest } from './warc-digest.js';
 
 const MANIFEST = 'datapackage.json';
 const PAGES_HEAD = 2 ** 22;

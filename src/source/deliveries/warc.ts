@@ -1,7 +1,7 @@
 /** WARC 1.0 and 1.1 (ISO 28500). */
 import { AsyncIterReader, WARCParser, type WARCRecord } from 'warcio';
-import { bodyOf, readRange, streamBody } from '../../content/body.js';
 import { groupBy } from '../../lists.js';
+import { bodyOf, readRange, streamBody } from '../../storage/body.js';
 import { TOOL } from '../../version.js';
 import { contentOfMessage, entityOf, LONGEST_HEAD, parseHead, rawPayload, type HttpMessage } from './http-payload.js';
 import { addressOf, dateOf, headersOfSaved, lacking, type RecordedResponse, type Recording } from './recording.js';

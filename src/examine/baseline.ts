@@ -1,0 +1,76 @@
+import type { Step } from '../browser/conditions.js';
+import { render, type RenderContext, type Rendering, type RenderRequest } from '../browser/render.js';
+import type { Visit } from '../browser/visit.js';
+import type { PageCapture } from '../capture/capture.js';
+import { isBlank } from '../compare/picture.js';
+import type { Observation } from '../page/api.js';
+import { findLaterMoments } from './look-ahead.js';
+import { timedSteps, touch, watch, withLastFrameOnly } from './score.js';
+
+export interface BaselinePlan {
+  /** When to take frames, in milliseconds. */
+  moments: readonly number[];
+  /** Whether anything will look at the frames after the timed ones. */
+  isPictured: boolean;
+  /** One frame will do, unless it is blank. */
+  isBrief?: boolean;
+  /** Whether to take later frames too, if the picture goes on to change a great deal. */
+  looksAhead?: boolean;
+}
+
+export interface BaselineVisit {
+  rendering: Rendering;
+  /** What it asked for in the course of its score. */
+  loaded: string[];
+  seen: Pick<PageCapture, 'observations' | 'surveys' | 'fonts' | 'uses'>;
+  /** The same page with scripts off, at the timed frames. */
+  withoutScripts?: Rendering;
+}
+
+export function nothingSeen(): BaselineVisit['seen'] {
+  return { observations: [], surveys: [], fonts: [], uses: { chance: false, date: false } };
+}
+
+/** The untouched steps so far, without the first frame, at which no script has had time to draw. */
+function stepsWithoutScripts(score: readonly Step[]): Step[] {
+  const [first, second] = score.filter((step) => step.do === 'frame');
+  return score.filter((step) => step !== first || !second);
+}
+
+/**
+ * Watches and touches a page for its frames, and asks the probe what it saw. It then looks ahead, and if that shows
+ * `later` moments to be worth a frame, the baseline is taken anew with them.
+ */
+export async function takeBaseline(
+  context: RenderContext,
+  request: RenderRequest,
+  plan: BaselinePlan,
+  later: readonly number[] = [],
+): Promise<BaselineVisit> {
+  const seen = nothingSeen();
+  let withoutScripts: Promise<Rendering> | undefined;
+  let [asked, found] = [Infinity, [] as number[]];
+  const direct = async (visit: Visit): Promise<void> => {
+    const now = await watch(visit, plan.isBrief ? plan.moments.slice(-1) : plan.moments);
+    await visit.perform(timedSteps(later, now, 'skip'));
+    [seen.observations, seen.surveys] = await Promise.all([visit.observe(), visit.survey()]);
+    const hasScripts = seen.observations.some((observation: Observation) => observation.hasScripts);
+    if (hasScripts && !plan.isBrief) {
+      const steps = plan.isPictured ? stepsWithoutScripts(visit.score) : withLastFrameOnly(visit.score);
+      withoutScripts ??= render(context, { ...request, approach: [], scripts: false }, steps);
+      // It is awaited below. Until then a failure must not count as unhandled.
+      withoutScripts.catch(() => {});
+    }
+    if (!plan.isBrief || isBlank(visit.frames.map(({ png }) => png))) {
+      await touch(visit, context.conditions.viewport, plan);
+      if (hasScripts) seen.observations.push(...(await visit.observe()));
+    }
+    [seen.fonts, seen.uses] = await Promise.all([visit.fonts(), visit.uses()]);
+    asked = visit.log.exchanges.length;
+    if (plan.looksAhead && !plan.isBrief && later.length === 0) found = await findLaterMoments(visit, now);
+  };
+  const rendering = await render(context, { ...request, probe: true, purpose: 'baseline' }, direct);
+  if (found.length > 0 && !rendering.interruption) return takeBaseline(context, request, plan, found);
+  const loaded = [...new Set(rendering.exchanges.slice(0, asked).map(({ url }) => url))];
+  return { rendering, loaded, seen, withoutScripts: await withoutScripts };
+}

@@ -1,0 +1,118 @@
+/** Takes one thing away at a time, and looks. */
+import { render, type RenderRequest, type RenderContext, type Rendering } from '../browser/render.js';
+import type { Capture, PageCapture, Resource, Trial } from '../capture/capture.js';
+import { findOutsideFonts, groupDependencies } from '../capture/dependencies.js';
+import { groupBy } from '../lists.js';
+import { lonePrefixesInFiles, lonePrefixesInScripts } from '../obsolete/prefixes.js';
+import { liftEdits } from '../references/markup.js';
+import { withoutFragment } from '../references/urls.js';
+import { isReply, isSuccess, type Source } from '../source/source.js';
+import { bodyOf } from '../storage/body.js';
+import { spliceBytes } from '../text/text.js';
+import { runControls } from './control.js';
+import { framesBeforeTouch } from './score.js';
+import { measureTrial } from './trials.js';
+
+interface Experiment extends Pick<Trial, 'kind' | 'subject'> {
+  /** The files that it bears on. It is made on the first page that loads one. */
+  urls: ReadonlySet<string>;
+  request: Omit<RenderRequest, 'url'>;
+}
+
+const MOST_TRIALS = 16;
+
+function blocking(
+  kind: Trial['kind'],
+  subject: string | undefined,
+  resources: readonly Resource[],
+  source: Source,
+): Experiment {
+  const urls = new Set(resources.flatMap(({ url, answer }) => (isReply(answer) && answer.status < 400 ? url : [])));
+  const blocked: Source = async (request) =>
+    urls.has(request.url) ? { failure: 'unreachable', detail: 'it is blocked for a trial' } : source(request);
+  return { kind, subject, urls, request: { source: blocked } };
+}
+
+/** A prefix that no browser knows is ignored, as each of these will be one day. */
+function ignoringPrefixes(capture: Capture, source: Source): Experiment[] {
+  const [inFiles, inScripts] = [lonePrefixesInFiles(capture.texts.values()), lonePrefixesInScripts(capture)];
+  return (['tolerated', 'nonstandard', 'guaranteed'] as const).map((standing) => {
+    const byFile = groupBy(
+      inFiles.filter((lone) => lone.standing === standing),
+      ({ file }) => file,
+    );
+    const edited = new Map(
+      [...byFile].map(([file, lones]) => {
+        const edits = [...groupBy(lones, ({ sheet }) => sheet)].flatMap(([{ region }, group]) => {
+          return liftEdits(
+            file.text,
+            region,
+            group.map(({ offset }) => ({ start: offset, end: offset, text: '-gone' })),
+          );
+        });
+        return [file.url, bodyOf(spliceBytes(file, edits))];
+      }),
+    );
+    const scripted = inScripts.filter((lone) => lone.standing === standing);
+    const changed: Source = async (request) => {
+      const [answer, body] = [await source(request), edited.get(request.url)];
+      return body && isSuccess(answer) ? { ...answer, body } : answer;
+    };
+    const urls = new Set([
+      ...edited.keys(),
+      ...scripted.flatMap(({ site }) => (site ? withoutFragment(site.url) : [])),
+    ]);
+    return {
+      kind: 'prefixes',
+      subject: standing,
+      urls,
+      request: { source: changed, probe: scripted.length > 0, ignoredStyles: scripted.map(({ name }) => name) },
+    };
+  });
+}
+
+function show(
+  context: RenderContext,
+  { url, approach, score }: PageCapture,
+  { request }: Experiment,
+): Promise<Rendering> {
+  return render(context, { ...request, url, approach }, score);
+}
+
+/** The worst frame. If that came after a gesture, and is far worse than any before, the trial says so. */
+function trialOf(page: PageCapture, { kind, subject }: Experiment, { frames, errors }: Rendering): Trial[] {
+  const throws = errors.some(({ message }) => !page.errors.some((known) => known.message === message));
+  const watched = framesBeforeTouch(page.score);
+  const [alone] = measureTrial(kind, page, frames.slice(0, watched), subject);
+  const [touched] = measureTrial(kind, page, frames.slice(watched), subject);
+  const [before, after] = [alone?.share ?? 0, touched?.share ?? 0];
+  const trial = touched && after > before ? { ...touched, onceTouched: after > 2 * before } : alone;
+  return trial ? [{ ...trial, throws }] : [];
+}
+
+/** Adds a trial to the pages for each dependency, for the web fonts and for the lone prefixes. */
+export async function measureHarm(context: RenderContext, capture: Capture, source: Source): Promise<void> {
+  const groups = groupDependencies(capture).sort((a, b) => Number(a.kind === 'host') - Number(b.kind === 'host'));
+  const experiments = [
+    ...ignoringPrefixes(capture, source),
+    blocking('fonts', undefined, findOutsideFonts(capture), source),
+    ...groups.map(({ kind, subject, resources }) => blocking(kind, subject, resources, source)),
+  ];
+  const planned = experiments.flatMap((experiment) => {
+    const page = capture.pages.find(
+      ({ loaded, interruption }) => !interruption && loaded.some((url) => experiment.urls.has(url)),
+    );
+    return page ? [{ page, experiment }] : [];
+  });
+  const byPage = groupBy(planned.slice(0, MOST_TRIALS), ({ page }) => page);
+  await Promise.all(
+    [...byPage].map(async ([page, trials]) => {
+      const [shown] = await Promise.all([
+        Promise.all(trials.map(async ({ experiment }) => [experiment, await show(context, page, experiment)] as const)),
+        // What changes by itself must not be taken for harm.
+        page.isControlled || runControls(context, source, page),
+      ]);
+      if (!page.unverifiable) page.trials.push(...shown.flatMap((each) => trialOf(page, ...each)));
+    }),
+  );
+}

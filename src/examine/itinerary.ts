@@ -1,0 +1,127 @@
+import type { Passage } from '../browser/conditions.js';
+import type { Capture, Resource } from '../capture/capture.js';
+import { isPage } from '../formats/media-type.js';
+import type { Inventory } from '../inventory/inventory.js';
+import { LIMITS } from '../limits.js';
+import { withoutFragment } from '../references/urls.js';
+import { contentOf, isSuccess, typeOf, type Answer, type Reply } from '../source/source.js';
+import { readRange } from '../storage/body.js';
+import type { ExaminedPage } from './page.js';
+
+export interface Stop {
+  url: string;
+  /** Links from the start page. */
+  depth: number;
+  /** The pages before it that left cookies or storage. */
+  approach: Passage[];
+  isActive: boolean;
+  /** The checksum of its text. One file may be many pages, each with its own query. */
+  sha512: string;
+}
+
+export interface ItineraryPlan {
+  depth: number;
+  mostPages: number;
+  isInWork: (url: string) => boolean;
+}
+
+/** A page may make up queries for ever. After so many that loaded nothing new, the rest are taken to be alike. */
+const DULL_QUERIES = 8;
+/** Of a long way, the first pages and the last are passed. */
+const [FIRST_PASSAGES, LAST_PASSAGES] = [2, 4];
+const ACTIVE_MARKUP = /<([\w-]+:)?(script|i?frame|object|embed|form)\b|\son[a-z]+\s*=|javascript:|<!ENTITY/i;
+
+export function startAt(url: string): Stop {
+  return { url, depth: 0, approach: [], isActive: true, sha512: '' };
+}
+
+/** `/` and `/index.html` are one page. */
+function identityOf(url: string, { body }: Reply): string {
+  return `${new URL('.', url).href} ${new URL(url).search} ${body.sha512}`;
+}
+
+/** Read from the bytes, in any encoding. It errs towards yes. */
+async function isActive(reply: Reply): Promise<boolean> {
+  const bytes = await readRange(contentOf(reply), 0, LIMITS.responseBytes);
+  return ACTIVE_MARKUP.test(bytes.toString('latin1').replaceAll('\0', ''));
+}
+
+/** The pages of a work that are still to be examined, breadth first. */
+export class Itinerary {
+  readonly skipped: Capture['skippedPages'] = [];
+  readonly #plan: ItineraryPlan;
+  readonly #inventory: Inventory;
+  readonly #seen = new Set<string>();
+  readonly #dullQueries = new Map<string, number>();
+  readonly #queue: Stop[] = [];
+  #taken = 0;
+
+  constructor(inventory: Inventory, plan: ItineraryPlan) {
+    this.#inventory = inventory;
+    this.#plan = plan;
+  }
+
+  async start(url: string, answer: Answer): Promise<void> {
+    if (isSuccess(answer)) await this.#add(url, answer, 0, []);
+    else this.#queue.push(startAt(url));
+  }
+
+  /** Up to `most` pages that may be examined side by side. None when all is done. */
+  next(most: number): Stop[] {
+    const { depth, mostPages } = this.#plan;
+    const stops: Stop[] = [];
+    for (let stop; stops.length < most && (stop = this.#queue.shift());) {
+      const { url } = stop;
+      if ((this.#dullQueries.get(stop.sha512) ?? 0) >= DULL_QUERIES) continue;
+      if (stop.depth > depth) {
+        this.skipped.push({ url, reason: `more than ${depth} links from the start page (--depth)` });
+      } else if (this.#taken++ >= mostPages) {
+        this.skipped.push({ url, reason: `past the first ${mostPages} pages (--max-pages)` });
+      } else stops.push(stop);
+    }
+    return stops;
+  }
+
+  /** Adds a page's findings to the inventory, and the pages that it leads to to the end of the queue. */
+  async follow(from: Stop, examined: ExaminedPage): Promise<void> {
+    const inventory = this.#inventory;
+    const { page, exits, wayToState } = examined;
+    const known = inventory.resources.size;
+    await inventory.add(examined);
+    for (const { url, role } of examined.deadEnds) await inventory.fetch({ url, role, from: page.url });
+    const isDull = new URL(from.url).search !== '' && !this.#hasNewFiles(known);
+    this.#dullQueries.set(from.sha512, isDull ? (this.#dullQueries.get(from.sha512) ?? 0) + 1 : 0);
+
+    // A page that was seen in its frame or pop-up is not opened alone, unless it also takes the whole window.
+    const leaves = new Set(page.navigations.filter(({ isPopUp }) => !isPopUp).map(({ url }) => url));
+    for (const url of page.exploration.innerPages.filter((each) => !leaves.has(each))) {
+      const answer = inventory.resources.get(url)?.answer;
+      if (answer && isSuccess(answer)) this.#seen.add(identityOf(url, answer));
+    }
+    const found = [...exits.keys()].map((url) => ({ url, role: 'link' as const, from: page.url }));
+    const links = [...inventory.links.splice(0), ...found].filter(({ url }) =>
+      this.#plan.isInWork(withoutFragment(url)),
+    );
+    const targets = await Promise.all(links.map((link) => inventory.fetch(link)));
+    for (const [index, { url, answer }] of targets.entries()) {
+      if (!isSuccess(answer) || !isPage(typeOf(answer)) || !this.#plan.isInWork(url)) continue;
+      const link = links[index]?.url ?? url;
+      const route = exits.has(link) ? exits.get(link) : wayToState;
+      const way = route ? [...from.approach, { url: from.url, route }] : from.approach;
+      const approach = way.filter((_, place) => place < FIRST_PASSAGES || place >= way.length - LAST_PASSAGES);
+      await this.#add(url, answer, from.depth + 1, approach);
+    }
+  }
+
+  #hasNewFiles(known: number): boolean {
+    const added: Resource[] = [...this.#inventory.resources.values()].slice(known);
+    return added.some(({ roles }) => roles.some((role) => role !== 'link' && role !== 'icon'));
+  }
+
+  async #add(url: string, reply: Reply, depth: number, approach: Passage[]): Promise<void> {
+    const identity = identityOf(url, reply);
+    if (this.#seen.has(identity)) return;
+    this.#seen.add(identity);
+    this.#queue.push({ url, depth, approach, isActive: await isActive(reply), sha512: reply.body.sha512 });
+  }
+}

@@ -1,0 +1,131 @@
+/** Runs a person's gestures again on the checker's clock. That gives a baseline like any page's, and shows whether the work repeats under them. */
+import type { Step } from '../browser/conditions.js';
+import type { Exchange } from '../browser/gateway.js';
+import { render, type RenderContext, type Rendering, type RenderRequest } from '../browser/render.js';
+import type { ServerCall } from '../browser/responses.js';
+import type { ScriptError } from '../browser/tab.js';
+import type { Visit } from '../browser/visit.js';
+import { isLibraryScript } from '../capture/libraries.js';
+import type { PlayRecord } from '../capture/play-record.js';
+import { describeLeftOfPlay } from '../capture/reach.js';
+import { CodeMap } from '../explore/code-map.js';
+import { contentKeyOf, isAskedByWork } from '../explore/contents.js';
+import { uniqueBy } from '../lists.js';
+import { isReply, isSuccess, type Source } from '../source/source.js';
+import { nothingSeen, type BaselineVisit } from './baseline.js';
+import { pageOf, type ExaminedPage } from './page.js';
+import { strangerFor } from './stranger.js';
+
+/** What a person did with a work, and what came of it. */
+export interface Play extends Omit<PlayRecord, 'unmetFiles' | 'unmetFunctions'> {
+  score: Step[];
+  errors: ScriptError[];
+  serverCalls: ServerCall[];
+}
+
+/** See `ClockSettings.shift`. With the first visit's, they meet each outcome of a choice among four. */
+const OTHER_SHIFTS = [0.5, 0.25, 0.75];
+
+function isFileOfWork(exchange: Exchange): boolean {
+  return isAskedByWork(exchange) && isSuccess(exchange.answer);
+}
+
+function isFromOutside({ answer }: Exchange): boolean {
+  return isReply(answer) && answer.from.kind !== 'file';
+}
+
+/** A page's scripts can be read only while it is open, so they are before any step that may leave it. */
+function mayLeavePage(step: Step): boolean {
+  return step.do === 'frame' || (step.do === 'hand' && /^(press|release|key-down|pick|history)$/.test(step.input.do));
+}
+
+async function repeat(
+  context: RenderContext,
+  source: Source,
+  url: string,
+  score: readonly Step[],
+): Promise<BaselineVisit & { code: CodeMap }> {
+  let [seen, code] = [nothingSeen(), new CodeMap(isLibraryScript)];
+  const takeStock = async (visit: Visit): Promise<void> => {
+    const [coverage, { chance, date }] = await Promise.all([visit.takeCoverage(), visit.uses()]);
+    code.add(coverage);
+    seen.uses = { chance: chance || seen.uses.chance, date: date || seen.uses.date };
+  };
+  const direct = async (visit: Visit): Promise<void> => {
+    [seen, code] = [nothingSeen(), new CodeMap(isLibraryScript)];
+    for (const step of score) {
+      if (mayLeavePage(step)) await takeStock(visit);
+      await visit.perform([step]);
+      if (step.do === 'frame') seen.observations.push(...(await visit.observe()));
+    }
+    seen.fonts = await visit.fonts();
+  };
+  const rendering = await render(context, { source, url, probe: true, coverage: 'functions', purpose: 'play' }, direct);
+  return { rendering, seen, code, loaded: [...new Set(rendering.exchanges.map((exchange) => exchange.url))] };
+}
+
+/**
+ * The same seed makes a play end the same way, and hides the other endings. So its steps are tried with other luck on
+ * other dates: once, and if that brings a file, with each of the rest. `news` has those files for each try.
+ */
+async function tryOtherLuck(
+  context: RenderContext,
+  request: RenderRequest,
+  score: readonly Step[],
+  known: Set<string>,
+): Promise<{ renderings: Rendering[]; news: Exchange[][] }> {
+  const steps = score.filter((step) => step.do !== 'frame');
+  const [renderings, news] = [[] as Rendering[], [] as Exchange[][]];
+  for (const [number, shift] of OTHER_SHIFTS.entries()) {
+    const conditions = { ...context.conditions, date: strangerFor(context.conditions, number).conditions.date };
+    const rendering = await render({ ...context, conditions }, { ...request, shift, purpose: 'play' }, steps);
+    renderings.push(rendering);
+    news.push(rendering.exchanges.filter((each) => isFileOfWork(each) && !known.has(contentKeyOf(each))));
+    for (const each of rendering.exchanges) known.add(contentKeyOf(each));
+    if (news.flat().length === 0) break;
+  }
+  return { renderings, news };
+}
+
+/** `known` are the files found so far. `explored` tells, for each visit so far, whether each of the work's own functions ran. */
+export async function examinePlay(
+  context: RenderContext,
+  { source, url, known }: { source: Source; url: string; known: readonly Pick<Exchange, 'url' | 'answer'>[] },
+  { score, errors, serverCalls, ...play }: Play,
+  explored: readonly ReadonlyMap<string, boolean>[],
+): Promise<ExaminedPage> {
+  const { code, ...baseline } = await repeat(context, source, url, score);
+  const { rendering } = baseline;
+  const exchanges = await Promise.all(
+    play.requests.map(async (request): Promise<Exchange> => ({ ...request, answer: await source(request) })),
+  );
+  const met = new Set(rendering.exchanges.map(contentKeyOf));
+  const unmet = exchanges.filter((each) => isFileOfWork(each) && !met.has(contentKeyOf(each)));
+  const checked = [code.functions, ...explored];
+  const isUnmet = (id: string): boolean =>
+    checked.some((each) => each.has(id)) && !checked.some((each) => each.get(id));
+  const asPlayed: Rendering = { ...rendering, exchanges, serverCalls, askers: new Map(), refusals: new Map() };
+  const { chance, date } = baseline.seen.uses;
+  const keys = new Set([...met, ...[...known, ...exchanges].map(contentKeyOf)]);
+  const { renderings = [], news = [] } =
+    chance || date ? await tryOtherLuck(context, { source, url }, score, keys) : {};
+  const page = pageOf({ url, approach: [] }, baseline);
+  const outsideFiles = news.length === OTHER_SHIFTS.length && (news.at(-1) ?? []).some(isFromOutside);
+  const left = { ...page.exploration.left, seeds: news.flat().some(isFromOutside), outsideFiles };
+  return {
+    page: {
+      ...page,
+      exploration: { ...page.exploration, seeds: renderings.length, left, cutShort: describeLeftOfPlay(left) },
+      // The start page has its own findings, and a level that is all one colour is no lost picture.
+      isBlank: false,
+      errors: uniqueBy([...rendering.errors, ...errors], ({ message }) => message),
+      play: { ...play, unmetFiles: unmet.map((each) => each.url), unmetFunctions: play.ran.filter(isUnmet).length },
+    },
+    first: rendering,
+    reseeded: [asPlayed, ...renderings],
+    exits: new Map(exchanges.flatMap((each) => (each.isTop ? [[each.url, undefined]] : []))),
+    deadEnds: [],
+    functions: [code.functions, new Map(play.ran.map((id) => [id, true]))],
+    scripts: code.scripts,
+  };
+}

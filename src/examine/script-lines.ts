@@ -1,0 +1,53 @@
+/**
+ * In an SVG or XHTML file Chrome miscounts the line on which an inline script begins, as after a DOCTYPE of several
+ * lines. Each script that it ran is found in the file by its text, and the places that it reported there are moved.
+ */
+import type { ScriptCoverage } from '../browser/tab.js';
+import type { PageCapture, TextFile } from '../capture/capture.js';
+import { groupBy } from '../lists.js';
+import type { CallSite } from '../page/api.js';
+import { textOf } from '../references/markup.js';
+import { withoutFragment } from '../references/urls.js';
+
+export type RanScript = Pick<ScriptCoverage, 'url' | 'line' | 'text'>;
+
+interface Shift {
+  /** The lines that the browser gave the script. */
+  first: number;
+  last: number;
+  by: number;
+}
+
+function shiftsIn(file: TextFile, scripts: readonly RanScript[]): Shift[] {
+  const elements = file.markup?.elements.filter(({ name }) => name === 'script') ?? [];
+  const byText = groupBy(elements, (element) => textOf(element).replace(/\r\n?/g, '\n'));
+  return scripts.flatMap(({ line, text }) => {
+    const starts = byText.get(text)?.map(({ startTagEnd }) => file.lineAt(startTagEnd - 1)) ?? [];
+    const [nearest] = starts.sort((a, b) => Math.abs(a - line) - Math.abs(b - line));
+    return nearest === undefined ? [] : { first: line, last: line + text.split('\n').length - 1, by: nearest - line };
+  });
+}
+
+export function correctLines(page: PageCapture, scripts: readonly RanScript[], texts: Map<string, TextFile>): void {
+  const byFile = groupBy(scripts, ({ url }) => texts.get(withoutFragment(url)));
+  const shifts = new Map(
+    [...byFile].flatMap(([file, ran]) => (file?.syntax === 'xml' ? [[file.url, shiftsIn(file, ran)]] : [])),
+  );
+  const reports: { site?: CallSite }[] = [
+    ...page.errors,
+    ...page.observations.flatMap(({ scriptStyles, removedUses, sounds }) => [
+      ...scriptStyles,
+      ...removedUses,
+      ...sounds,
+    ]),
+  ];
+  for (const report of reports) {
+    const { site } = report;
+    if (!site) continue;
+    // Where two scripts seem to overlap, the later has been put too early.
+    const shift = shifts
+      .get(withoutFragment(site.url))
+      ?.findLast(({ first, last }) => first <= site.line && site.line <= last);
+    if (shift) report.site = { ...site, line: site.line + shift.by };
+  }
+}

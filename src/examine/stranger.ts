@@ -1,0 +1,69 @@
+/**
+ * The stranger is a visitor with a seed, a date and a screen that nothing else has used, who goes wherever exploring
+ * went. Here one visits the original. What they meet is kept, and later the copy is held to it.
+ */
+import type { Conditions, RouteStep } from '../browser/conditions.js';
+import type { Exchange } from '../browser/gateway.js';
+import type { RenderContext, Rendering, RenderRequest } from '../browser/render.js';
+import type { Stranger, StrangerVisit } from '../capture/capture.js';
+import { isLibraryScript } from '../capture/libraries.js';
+import { contentKeyOf, isAskedByWork } from '../explore/contents.js';
+import { trace, type Trace } from '../explore/trace.js';
+import { isReply, isSuccess } from '../source/source.js';
+
+/**
+ * They are fixed, so that a verdict is the same on any day. None shares a weekday, a month or an hour with another.
+ * Densities are whole, since between two pixels the edge of a frame is snapped otherwise on disk than from a server.
+ */
+const STRANGERS = [
+  { date: '2031-11-08T23:47:11.000Z', width: 824, height: 520, scale: 2 },
+  { date: '2034-03-21T05:12:48.000Z', width: 416, height: 728, scale: 3 },
+  { date: '2037-08-27T16:31:05.000Z', width: 1432, height: 808, scale: 1 },
+] as const;
+const SEED_STEP = 0x2545f491;
+
+export function strangerFor(conditions: Conditions, number = 0): Stranger {
+  const { date, width, height, scale } = STRANGERS[number] ?? STRANGERS[0];
+  const viewport = { width: width + Number(width === conditions.viewport.width) * 40, height };
+  const seed = (conditions.seed + (number + 1) * SEED_STEP) % 2 ** 32;
+  return { conditions: { ...conditions, seed, date, viewport }, scale };
+}
+
+/** What was merely not checked may well be there, and then the copy lacks it. */
+export function isDeadEnd({ answer }: Exchange): boolean {
+  return isReply(answer) ? answer.status >= 400 : answer.failure !== 'not-checked';
+}
+
+/** `request` is for the original or for a copy. */
+export function traceStranger(
+  context: RenderContext,
+  { conditions, scale }: Stranger,
+  request: RenderRequest,
+  route: readonly RouteStep[],
+): Promise<Trace> {
+  return trace({ ...context, conditions }, { ...request, scale }, route, isLibraryScript);
+}
+
+/**
+ * Sends strangers until one asks for nothing new. One who does has helped the capture, and is a stranger no more: that
+ * visit is returned among the `helpers`. The last is never made use of, so that a work which has other files for each
+ * visitor is seen to fail in its copy.
+ */
+export async function meetStranger(
+  context: RenderContext,
+  request: RenderRequest,
+  routes: readonly RouteStep[][],
+  seen: Promise<readonly Rendering[]>,
+): Promise<{ visit: StrangerVisit; helpers: Trace[] }> {
+  const helpers: Trace[] = [];
+  for (let number = 0; ; number++) {
+    const stranger = strangerFor(context.conditions, number);
+    const traces = await Promise.all(routes.map((route) => traceStranger(context, stranger, request, route)));
+    const known = new Set([...(await seen), ...helpers].flatMap(({ exchanges }) => exchanges.map(contentKeyOf)));
+    const hasNews = traces.some(({ exchanges }) =>
+      exchanges.some((each) => isAskedByWork(each) && isSuccess(each.answer) && !known.has(contentKeyOf(each))),
+    );
+    if (!hasNews || number === STRANGERS.length - 1) return { visit: { ...stranger, traces }, helpers };
+    helpers.push(...traces);
+  }
+}

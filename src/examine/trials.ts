@@ -1,0 +1,29 @@
+import type { Frame } from '../browser/visit.js';
+import type { Baseline, BaselineFrame, Trial } from '../capture/capture.js';
+import { amountOfDetail } from '../compare/detail.js';
+import { changedShare } from '../compare/difference.js';
+import { measureLoss } from '../compare/loss.js';
+
+const LOSSES: readonly Trial['kind'][] = ['scripts', 'host', 'dependency', 'fonts', 'prefixes'];
+/** A frame is taken to have at least this share of the detail of the page's richest. */
+const LEAST_OF_RICHEST = 0.4;
+
+/** Compares frames with those of the baseline that bear the same labels, and keeps the pair that differs most. */
+export function measureTrial(
+  kind: Trial['kind'],
+  baseline: Baseline,
+  frames: readonly Frame[],
+  subject?: string,
+): Trial[] {
+  const figuresOf = ({ png, unstable }: BaselineFrame, after: Buffer): Pick<Trial, 'share' | 'gone' | 'altered'> => {
+    if (!LOSSES.includes(kind) || png.equals(after)) return { share: changedShare(png, after, unstable) };
+    const richest = Math.max(...baseline.frames.map((frame) => amountOfDetail(frame.png)));
+    return measureLoss(png, after, unstable, richest * LEAST_OF_RICHEST);
+  };
+  const pairs = frames.flatMap(({ label, png: after }) => {
+    const frame = baseline.frames.find((each) => each.label === label);
+    return frame ? [{ kind, subject, ...figuresOf(frame, after), before: frame.png, after }] : [];
+  });
+  // Among equals the latest, where most has been drawn.
+  return pairs.sort((a, b) => a.share - b.share).slice(-1);
+}

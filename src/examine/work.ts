@@ -1,0 +1,132 @@
+import { arch, release, type } from 'node:os';
+import type { RenderContext } from '../browser/render.js';
+import type { Capture, Environment, PageCapture, Resource } from '../capture/capture.js';
+import { reachOf } from '../capture/reach.js';
+import { isInScope, type ScopeOptions } from '../capture/scope.js';
+import { guessFiles, withLaterGuesses } from '../inventory/guessing.js';
+import { Inventory } from '../inventory/inventory.js';
+import { LIMITS } from '../limits.js';
+import { withoutFragment } from '../references/urls.js';
+import { isCapture } from '../source/deliveries/delivery.js';
+import type { Piece } from '../source/piece.js';
+import { measureHarm } from './harm.js';
+import { Itinerary, startAt, type Stop } from './itinerary.js';
+import { examinePage, type ExaminedPage, type PagePlan } from './page.js';
+import { examinePlay, type Play } from './play.js';
+import { correctLines } from './script-lines.js';
+
+export interface CapturePlan extends PagePlan, ScopeOptions {
+  /** How many links away from the start page to go. Default: any number. */
+  depth?: number;
+  /** Default: all of a folder's or a capture's, and `LIVE_PAGES` of a site's. */
+  mostPages?: number;
+  /** Whether to measure what the loss of each dependency would do. */
+  harm: boolean;
+}
+
+/** A piece, with what is known of it beyond what exploring will find. */
+export interface PlayedPiece extends Piece {
+  plays?: readonly Play[];
+  /** What an earlier archive held. It is kept whether it is met again or not. */
+  inherited?: readonly Resource[];
+}
+
+const LIVE_PAGES = 500;
+/** Later pages get one frame each. */
+const PAGES_IN_FULL = 12;
+const PAGES_AT_ONCE = 8;
+
+export async function describeEnvironment(
+  context: RenderContext,
+  pages: readonly Pick<PageCapture, 'fonts'>[],
+): Promise<Environment> {
+  const faces = pages.flatMap(({ fonts }) => fonts.flatMap((use) => use.faces));
+  const fonts = [...new Set(faces.filter(({ isWebFont }) => !isWebFont).map(({ family }) => family))].sort();
+  return { browser: await context.browser.version(), os: `${type()} ${release()} ${arch()}`, fonts };
+}
+
+/** Examines the start page and, breadth first, the pages of the work that it or a play leads to. */
+export async function captureWork(
+  context: RenderContext,
+  piece: PlayedPiece,
+  plan: CapturePlan,
+  onPage: (url: string) => void,
+): Promise<Capture> {
+  const { name, kind, entry, source, delivery, plays = [], inherited = [] } = piece;
+  const isLive = kind === 'url' && !isCapture(delivery?.format);
+  const { mostPages = isLive ? LIVE_PAGES : LIMITS.workFiles, depth = mostPages } = plan;
+  const isInWork = (url: string): boolean => isInScope(url, entry, plan);
+  const inventory = new Inventory(source);
+  const itinerary = new Itinerary(inventory, { depth, mostPages, isInWork });
+  const pages: PageCapture[] = [];
+  const functions: ReadonlyMap<string, boolean>[] = [];
+  const note = async (stop: Stop, examined: ExaminedPage, list: PageCapture[]): Promise<void> => {
+    list.push(examined.page);
+    functions.push(...examined.functions);
+    await itinerary.follow(stop, examined);
+    correctLines(examined.page, examined.scripts, inventory.texts);
+  };
+  const examineStops = async (): Promise<void> => {
+    for (let stops; (stops = itinerary.next(PAGES_AT_ONCE)).length > 0;) {
+      const visits = stops.map(async (stop, index) => {
+        onPage(stop.url);
+        const target = { ...stop, source, isInWork, approach: stop.isActive ? stop.approach : [] };
+        const isBrief = pages.length + index >= PAGES_IN_FULL;
+        return [stop, await examinePage(context, target, { ...plan, isBrief })] as const;
+      });
+      for (const [stop, examined] of await Promise.all(visits)) await note(stop, examined, pages);
+    }
+  };
+  await itinerary.start(entry, await source({ url: withoutFragment(entry), role: 'document' }));
+  await examineStops();
+  let guesses = plan.stranger ? await guessFiles(inventory, piece) : undefined;
+  const played: PageCapture[] = [];
+  const known = [...inventory.resources.values(), ...inherited];
+  const repeats = plays.map((play) => examinePlay(context, { source, url: entry, known }, play, functions));
+  for (const examined of await Promise.all(repeats)) await note(startAt(entry), examined, played);
+  await examineStops();
+  pages.push(...played);
+  await inventory.inherit(inherited);
+  // A play may have brought scripts and addresses to guess from.
+  if (guesses && plays.length > 0) guesses = withLaterGuesses(guesses, await guessFiles(inventory, piece), inventory);
+  const { resources, texts, importMap, serverCalls } = inventory;
+  const environment = await describeEnvironment(context, pages);
+  const extent = {
+    work: {
+      name,
+      kind,
+      entry,
+      base: piece.base,
+      delivery: delivery && {
+        format: delivery.format,
+        name: delivery.name,
+        within: delivery.within,
+        size: delivery.body?.size,
+        sha512: delivery.body?.sha512,
+      },
+    },
+    scope: {
+      at: [...plan.moments],
+      explore: plan.explore / 1000,
+      depth,
+      maxPages: mostPages,
+      include: [...plan.include],
+      exclude: [...plan.exclude],
+    },
+    pages,
+    skippedPages: itinerary.skipped,
+  };
+  const { conditions } = context;
+  const capture: Capture = {
+    ...extent,
+    ...reachOf(extent, functions, guesses),
+    environment,
+    conditions,
+    resources,
+    texts,
+    importMap,
+    serverCalls,
+  };
+  if (plan.harm) await measureHarm(context, capture, source);
+  return capture;
+}

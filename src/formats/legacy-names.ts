@@ -1,0 +1,57 @@
+/** Reads file names that are not in UTF-8. Nothing says which code page they are in, but the work's pages name them. */
+import { isAscii, isUtf8 } from 'node:buffer';
+import { TextDecoder } from '@exodus/bytes/encoding.js';
+import { foldName } from '../names/portable-names.js';
+import { guessCodePage } from '../text/code-page.js';
+import { decodePath } from '../text/percent.js';
+import { declaredEncoding, decodeText } from '../text/text.js';
+
+export type NameDecoder = (name: Buffer) => string;
+
+export const MOST_WITNESSES = 200;
+const LARGEST_WITNESS = 2 ** 20;
+const WESTERN = 'windows-1252';
+const CODE_PAGES = [
+  ...[WESTERN, 'macintosh', 'shift_jis', 'euc-jp', 'gbk', 'big5', 'euc-kr', 'ibm866', 'koi8-r', 'iso-8859-2'],
+  ...[874, 1250, 1251, 1253, 1254, 1255, 1256, 1257].map((number) => `windows-${number}`),
+];
+
+/** Whether a file is worth searching for the names of others. */
+export function isWitness(name: string, size: number): boolean {
+  return size <= LARGEST_WITNESS && /\.([sx]?html?|svg|css|m?js|json|xml)$/i.test(name);
+}
+
+function decoderFor(encoding: string): NameDecoder {
+  const decoder = new TextDecoder(encoding);
+  return (name) => decoder.decode(name);
+}
+
+function searchable(bytes: Buffer): string {
+  const declared = declaredEncoding(bytes, 'xml') ?? declaredEncoding(bytes, 'html');
+  const encoding = declared ?? (isUtf8(bytes) ? 'utf-8' : guessCodePage(bytes));
+  return foldName(decodePath(decodeText(bytes, 'js', encoding).text));
+}
+
+/**
+ * The decoder under which most of `names` occur in `witnesses`, the bytes of the work's pages and scripts. If none
+ * occurs, the names' own bytes decide, and `western` reads those that look Western.
+ */
+export function chooseNameDecoder(
+  names: readonly Buffer[],
+  witnesses: readonly Buffer[],
+  western = decoderFor(WESTERN),
+): NameDecoder {
+  const text = witnesses.map(searchable).join('\n');
+  const guess = guessCodePage(Buffer.concat(names.flatMap((name) => [name, Buffer.from('\n')])));
+  const decoders = [...(guess === WESTERN ? [] : [decoderFor(guess)]), western, ...CODE_PAGES.map(decoderFor)];
+  const sample = names.slice(0, MOST_WITNESSES);
+  const mentions = (decode: NameDecoder): number => {
+    const segments = new Set(sample.flatMap((name) => decode(name).split(/[/\\]/)));
+    return [...segments].filter((each) => !isAscii(Buffer.from(each)) && text.includes(foldName(each))).length;
+  };
+  const [best] = decoders
+    .filter((decode) => names.every((name) => !decode(name).includes('\uFFFD')))
+    .map((decode) => ({ decode, score: mentions(decode) }))
+    .sort((a, b) => b.score - a.score);
+  return best?.decode ?? western;
+}

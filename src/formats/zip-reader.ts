@@ -1,0 +1,163 @@
+import { isUtf8 } from 'node:buffer';
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { buffer } from 'node:stream/consumers';
+import { promisify } from 'node:util';
+import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
+import yauzl from 'yauzl';
+import { codeOf, describeFileError, messageOf, PreserveError } from '../errors.js';
+import { formatBytes, LIMITS } from '../limits.js';
+import { CHUNK, readFileRange, SMALL_FILE } from '../storage/body.js';
+import { isoDateOf } from '../storage/file-date.js';
+import { through } from '../storage/streams.js';
+import { chooseNameDecoder, isWitness, MOST_WITNESSES, type NameDecoder } from './legacy-names.js';
+
+export interface ZipEntry {
+  name: string;
+  size: number;
+  isLink: boolean;
+  /** ISO 8601. A time that the zip gives without a zone is taken as UTC. */
+  modified?: string;
+  /** Its bytes. If they fail the zip's own checksum, `onCorrupt` is called after the last. */
+  read(onCorrupt: () => void): AsyncGenerator<Buffer>;
+}
+
+const [STORED, DEFLATED] = [0, 8];
+const FILE_TYPE_BITS = 0o170000;
+const SYMBOLIC_LINK = 0o120000;
+const UTF8_FLAG = 0x800;
+/** The entry's own header leaves its checksum open. */
+const DESCRIPTOR_FLAG = 0x8;
+const TOO_LARGE = 'it is larger than the zip says';
+
+/** macOS writes UTF-8 names without setting the flag that says so, and some programs set it for any name. */
+function unicodeNameOf({ fileNameRaw, extraFields }: yauzl.Entry): string | undefined {
+  const name = yauzl.getFileNameLowLevel(UTF8_FLAG, fileNameRaw, extraFields, true);
+  return isUtf8(fileNameRaw) || !name.includes('\uFFFD') ? name : undefined;
+}
+
+function readDirectory(zip: yauzl.ZipFile): Promise<yauzl.Entry[]> {
+  return new Promise((resolve, reject) => {
+    const entries: yauzl.Entry[] = [];
+    zip.on('entry', (entry: yauzl.Entry) => {
+      entries.push(entry);
+      zip.readEntry();
+    });
+    zip.on('end', () => resolve(entries)).on('error', reject);
+    zip.readEntry();
+  });
+}
+
+/** yauzl's own streams move 16 kB at a time, which takes longer than the checksums do. */
+async function unpacked(file: string, entry: yauzl.Entry, start: number): Promise<AsyncIterable<Buffer> | Buffer[]> {
+  const { compressionMethod: method, compressedSize, uncompressedSize: statedSize } = entry;
+  const chunkSize = Math.min(CHUNK, statedSize + 64);
+  if (Math.max(compressedSize, statedSize) > SMALL_FILE && compressedSize > 0) {
+    const packed = createReadStream(file, { start, end: start + compressedSize - 1, highWaterMark: CHUNK });
+    return method === STORED ? packed : through(packed, createInflateRaw({ chunkSize }));
+  }
+  const packed = await readFileRange(file, start, start + compressedSize);
+  try {
+    return [method === STORED ? packed : inflateRawSync(packed, { chunkSize, maxOutputLength: SMALL_FILE })];
+  } catch (error) {
+    throw error instanceof RangeError ? new Error(TOO_LARGE) : error;
+  }
+}
+
+async function* readEntry(
+  file: string,
+  zip: yauzl.ZipFile,
+  entry: yauzl.Entry,
+  onCorrupt: () => void,
+): AsyncGenerator<Buffer> {
+  const { compressionMethod: method, uncompressedSize: statedSize } = entry;
+  if (method !== STORED && method !== DEFLATED) throw new Error(`its compression method, ${method}, is not known`);
+  const header = await new Promise<yauzl.LocalFileHeader>((resolve, reject) => {
+    zip.readLocalFileHeader(entry, { minimal: false }, (error, read) => (error ? reject(error) : resolve(read)));
+  });
+  let [checksum, size] = [0, 0];
+  for await (const chunk of await unpacked(file, entry, header.fileDataStart)) {
+    [checksum, size] = [crc32(chunk, checksum), size + chunk.length];
+    if (size > statedSize) throw new Error(TOO_LARGE);
+    yield chunk;
+  }
+  // Streaming readers go by the checksum in the entry's own header.
+  const headersAgree = header.crc32 === entry.crc32 || (header.generalPurposeBitFlag & DESCRIPTOR_FLAG) !== 0;
+  if (checksum !== entry.crc32 || size !== statedSize || !headersAgree) onCorrupt();
+}
+
+/** How to read the names that are not in Unicode. The zip standard says code page 437, but each system wrote its own. */
+async function legacyDecoderOf(file: string, zip: yauzl.ZipFile, entries: yauzl.Entry[]): Promise<NameDecoder> {
+  const standard: NameDecoder = (name) => yauzl.getFileNameLowLevel(0, name, [], true);
+  const names = entries.filter((entry) => unicodeNameOf(entry) === undefined).map(({ fileNameRaw }) => fileNameRaw);
+  if (names.length === 0) return standard;
+  const witnesses: Buffer[] = [];
+  const pages = entries.filter(({ fileNameRaw, uncompressedSize }) => isWitness(String(fileNameRaw), uncompressedSize));
+  for (const page of pages.slice(0, MOST_WITNESSES)) {
+    // Damage is reported when the entry is read for its own sake.
+    witnesses.push(await buffer(readEntry(file, zip, page, () => {})).catch(() => Buffer.alloc(0)));
+  }
+  return chooseNameDecoder(names, witnesses, standard);
+}
+
+export function refuse(file: string, reason: string): never {
+  throw new PreserveError(`${file} is not safe to open: ${reason}.`, 'Ask whoever sent it for a sound copy.');
+}
+
+async function checkedEntries(file: string, zip: yauzl.ZipFile): Promise<ZipEntry[]> {
+  const entries = new Map<string, ZipEntry>();
+  let total = 0;
+  const directory = await readDirectory(zip);
+  const decode = await legacyDecoderOf(file, zip, directory);
+  for (const entry of directory) {
+    // A backslash is a separator only once the name is decoded: in Shift JIS its byte is also half of a letter.
+    const name = (unicodeNameOf(entry) ?? decode(entry.fileNameRaw)).replaceAll('\\', '/').replace(/^(\.\/)+/, '');
+    if (yauzl.validateFileName(name) !== null || name.includes('\0')) refuse(file, `"${name}" leads outside the zip`);
+    if (name === '' || name.endsWith('/')) continue;
+    if (entries.has(name)) refuse(file, `it holds "${name}" twice`);
+    if (name.split('/').length > LIMITS.folderDepth + 4) {
+      refuse(file, `its folders nest over ${LIMITS.folderDepth} deep`);
+    }
+    if (entry.isEncrypted()) throw new PreserveError(`${file} needs a password.`, 'Unpack it, and name the folder.');
+    total += entry.uncompressedSize;
+    const isLink = ((entry.externalFileAttributes >>> 16) & FILE_TYPE_BITS) === SYMBOLIC_LINK;
+    entries.set(name, {
+      name,
+      size: entry.uncompressedSize,
+      isLink,
+      modified: entry.lastModFileDate === 0 ? undefined : isoDateOf(entry.getLastModDate({ timezone: 'UTC' })),
+      read: (onCorrupt) => readEntry(file, zip, entry, onCorrupt),
+    });
+  }
+  const { size } = await stat(file);
+  if (total > LIMITS.archiveBytes || total > Math.max(LIMITS.expansionFloor, size * LIMITS.expansionRatio)) {
+    refuse(file, `its ${formatBytes(size)} would unpack to ${formatBytes(total)}`);
+  }
+  return [...entries.values()];
+}
+
+/** Runs `task` on the files of an untrusted zip. The reader holds each entry to its stated size. */
+export async function withZip<T>(file: string, task: (entries: ZipEntry[]) => Promise<T>): Promise<T> {
+  const unreadable = (error: unknown): never => {
+    if (error instanceof PreserveError) throw error;
+    if (codeOf(error)) throw new PreserveError(`Cannot read ${file}: ${describeFileError(error)}.`, 'Check the path.');
+    throw new PreserveError(
+      `${file} is not a zip file, or is cut short (${messageOf(error).split('.')[0]}).`,
+      'Check that this is the right file and that it was copied whole.',
+    );
+  };
+  const open = promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open);
+  const zip = await open(file, { autoClose: false, decodeStrings: false, lazyEntries: true }).catch(unreadable);
+  try {
+    // Other zip programs add an entry for each folder, and macOS one for each file's attributes.
+    if (zip.entryCount > LIMITS.archiveFiles * 3) {
+      throw new PreserveError(
+        `${file} has ${zip.entryCount} entries, too many to open.`,
+        'Check that it is the right file.',
+      );
+    }
+    return await task(await checkedEntries(file, zip).catch(unreadable));
+  } finally {
+    zip.close();
+  }
+}

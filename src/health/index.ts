@@ -1,0 +1,22 @@
+/**
+ * The trials that decide a work's health. They are made whatever the options, and only for a work that has
+ * something in question, so a sound work pays nothing for them.
+ */
+import type { RenderContext } from '../browser/render.js';
+import type { Capture } from '../capture/capture.js';
+import { findLacks } from '../capture/excuses.js';
+import type { Source } from '../source/source.js';
+import { list } from '../words.js';
+import { tryPlugIns } from './plug-ins.js';
+import { tryRepairs } from './repairs.js';
+import { trySilence } from './sound.js';
+
+/** Adds what the trials show to the pages of `capture`, which was made from `source`. */
+export async function runHealthTrials(context: RenderContext, source: Source, capture: Capture): Promise<void> {
+  for (const trial of [tryRepairs, tryPlugIns, trySilence]) await trial({ context, source }, capture);
+  for (const page of capture.pages.filter(({ isBlank }) => isBlank)) {
+    // That is no damage, but two blank pictures that match must not make a pass either.
+    const lacks = findLacks(capture, page);
+    if (lacks.length > 0) page.unverifiable ??= `It shows nothing without ${list(lacks)}, which this browser lacks.`;
+  }
+}

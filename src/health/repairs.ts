@@ -1,0 +1,103 @@
+/** Proves that a removed feature is missed: its repair is laid over the work, and the work then shows something else. */
+import type { Step } from '../browser/conditions.js';
+import type { Capture, PageCapture, Trial } from '../capture/capture.js';
+import { groupBy } from '../lists.js';
+import { deadPrefixUses } from '../obsolete/prefixes.js';
+import { findRemovedFeatures, provesLoss, type FeatureUse } from '../obsolete/removed-features.js';
+import { withoutFragment } from '../references/urls.js';
+import { withChanges } from '../restore/overlay.js';
+import type { Change } from '../restore/repair.js';
+import { compareWithOriginal, visitWith, type Original } from './visit.js';
+
+interface Candidate {
+  repair: string;
+  /** The strongest that there is. */
+  evidence: FeatureUse['evidence'];
+  changes: Change[];
+  /** The pages that use the feature. */
+  pages: PageCapture[];
+}
+
+const LATE_FRAMES = [3_100, 7_300, 23_900].flatMap((ms): Step[] => [
+  { do: 'wait', ms },
+  { do: 'frame', label: `${ms / 1000} s later` },
+]);
+
+function pagesUsing({ pages }: Capture, uses: readonly FeatureUse[]): PageCapture[] {
+  const urls = new Set(uses.map(({ site }) => site && withoutFragment(site.url)));
+  // In place of a malformed drawing Chrome shows its source, which any repair changes.
+  return pages
+    .filter(({ interruption, observations }) => !interruption && observations.every(({ malformed }) => !malformed))
+    .filter(({ loaded }) => urls.has(undefined) || loaded.some((url) => urls.has(url)));
+}
+
+async function findCandidates({ source }: Original, capture: Capture): Promise<Candidate[]> {
+  const uses = [...findRemovedFeatures(capture), ...deadPrefixUses(capture)].filter(
+    ({ feature }) => feature.repair && !feature.isAmbiguous,
+  );
+  if (uses.length === 0) return [];
+  // The repairs take time to load, which a sound work should not pay for.
+  const { REPAIRS } = await import('../restore/repairs/index.js');
+  const byRepair = groupBy(uses, ({ feature }) => feature.repair);
+  const candidates: Candidate[] = [];
+  for (const repair of REPAIRS) {
+    const group = byRepair.get(repair.id);
+    // A script that was seen to stop needs no further proof.
+    if (!group || group[0].evidence === 'broke') continue;
+    const changes = await repair.plan(capture, { fonts: [], source, isTrial: true });
+    if (changes.length === 0) continue;
+    candidates.push({ repair: repair.id, evidence: group[0].evidence, changes, pages: pagesUsing(capture, group) });
+  }
+  return candidates;
+}
+
+/** The work calls it without testing first, and its repair is an added script. */
+function isUnguardedScript({ changes, evidence }: Candidate): boolean {
+  return evidence !== 'tested' && changes.every((change) => 'added' in change);
+}
+
+/** A timer or an animation may first reach it after the baseline has ended. */
+function mayShowLate(candidate: Candidate): boolean {
+  return candidate.repair === 'animate-color' || isUnguardedScript(candidate);
+}
+
+function makesSound({ observations }: Pick<PageCapture, 'observations'>): boolean {
+  return observations.some(({ sounds }) => sounds.length > 0);
+}
+
+async function runTrial(
+  original: Original,
+  page: PageCapture,
+  together: readonly Candidate[],
+): Promise<Trial | undefined> {
+  const source = withChanges(
+    original.source,
+    together.flatMap(({ changes }) => changes),
+  );
+  const coda = together.some(mayShowLate) ? LATE_FRAMES : [];
+  const mended = await visitWith({ ...original, source }, page, coda);
+  const trial = mended && (await compareWithOriginal(original, page, mended, 'repair'));
+  return trial && { ...trial, addsSound: makesSound(mended) && !makesSound(page) };
+}
+
+/** Tries the repairs together, page by page, until one page shows a loss. Returns whether one did. */
+async function tryTogether(original: Original, together: readonly Candidate[]): Promise<boolean> {
+  for (const page of new Set(together.flatMap(({ pages }) => pages))) {
+    const trial = await runTrial(original, page, together);
+    if (!trial) continue;
+    page.trials.push(...together.map(({ repair }) => ({ ...trial, subject: repair })));
+    if (together.some(({ evidence }) => provesLoss(trial, evidence))) return true;
+  }
+  return false;
+}
+
+/** Adds a trial to the pages for each repair of a removed feature that the work has. */
+export async function tryRepairs(original: Original, capture: Capture): Promise<void> {
+  const unproven: Candidate[] = [];
+  for (const candidate of await findCandidates(original, capture)) {
+    if (!(await tryTogether(original, [candidate]))) unproven.push(candidate);
+  }
+  // One `try` may hide two missing functions, and then neither repair shows alone. Added scripts never clash.
+  const scripts = unproven.filter(isUnguardedScript);
+  if (scripts.length > 1) await tryTogether(original, scripts);
+}

@@ -1,0 +1,20 @@
+/** Shows a work that begins sound too early as a visitor's browser would: silent until a gesture starts it again. */
+import type { Capture } from '../capture/capture.js';
+import { hasUnwokenSound } from '../obsolete/sounds.js';
+import { API_NAME } from '../page/api.js';
+import { WITHHOLD_SOUND } from '../page/health.js';
+import { compareWithOriginal, visitWith, withScript, type Original } from './visit.js';
+
+/** Only the start page is tried: a visitor reaches the others by a click, which allows sound on the whole site. */
+export async function trySilence(original: Original, capture: Capture): Promise<void> {
+  const [page] = capture.pages;
+  if (!page || page.interruption || !hasUnwokenSound(page.observations)) return;
+  const silent = await visitWith(withScript(original, capture, 'silence', `${API_NAME}.${WITHHOLD_SOUND}();`), page);
+  if (!silent) return;
+  // Many works resume their sound only once they find it suspended, which in our browser it never was.
+  page.observations.push(...silent.observations);
+  if (!hasUnwokenSound(page.observations)) return;
+  // Only the last frame counts: what a gesture brings back is late, and not lost.
+  const trial = await compareWithOriginal(original, page, { ...silent, frames: silent.frames.slice(-1) }, 'silence');
+  if (trial) page.trials.push(trial);
+}

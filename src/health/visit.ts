@@ -1,0 +1,88 @@
+/** Shows one page of a work with something changed, beside the page as it is. */
+import { isDeepStrictEqual } from 'node:util';
+import type { Step } from '../browser/conditions.js';
+import { render, type RenderContext, type Rendering } from '../browser/render.js';
+import type { Baseline, Capture, PageCapture, Trial } from '../capture/capture.js';
+import { isHarmless } from '../capture/excuses.js';
+import { runControls } from '../examine/control.js';
+import { touch, untouchedPart } from '../examine/score.js';
+import { measureTrial } from '../examine/trials.js';
+import type { Observation } from '../page/api.js';
+import { withChanges } from '../restore/overlay.js';
+import { addScript } from '../restore/shim.js';
+import type { Source } from '../source/source.js';
+
+/** The work as it is, and where to show it. */
+export interface Original {
+  context: RenderContext;
+  source: Source;
+}
+
+export interface ObservedRendering extends Rendering {
+  /** Its documents at the end. */
+  observations: Observation[];
+}
+
+/** The work with `code` run first in each of its documents. */
+export function withScript(original: Original, { texts, resources }: Capture, id: string, code: string): Original {
+  const changes = [...texts.values()]
+    .filter(({ url }) => resources.get(url)?.roles.includes('document'))
+    .flatMap((file) => addScript(file, { id, reason: 'For a trial only.' }, code));
+  return { ...original, source: withChanges(original.source, changes) };
+}
+
+/**
+ * Waits as the page's baseline did, uses the controls that the page has under `source`, and ends with `coda`.
+ * The baseline's own gestures will not do: a mended work may have controls that the broken one never made.
+ * If the visit is cut short, the page is marked, since a trial that did not end must not count as one that found nothing.
+ */
+export async function visitWith(
+  { context, source }: Original,
+  page: PageCapture,
+  coda: readonly Step[] = [],
+): Promise<ObservedRendering | undefined> {
+  let observations: Observation[] = [];
+  const rendering = await render(
+    context,
+    { source, url: page.url, approach: page.approach, probe: true },
+    async (visit) => {
+      await visit.perform(untouchedPart(page.score));
+      await touch(visit, context.conditions.viewport, { isPictured: true });
+      await visit.perform(coda);
+      observations = await visit.observe();
+    },
+  );
+  if (!rendering.interruption) return { ...rendering, observations };
+  page.unverifiable ??= `A trial of its health could not be finished. ${rendering.interruption}`;
+  return undefined;
+}
+
+/** The page as it is under `score`: its own baseline if that followed the same steps. */
+async function baselineFor({ context, source }: Original, page: PageCapture, score: Step[]): Promise<Baseline> {
+  const { url, approach } = page;
+  const { frames, errors } = isDeepStrictEqual(score, page.score)
+    ? page
+    : await render(context, { source, url, approach }, score);
+  return { url, approach, score, errors, frames: frames.map((frame) => ({ ...frame, unstable: [] })) };
+}
+
+/**
+ * How a changed page differs from the page as it is. A difference counts only where
+ * the original repeats, which is measured once there is one. A page that does not repeat is marked, and gets no trial.
+ */
+export async function compareWithOriginal(
+  original: Original,
+  page: PageCapture,
+  changed: Pick<Rendering, 'score' | 'frames' | 'errors'>,
+  kind: Trial['kind'],
+): Promise<Trial | undefined> {
+  const baseline = await baselineFor(original, page, changed.score);
+  const measure = (): Trial | undefined => measureTrial(kind, baseline, changed.frames)[0];
+  if (measure()?.share) await runControls(original.context, original.source, baseline);
+  page.unverifiable ??= baseline.unverifiable;
+  const trial = baseline.unverifiable ? undefined : measure();
+  const known = new Set([...page.errors, ...baseline.errors].map(({ message }) => message));
+  return (
+    trial && { ...trial, throws: changed.errors.some(({ message }) => !known.has(message) && !isHarmless(message)) }
+  );
+}

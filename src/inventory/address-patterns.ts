@@ -1,0 +1,100 @@
+/** The ways in which a work's scripts can name files that are not simply kept with its folder. */
+import { isDeepStrictEqual } from 'node:util';
+import type { Capture } from '../capture/capture.js';
+import { isOwn } from '../capture/lookups.js';
+import { ownScripts } from '../capture/own-scripts.js';
+import { isPage, SVG, typeOfName } from '../formats/media-type.js';
+import { uniqueBy } from '../lists.js';
+import { builtStrings, type Pattern } from '../references/built-strings.js';
+import { isHttp, parseUrl, withoutQuery } from '../references/urls.js';
+import { isSuccess } from '../source/source.js';
+import { stringsOutsideScripts } from './vocabulary.js';
+
+export interface AddressPatterns {
+  /** Each begins with an absolute address. One that ends with a variable takes any file name. */
+  patterns: Pattern[];
+  /** Those of them that a script is seen to put together, down to the file's extension. */
+  built: Pattern[];
+  /** What the work writes out that a variable might stand for. */
+  words: string[];
+  /** What its scripts multiply by, which a series of numbers may go up in. */
+  strides: number[];
+  fileNames: string[];
+}
+
+type Material = Pick<Capture, 'work' | 'texts' | 'resources'>;
+
+const MOST_PATTERNS = 50;
+const FILE_NAME =
+  /\.(png|jpe?g|gif|svgz?|webp|avif|mp3|ogg|wav|m4a|mp4|webm|json|csv|txt|xml|woff2?|ttf|css|js|swf|dcr|jar|wrl|midi?|mov)$/i;
+/** An address in the markup that a script writes: `<img src="tiles/` … `.png">`. */
+const IN_MARKUP = /(?:\b(?:src|href|data|poster)=["']?|url\(["']?)([^"'\s>)]+)/g;
+const FOLDER = /^(https?:\/\/[^\s/]+\/)?([\w.-]+\/)+$/;
+const VARIABLE = '\0';
+
+function addressesIn(pattern: Pattern): Pattern[] {
+  const whole = pattern.join(VARIABLE);
+  const found = /[\s<(]/.test(whole) ? Array.from(whole.matchAll(IN_MARKUP), ([, address = '']) => address) : [whole];
+  return found
+    .map((address) => withoutQuery(address).split(VARIABLE))
+    .filter(
+      (parts) =>
+        FILE_NAME.test(parts.at(-1) ?? '') ||
+        (parts.at(-1) === '' && /.\/$/.test(parts[0] ?? '') && parts.at(-2)?.endsWith('/')),
+    );
+}
+
+function absolute([first = '', ...rest]: Pattern, base: string): Pattern[] {
+  // The mark keeps a half-written name from being taken for a folder or a host.
+  const url = (first || rest.length > 0) && !/^\.\w+$/.test(first) ? parseUrl(`${first}~`, base) : undefined;
+  return url && isHttp(url.href) && url.pathname.endsWith('~') ? [[url.href.slice(0, -1), ...rest]] : [];
+}
+
+/** A file that came though no text names it: `ghost12.png` stands for `ghost` … `.png`. */
+function patternsMet({ texts, resources }: Material): Pattern[] {
+  const named = new Set(
+    [...texts.values()].flatMap(({ references }) => references.map(({ url }) => url.split('#')[0])),
+  );
+  return [...resources.values()].flatMap(({ url, answer, requested, roles }) => {
+    const [, start, end] = /^(.*\/(?:[^/\d]*(?=\d))?)[^/]*?(\.\w+)$/.exec(withoutQuery(url)) ?? [];
+    const type = typeOfName(withoutQuery(url));
+    const isContent = roles.some((role) => /^(image|media|data|sprite)$/.test(role)) && (type === SVG || !isPage(type));
+    return start && end && requested && isContent && isSuccess(answer) && !named.has(url) ? [[start, end]] : [];
+  });
+}
+
+export function findAddressPatterns(material: Material): AddressPatterns {
+  const { work } = material;
+  const isKeptAnyway = (url: string): boolean => /^(folder|zip)$/.test(work.kind) && isOwn(material, url);
+  const scripts = ownScripts(material);
+  const [strings, elsewhere] = [builtStrings(scripts), stringsOutsideScripts(material)];
+  const written = [...new Set([...strings.flatMap((pattern) => (pattern.length === 1 ? pattern : [])), ...elsewhere])];
+  const place = (found: readonly Pattern[]): Pattern[] =>
+    found
+      .flatMap(addressesIn)
+      .flatMap((pattern) => absolute(pattern, work.entry))
+      .filter(([start = '']) => !isKeptAnyway(start));
+  const inScripts = place(strings);
+  const folders = scripts.length > 0 ? elsewhere.filter((text) => FOLDER.test(text)) : [];
+  const patterns = [
+    ...patternsMet(material).filter(([start = '']) => !isKeptAnyway(start)),
+    ...inScripts,
+    ...place(folders.map((folder) => [folder, ''])),
+  ];
+  const [whole, variable] = [true, false].map((isWhole) =>
+    uniqueBy(
+      patterns.filter(({ length }) => (length === 1) === isWhole),
+      (pattern) => pattern.join(VARIABLE),
+    ),
+  ) as [Pattern[], Pattern[]];
+  const kept = variable.slice(0, MOST_PATTERNS);
+  return {
+    patterns: [...whole, ...kept],
+    built: kept.filter((pattern) => pattern.at(-1) && inScripts.some((each) => isDeepStrictEqual(each, pattern))),
+    strides: [
+      ...new Set(Array.from(scripts.join().matchAll(/\*\s*(\d{1,4})\b(?!\.)/g), ([, factor]) => Number(factor))),
+    ],
+    words: written.filter((text) => /^[\p{L}\d][\p{L}\d_-]{0,30}$/u.test(text)),
+    fileNames: written.filter((text) => /^[^\s:<>]+$/.test(text) && FILE_NAME.test(text)),
+  };
+}

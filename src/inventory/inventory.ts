@@ -1,0 +1,254 @@
+import type { Rendering } from '../browser/render.js';
+import type { Capture, PageCapture, Resource, TextFile } from '../capture/capture.js';
+import { resolveResource } from '../capture/lookups.js';
+import { readTextFile } from '../capture/text-file.js';
+import { isCutShort } from '../formats/cut-short.js';
+import { HTML } from '../formats/media-type.js';
+import { LIMITS } from '../limits.js';
+import type { CallSite, Observation } from '../page/api.js';
+import { collectImportMaps, findReferences, parseMarkup, type Reference } from '../references/find.js';
+import { refreshOf } from '../references/refresh.js';
+import type { Role } from '../references/roles.js';
+import { isHttp, withoutFragment } from '../references/urls.js';
+import {
+  isErrorPage,
+  isReply,
+  isSuccess,
+  MOST_REDIRECTS,
+  redirectTarget,
+  type Answer,
+  type Reply,
+  type Source,
+} from '../source/source.js';
+import { isSameChoice } from '../source/vary.js';
+import { readBody } from '../storage/body.js';
+import { placeThatNames } from './naming-place.js';
+
+export interface Mention {
+  url: string;
+  role: Role;
+  site?: CallSite;
+  /** The document or style sheet on whose behalf it would be asked for. */
+  from: string;
+}
+
+export interface VisitedPage {
+  page: PageCapture;
+  /** All that was asked for under the baseline's seed and date, and then under each other. */
+  first: Rendering;
+  reseeded: Rendering[];
+}
+
+const MOST_SITES = 20;
+/** Most of a drawing's markup, and of what changes in it from look to look. It names no file. */
+const GEOMETRY = / (?:d|points|transform|[cr]?[xy][12]?|r|width|height|opacity)="[^"<>]*"/g;
+
+function mentionOf({ url, role }: Reference, from: string, site?: CallSite): Mention {
+  return { url: role === 'link' ? url : withoutFragment(url), role, site, from };
+}
+
+/** What the browser would send. Servers choose fonts, and whom they allow, by these. */
+function headersFor({ role, from }: Mention): Record<string, string> {
+  return role === 'font' || role === 'module' ? { referer: from, origin: new URL(from).origin } : { referer: from };
+}
+
+function isChosen(answer: Answer): answer is Reply {
+  return isReply(answer) && answer.chosenBy !== undefined;
+}
+
+/** The answer that the browser gets for its own use is the resource's; those that scripts chose are its variants. */
+function addAnswer(resource: Resource, answer: Answer): void {
+  const known = [resource.answer, ...(resource.variants ?? [])];
+  if (!isChosen(answer)) {
+    if (isChosen(resource.answer)) Object.assign(resource, { answer, variants: known });
+  } else if (!known.some((each) => isChosen(each) && isSameChoice(each.chosenBy, answer.chosenBy))) {
+    (resource.variants ??= []).push(answer);
+  }
+}
+
+/** Gathers what a work loaded, and then what it refers to but did not load. */
+export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importMap' | 'serverCalls'> {
+  readonly resources = new Map<string, Resource>();
+  readonly texts = new Map<string, TextFile>();
+  readonly importMap = {};
+  readonly serverCalls: Capture['serverCalls'] = [];
+  /** Where the work's links and scripts lead, not yet followed. */
+  readonly links: Mention[] = [];
+  readonly #source: Source;
+  readonly #encodings = new Map<string, string>();
+  readonly #unread = new Set<Resource>();
+  readonly #snapshots = new Set<string>();
+  #mentions: Mention[] = [];
+
+  constructor(source: Source) {
+    this.#source = source;
+  }
+
+  async add({ page, first, reseeded }: VisitedPage): Promise<void> {
+    const renderings = [first, ...reseeded];
+    const timesAsked = new Map<Resource, number>();
+    for (const rendering of renderings) {
+      for (const resource of this.#addRequests(rendering)) {
+        timesAsked.set(resource, (timesAsked.get(resource) ?? 0) + 1);
+      }
+    }
+    for (const [resource, times] of timesAsked) {
+      resource.isFleeting = (resource.isFleeting ?? true) && times === 1 && renderings.length > 1;
+    }
+    for (const url of page.loaded) Object.assign(this.resources.get(url) ?? {}, { isInBaseline: true });
+    for (const { url, encoding } of page.observations) this.#encodings.set(withoutFragment(url), encoding);
+    for (const observation of page.observations) this.#addObservation(observation);
+    this.links.push(...page.navigations.map(({ url }): Mention => ({ url, role: 'link', from: page.url })));
+    await this.#followReferences();
+    // The place that names a file says more than the line at which the parser happened to be.
+    for (const { askers, refusals } of renderings) {
+      for (const [url, site] of askers) {
+        if (site && this.resources.get(url)?.sites.length === 0) {
+          this.resources.get(url)?.sites.push(placeThatNames(url, site, this.texts));
+        }
+      }
+      for (const [url, refusal] of refusals) this.#refuse(url, refusal);
+    }
+    for (const url of page.observations.flatMap(({ failedLoads }) => failedLoads)) {
+      if (!this.#lacksImport(url)) this.#refuse(withoutFragment(url), 'the browser could not use it');
+    }
+  }
+
+  /** Keeps files that no visit asked for, with all that they refer to. */
+  async keep(mentions: readonly Mention[]): Promise<void> {
+    this.#mentions.push(...mentions);
+    await this.#followReferences();
+  }
+
+  /** Keeps the files of an earlier capture that this one has not met. */
+  async inherit(earlier: readonly Resource[]): Promise<void> {
+    for (const resource of earlier.filter(({ url }) => !this.resources.has(url))) {
+      const own = { ...resource, roles: [...resource.roles], sites: [...resource.sites] };
+      this.resources.set(own.url, own);
+      if (own.roles.some((role) => role !== 'link')) this.#unread.add(own);
+    }
+    await this.#followReferences();
+  }
+
+  /** Fetches what a mention leads to, through any redirects. */
+  async fetch(mention: Mention): Promise<Resource> {
+    let url = withoutFragment(mention.url);
+    for (let hops = 0; ; hops++) {
+      const known = this.resources.get(url)?.answer;
+      // What a script chose by its headers is not what a link to the same address gets.
+      const answer =
+        known && !(isChosen(known) && mention.role !== 'data')
+          ? known
+          : await this.#source({ url, role: mention.role, headers: headersFor(mention) });
+      const resource = this.#note(url, answer, mention.role, mention.site);
+      const next = redirectTarget(url, answer);
+      if (!next || hops === MOST_REDIRECTS) return resource;
+      url = next;
+    }
+  }
+
+  #note(url: string, answer: Answer, role: Role, site?: CallSite): Resource {
+    const resource = this.resources.get(url) ?? { url, answer, roles: [], requested: false, sites: [] };
+    this.resources.set(url, resource);
+    addAnswer(resource, answer);
+    if (!resource.roles.includes(role)) {
+      resource.roles.push(role);
+      // A linked page is read once it is visited.
+      if (role !== 'link' && !this.texts.has(url)) this.#unread.add(resource);
+    }
+    const isNew = site && !resource.sites.some(({ url: file, line }) => file === site.url && line === site.line);
+    if (isNew && resource.sites.length < MOST_SITES) resource.sites.push(site);
+    return resource;
+  }
+
+  /** The browser uses a style sheet whose `@import` fails, and still tells of an error. */
+  #lacksImport(sheet: string): boolean {
+    const imports = this.texts.get(sheet)?.references.filter(({ role }) => role === 'style') ?? [];
+    return imports.some(({ url }) => {
+      const answer = resolveResource(this, url)?.answer;
+      return !answer || !isSuccess(answer);
+    });
+  }
+
+  #refuse(url: string, reason: string): void {
+    const resource = this.resources.get(url);
+    if (resource) Object.assign(resource, { requested: true, refusal: resource.refusal ?? reason });
+  }
+
+  #addRequests({ exchanges, serverCalls, askers, refusals, url: page }: Rendering): Set<Resource> {
+    this.serverCalls.push(...serverCalls.map((call) => ({ ...call, site: askers.get(call.url) })));
+    const asked = new Set<Resource>();
+    for (const { url, role, answer, held } of exchanges) {
+      asked.add(Object.assign(this.#note(url, answer, role), { requested: true }, held && { isAnimated: true }));
+    }
+    // What the browser blocked never reached us, and is kept all the same.
+    const sent = new Set(serverCalls.map(({ url }) => url));
+    for (const url of refusals.keys()) {
+      if (isHttp(url) && !this.resources.has(url) && !sent.has(url)) {
+        this.#mentions.push({ url, role: 'data', from: page });
+      }
+    }
+    return asked;
+  }
+
+  /** Scripts make markup and styles too. */
+  #addObservation({ url, base, markup: whole, contentType, scriptStyles, embeds }: Observation): void {
+    const from = isHttp(url) ? url : base;
+    if (!isHttp(from)) return;
+    // No browser of today asks for a plug-in's files, and an emulated one will need them.
+    for (const file of embeds.flatMap(({ plugInFiles }) => plugInFiles).filter(isHttp)) {
+      this.#mentions.push({ url: withoutFragment(file), role: 'media', from });
+    }
+    for (const { css, site } of scriptStyles) {
+      for (const reference of findReferences({ text: css, syntax: 'css' }, base, {})) {
+        this.#mentions.push(mentionOf(reference, from, site));
+      }
+    }
+    const text = whole.replace(GEOMETRY, '');
+    if (this.#snapshots.has(base + text)) return;
+    this.#snapshots.add(base + text);
+    const syntax = contentType === HTML ? 'html' : 'xml';
+    const markup = parseMarkup(text, syntax);
+    if (markup) collectImportMaps(markup, base, this.importMap);
+    for (const reference of findReferences({ text, syntax, markup }, base, this.importMap)) {
+      this.#mentions.push(mentionOf(reference, from));
+    }
+  }
+
+  #read(resource: Resource): void {
+    const { url, answer, roles } = resource;
+    if (isErrorPage(answer, roles)) {
+      return void (resource.refusal ??= 'a web page came in its place, most likely an error message');
+    }
+    const isPicture = roles.includes('image') && isSuccess(answer) && answer.body.size <= LIMITS.responseBytes;
+    if (isPicture && isCutShort(readBody(answer.body))) {
+      resource.refusal ??= 'the file ends in the middle of its picture';
+    }
+    const file = isSuccess(answer)
+      ? readTextFile(url, answer, roles, this.importMap, this.#encodings.get(url))
+      : undefined;
+    if (!file) return;
+    this.texts.set(url, file);
+    for (const reference of file.references) {
+      this.#mentions.push(mentionOf(reference, url, { url, line: file.lineAt(reference.offset) }));
+    }
+    const next = roles.includes('document') && isReply(answer) ? refreshOf(url, answer.headers)?.url : undefined;
+    if (next) this.#mentions.push({ url: next, role: 'link', from: url });
+  }
+
+  async #followReferences(): Promise<void> {
+    while (this.#unread.size > 0 || this.#mentions.length > 0) {
+      for (const resource of this.#unread) this.#read(resource);
+      this.#unread.clear();
+      const mentions = this.#mentions.filter(({ role }) => role !== 'hint');
+      this.#mentions = [];
+      const wanted = mentions.filter(({ role }) => role !== 'link');
+      for (const link of mentions) if (link.role === 'link') this.links.push(link);
+      // Asked for side by side and noted in order, so that the inventory is the same each time.
+      await Promise.all(
+        wanted.map((mention) => this.#source({ url: mention.url, role: mention.role, headers: headersFor(mention) })),
+      );
+      for (const mention of wanted) await this.fetch(mention);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+import { tokenizer, tokTypes } from 'acorn';
+import type { TextFile } from '../capture/capture.js';
+import type { CallSite } from '../page/api.js';
+import { textOf } from '../references/markup.js';
+
+interface Literal {
+  text: string;
+  offset: number;
+}
+
+/** A shorter name may stand anywhere by chance. */
+const SHORTEST_NAME = 5;
+
+const known = new WeakMap<TextFile, Literal[]>();
+
+function literalsOf(code: string, from: number): Literal[] {
+  const literals: Literal[] = [];
+  try {
+    for (const { type, start, end } of tokenizer(code, { ecmaVersion: 'latest' })) {
+      if (type === tokTypes.string || type === tokTypes.template) {
+        literals.push({ text: code.slice(start, end), offset: from + start });
+      }
+    }
+  } catch {
+    // What stands before the slip is still of use.
+  }
+  return literals;
+}
+
+function literalsIn(file: TextFile): Literal[] {
+  const scripts = file.markup?.elements.filter(({ name }) => name === 'script') ?? [];
+  const literals =
+    known.get(file) ??
+    (file.syntax === 'js'
+      ? literalsOf(file.text, 0)
+      : scripts.flatMap((each) => literalsOf(textOf(each), each.startTagEnd)));
+  known.set(file, literals);
+  return literals;
+}
+
+/**
+ * For a picture that a script asks for, the browser gives the line at which its parser happened to be. So unless `site`
+ * is in a script file, the first string in any script that has the file's name, or else its host, is taken in its place.
+ */
+export function placeThatNames(url: string, site: CallSite, texts: ReadonlyMap<string, TextFile>): CallSite {
+  if (texts.get(site.url)?.syntax === 'js' || !URL.canParse(url)) return site;
+  const { host, pathname } = new URL(url);
+  const names = [pathname.slice(pathname.lastIndexOf('/') + 1), host].filter(({ length }) => length >= SHORTEST_NAME);
+  for (const name of names) {
+    for (const file of texts.values()) {
+      const literal = file.text.includes(name) ? literalsIn(file).find(({ text }) => text.includes(name)) : undefined;
+      if (literal) return { url: file.url, line: file.lineAt(literal.offset) };
+    }
+  }
+  return site;
+}

@@ -1,0 +1,225 @@
+/** Functions, properties and events that browsers have dropped, and where a work's scripts reach for them. */
+import type { ScriptError } from '../browser/tab.js';
+import type { Capture, TextFile } from '../capture/capture.js';
+import { isLibrary } from '../capture/libraries.js';
+import { uniqueBy } from '../lists.js';
+import { JAVA_ACCESSOR, MUTATION_EVENT, SVG_OFFSET, type CallSite, type RemovedUse } from '../page/api.js';
+import { withoutFragment } from '../references/urls.js';
+import { SHIM_FOLDER } from './marks.js';
+import type { Feature, FeatureUse } from './removed-features.js';
+
+interface ScriptFeature extends Feature {
+  /** Finds its names in code, in an error's message, or in what the probe saw being read. The first group is the name. */
+  pattern: RegExp;
+  /** Its names are too common to be searched for in code. */
+  onlyIfSeen?: boolean;
+  /** Its names are global, where the probe cannot see a script test for them. */
+  isGlobal?: boolean;
+  /** What took its place. Code that tests for the old and also names the new has an alternative. */
+  successor?: RegExp;
+  /** Knows it in an error that `pattern` does not match. */
+  isThrownAs?: (message: string, ownCode: readonly OwnCode[]) => boolean;
+}
+
+/** A file that is no library, and its scripts. */
+interface OwnCode {
+  file: TextFile;
+  code: string;
+}
+
+export const VIEWERS = 'only the plug-in viewers of the 2000s had';
+const PREFIXED = { fate: 'browsers have dropped for the standard form', repair: 'prefixed-apis' };
+
+/** For the properties of SVG's own objects: points, boxes, matrices, lengths, lists, events and the root. */
+const ACCESSOR_ERROR =
+  /\.([gs]et(?:[A-FXY]|Width|Height|Value\w*|(?:Base|Anim)Val|Matrix|Angle|Transform|NumberOfItems|Current(?:Scale|Translate)|View(?:Box|port\w*)|OwnerSVGElement|Id|Type|Href|CssText|Attributes|LocalName|Button|Detail|RelatedTarget|(?:Shift|Ctrl|Alt)Key)) is not a function/;
+
+/** `point.setX is not a function`, in a work that has a scripted drawing and nowhere defines that name. */
+function isMissingAccessor(message: string, ownCode: readonly OwnCode[]): boolean {
+  const name = ACCESSOR_ERROR.exec(message)?.[1];
+  if (!name) return false;
+  const definition = new RegExp(String.raw`\b${name}\s*(?:[:=]|\([^()]*\)\s*\{)`);
+  return ownCode.some(({ file }) => file.syntax === 'xml') && !ownCode.some(({ code }) => definition.test(code));
+}
+
+const SCRIPT_FEATURES: ScriptFeature[] = [
+  {
+    name: 'pathSegList',
+    fate: 'Chrome 48 removed',
+    repair: 'path-seg-list',
+    pattern: /\b((?:normalizedP|animatedP|p)athSegList|createSVGPathSeg\w+|getPathSegAtLength|SVGPathSeg)\b/,
+  },
+  {
+    name: 'getTransformToElement',
+    fate: 'Chrome 48 removed',
+    repair: 'transform-to-element',
+    pattern: /\b(getTransformToElement)\b/,
+    successor: /\bgetScreenCTM\b/,
+  },
+  {
+    name: 'offsetWidth and its kin on SVG elements',
+    fate: 'browsers no longer give',
+    repair: 'svg-offsets',
+    pattern: SVG_OFFSET,
+    onlyIfSeen: true,
+  },
+  {
+    name: 'mutation events',
+    fate: 'Chrome 127 and Firefox 140 removed',
+    repair: 'mutation-events',
+    pattern: MUTATION_EVENT,
+    onlyIfSeen: true,
+  },
+  {
+    name: "an event's path",
+    fate: 'Chrome 109 removed',
+    repair: 'event-path',
+    pattern: /^(path)$/,
+    onlyIfSeen: true,
+    successor: /\bcomposedPath\b/,
+  },
+  {
+    ...PREFIXED,
+    name: 'webkitAudioContext',
+    pattern: /\b(webkitAudioContext)\b/,
+    isGlobal: true,
+    successor: /\bAudioContext\b(?!\s*=[^=])/,
+  },
+  {
+    ...PREFIXED,
+    name: 'old names of script functions',
+    pattern:
+      /\b((?:moz|ms|o)(?:Request|Cancel)AnimationFrame|webkitCancelRequestAnimationFrame|(?:moz|ms|o)MatchesSelector|(?:webkit|moz)IndexedDB|noteOn|noteOff|createGainNode|createDelayNode|createJavaScriptNode)\b/,
+    successor: /\b(matches|webkitMatchesSelector)\b/,
+  },
+  {
+    name: 'getURL, parseXML or another function of the viewer',
+    fate: VIEWERS,
+    repair: 'viewer-globals',
+    pattern:
+      /(?<![\w$.])(?:window\.)?(getURL|postURL|parseXML|printNode|svgDocument|contextMenu(?=\s*[.),]| is not defined)|getSVGViewerVersion)\b/,
+    isGlobal: true,
+    successor: /\b(XMLHttpRequest|fetch|DOMParser|XMLSerializer)\b/,
+  },
+  {
+    name: 'Java-style getters and setters',
+    fate: VIEWERS,
+    repair: 'java-accessors',
+    pattern: JAVA_ACCESSOR,
+    isThrownAs: isMissingAccessor,
+    onlyIfSeen: true,
+  },
+  { name: 'getCSSCanvasContext', fate: 'Chrome 48 removed', pattern: /\b(getCSSCanvasContext)\b/ },
+  {
+    name: 'the first web components',
+    fate: 'Chrome 80 removed',
+    pattern: /\b(createShadowRoot|registerElement)\b/,
+    onlyIfSeen: true,
+  },
+  { name: 'showModalDialog', fate: 'browsers have removed', pattern: /\b(showModalDialog)\b/ },
+  { name: 'XSLTProcessor', fate: 'Chrome has announced that it will remove', pattern: /\b(XSLTProcessor)\b/ },
+];
+
+/** Whether the code tests for `name`, or defines it. */
+function guards(code: string, name: string): boolean {
+  const path = String.raw`(?:[\w$]+\.)*`;
+  const tested = String.raw`(?:(?:typeof\s*\(?|function|var)\s*${path}${name}\b|(?:!|if\s*\(|\|\||&&)\s*${path}${name}\s*(?:[);,]|$))`;
+  return (
+    code.includes(name) &&
+    new RegExp(String.raw`${tested}|\b${name}\s*(?:&&|\|\||\?|[!=]==?|=[^>])|["']${name}["']`, 'm').test(code)
+  );
+}
+
+export function withoutComments(code: string): string {
+  return code.replace(/\/\*[^]*?\*\/|(^|\s)\/\/.*/g, '');
+}
+
+/** A file's scripts and handlers, without whole-line and block comments. */
+export function codeOf({ text, markup }: TextFile): string {
+  const parts = markup?.elements.flatMap(({ name, content, attributes }) => [
+    ...(name === 'script' ? content : []),
+    ...attributes.filter((attribute) => attribute.name.startsWith('on')).map(({ value }) => value),
+  ]);
+  return withoutComments(parts?.map((region) => region.text).join('\n') ?? text);
+}
+
+/** What a repair has added is not the work's own either. */
+export function ownCodeOf(capture: Pick<Capture, 'texts'>): OwnCode[] {
+  return [...capture.texts.values()]
+    .filter(({ url, syntax }) => syntax !== 'css' && !isLibrary(capture, url) && !url.includes(SHIM_FOLDER))
+    .map((file) => ({ file, code: codeOf(file) }));
+}
+
+export function siteOf(file: TextFile, written: string): CallSite {
+  return { url: file.url, line: file.lineAt(file.text.indexOf(written)) };
+}
+
+/** What was read as `undefined` is used within a few lines. */
+function stopsOn({ message, site }: ScriptError, read: CallSite | undefined): boolean {
+  if (!site || site.url !== read?.url) return false;
+  return message.includes('undefined') && site.line >= read.line && site.line < read.line + 20;
+}
+
+/** What it means that a script was seen to read a name. A library that tests for it has an alternative. */
+function evidenceOfRead(
+  capture: Pick<Capture, 'pages' | 'texts'>,
+  { repair, successor }: ScriptFeature,
+  { name, site }: RemovedUse,
+): FeatureUse['evidence'] | undefined {
+  if (MUTATION_EVENT.test(name)) return 'used';
+  const url = withoutFragment(site?.url ?? '');
+  const code = capture.texts.get(url)?.text ?? '';
+  if (SVG_OFFSET.test(name) && isLibrary(capture, url)) return undefined;
+  if (guards(code, name)) return repair && !isLibrary(capture, url) && !successor?.test(code) ? 'tested' : undefined;
+  if (capture.pages.some(({ errors }) => errors.some((error) => stopsOn(error, site)))) return 'broke';
+  return repair ? 'used' : 'lost';
+}
+
+const DOCUMENT_ALL: Feature = {
+  name: 'a branch for Internet Explorer (document.all)',
+  fate: "today's browsers never take",
+  repair: 'document-all',
+};
+
+/**
+ * Old pages chose between Internet Explorer and Netscape 4, and do nothing in a browser that is neither. That is
+ * suspected only if they never test for the standard way, and no script of the work changes a picture today.
+ */
+function usesOfDocumentAll({ pages }: Pick<Capture, 'pages'>, ownCode: readonly OwnCode[]): FeatureUse[] {
+  const scriptsDraw = pages.some(({ trials }) => trials.some(({ kind, share }) => kind === 'scripts' && share > 0));
+  if (scriptsDraw || ownCode.some(({ code }) => /\bdocument\.getElementById\s*[^\s(]/.test(code))) return [];
+  return ownCode.flatMap(({ file, code }): FeatureUse[] => {
+    const written = /\bdocument\.all\s*[^\s\w.[(]/.exec(code)?.[0];
+    return written ? [{ feature: DOCUMENT_ALL, evidence: 'tested', site: siteOf(file, written) }] : [];
+  });
+}
+
+export function usesInScripts(capture: Pick<Capture, 'pages' | 'texts'>): FeatureUse[] {
+  const errors = capture.pages.flatMap((page) => page.errors);
+  const reads = capture.pages.flatMap(({ observations }) => observations.flatMap(({ removedUses }) => removedUses));
+  const files = [...capture.texts.values()].filter(({ syntax }) => syntax !== 'css');
+  const ownCode = ownCodeOf(capture);
+  const uses = SCRIPT_FEATURES.flatMap((feature): FeatureUse[] => {
+    const { pattern, onlyIfSeen, isGlobal, successor } = feature;
+    const thrown = errors.find(({ message }) => pattern.test(message) || feature.isThrownAs?.(message, ownCode));
+    if (thrown) return [{ feature, evidence: 'broke', site: thrown.site }];
+    const seen = uniqueBy(
+      reads.filter(({ name }) => pattern.test(name)),
+      ({ name, site }) => `${name} ${site?.url}`,
+    ).flatMap((read) => {
+      const evidence = evidenceOfRead(capture, feature, read);
+      return evidence ? [{ feature, evidence, site: read.site }] : [];
+    });
+    if (seen.length > 0 || onlyIfSeen) return seen;
+    return ownCode.flatMap(({ file, code }): FeatureUse[] => {
+      const [written, name = ''] = pattern.exec(code) ?? [];
+      if (written === undefined) return [];
+      const site = siteOf(file, written);
+      if (!files.some(({ text }) => guards(text, name))) return [{ feature, evidence: 'mentioned', site }];
+      // `'pathSegList' in path` reads nothing that the probe could see.
+      const isTestUnseen = isGlobal || new RegExp(String.raw`["']${name}["']\s*in\b`).test(code);
+      return isTestUnseen && !successor?.test(code) ? [{ feature, evidence: 'tested', site }] : [];
+    });
+  });
+  return [...uses, ...usesOfDocumentAll(capture, ownCode)];
+}
