@@ -91,7 +91,7 @@ test('a work with a long title and much damage is still signed on the second she
   expect((await pagesOf(file)).findIndex((text) => text.includes('Examined by'))).toBeLessThan(2);
 });
 
-test('the film plays in the report, is as long as asked, and shows the click', async () => {
+test('the film plays in the report, is as long as asked, and shows the click in its true colours', async () => {
   expect(made.result.video).toEqual({ path: 'data/metadata/video.webm', seconds: 4 });
   const tab = await openReport();
   expect(await tab.$eval('#film + p', ({ textContent }) => textContent)).toContain('It is silent.');
@@ -101,12 +101,12 @@ test('the film plays in the report, is as long as asked, and shows the click', a
       await new Promise((resolve) => (video.onseeked = resolve));
       const context = new OffscreenCanvas(400, 300).getContext('2d')!;
       context.drawImage(video, 0, 0);
-      const [red, green] = context.getImageData(10, 10, 1, 1).data;
-      return red > green ? 'red' : 'green';
+      return [...context.getImageData(10, 10, 1, 1).data.slice(0, 3)];
     };
     return [await colourAt(0.5), await colourAt(3.9), video.duration, video.videoWidth];
   });
-  expect(seen).toEqual(['red', 'green', 4, 400]);
+  const about = (...levels: number[]) => levels.map((level) => expect.closeTo(level, -1));
+  expect(seen).toEqual([about(0xcc, 0, 0), about(0, 0xaa, 0), 4, 400]);
 });
 
 test("a collection's overview names the artist and links to a report", async () => {

@@ -142,3 +142,14 @@ test("a font service's chain of style sheets is one finding", async () => {
     { rule: 'external-font' },
   ]);
 });
+
+test('a click that misses because another typeface moved its button is no loss', async () => {
+  const face =
+    '<style>@font-face { font-family: Beacon; src: url(https://fonts.example/beacon.ttf); size-adjust: 400% }</style>';
+  const button = `<p style="font-family:Beacon">LAST</p><button onclick="stage.style.display = ''">Show</button>`;
+  const work = folderOf({
+    'index.html': page(face + button + svg('<circle cx="90" cy="50" r="50"/>', 'id="stage" style="display:none"')),
+  });
+  const { findings } = await audit(work, { ...BRIEF, quick: false, offline: true, mirror });
+  expect(findings).toMatchObject([{ rule: 'external-font', message: expect.not.stringContaining('touched') }]);
+});

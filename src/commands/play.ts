@@ -139,7 +139,7 @@ export async function play(archive: string, options: PlayOptions = {}): Promise<
     return {
       ...showing,
       checksumProblems: opened.problems,
-      ended: showing.ended?.finally(scratch.remove),
+      ended: showing.ended?.then(scratch.remove),
       close: () => showing.close().finally(scratch.remove),
     };
   } catch (error) {

@@ -86,7 +86,9 @@ function trialOf(page: PageCapture, { kind, subject }: Experiment, { frames, err
   const [alone] = measureTrial(kind, page, frames.slice(0, watched), subject);
   const [touched] = measureTrial(kind, page, frames.slice(watched), subject);
   const [before, after] = [alone?.share ?? 0, touched?.share ?? 0];
-  const trial = touched && after > before ? { ...touched, onceTouched: after > 2 * before } : alone;
+  // Another typeface moves the controls, so a click at the old point misses, which no visitor's would.
+  const isByMiss = kind === 'fonts' && before > 0;
+  const trial = touched && after > before && !isByMiss ? { ...touched, onceTouched: after > 2 * before } : alone;
   return trial ? [{ ...trial, throws }] : [];
 }
 

@@ -11,14 +11,9 @@ const ID = {
   ...{ Info: '1549a966', TimestampScale: '2ad7b1', Duration: '4489', MuxingApp: '4d80', WritingApp: '5741' },
   ...{ Tracks: '1654ae6b', TrackEntry: 'ae', TrackNumber: 'd7', TrackUID: '73c5', TrackType: '83', CodecID: '86' },
   ...{ DefaultDuration: '23e383', Video: 'e0', PixelWidth: 'b0', PixelHeight: 'ba' },
-  ...{
-    Cues: '1c53bb6b',
-    CuePoint: 'bb',
-    CueTime: 'b3',
-    CueTrackPositions: 'b7',
-    CueTrack: 'f7',
-    CueClusterPosition: 'f1',
-  },
+  ...{ Colour: '55b0', MatrixCoefficients: '55b1', Range: '55b9', TransferCharacteristics: '55ba', Primaries: '55bb' },
+  ...{ Cues: '1c53bb6b', CuePoint: 'bb', CueTime: 'b3' },
+  ...{ CueTrackPositions: 'b7', CueTrack: 'f7', CueClusterPosition: 'f1' },
   ...{ Cluster: '1f43b675', Timestamp: 'e7', SimpleBlock: 'a3' },
 };
 const NANOSECONDS = 1_000_000;
@@ -58,6 +53,14 @@ export function webmOf(runs: readonly Run[], { width, height, frameLength }: Fil
     element('MuxingApp', writer),
     element('WritingApp', writer),
   );
+  // BT.601 in the studio range, of sRGB's light and primaries.
+  const colour = element(
+    'Colour',
+    element('MatrixCoefficients', 6),
+    element('Range', 1),
+    element('TransferCharacteristics', 13),
+    element('Primaries', 1),
+  );
   const track = element(
     'TrackEntry',
     ...[
@@ -67,7 +70,7 @@ export function webmOf(runs: readonly Run[], { width, height, frameLength }: Fil
       element('CodecID', 'V_VP8'),
     ],
     element('DefaultDuration', frameLength * NANOSECONDS),
-    element('Video', element('PixelWidth', width), element('PixelHeight', height)),
+    element('Video', element('PixelWidth', width), element('PixelHeight', height), colour),
   );
   const head = Buffer.concat([info, element('Tracks', track)]);
   const clusters = runs.map((run, index) => clusterOf(run, startOf(index), frameLength));
@@ -80,7 +83,7 @@ export function webmOf(runs: readonly Run[], { width, height, frameLength }: Fil
     return element('Cues', ...points);
   };
   return Buffer.concat([
-    element('EBML', element('DocType', 'webm'), element('DocTypeVersion', 2), element('DocTypeReadVersion', 2)),
+    element('EBML', element('DocType', 'webm'), element('DocTypeVersion', 4), element('DocTypeReadVersion', 2)),
     element('Segment', head, cuesFrom(head.length + cuesFrom(0).length), ...clusters),
   ]);
 }

@@ -26,7 +26,7 @@ export interface Feature {
  * - `mentioned`: it stands unguarded in the work's own code, where no visit was seen to go.
  * - `tested`: the work's own code asks whether it is there, and may have nothing to offer in its place.
  */
-export const EVIDENCE = ['broke', 'lost', 'used', 'mentioned', 'tested'] as const;
+const EVIDENCE = ['broke', 'lost', 'used', 'mentioned', 'tested'] as const;
 
 export interface FeatureUse {
   feature: Feature;

@@ -28,7 +28,7 @@ export function departs({ frames, symptoms }: Pick<Departures, 'frames' | 'sympt
 }
 
 /** What the first of two tries showed and the second did too. */
-export function inBoth<T extends Pick<Departures, 'frames' | 'symptoms'>>(first: T, second: T): T {
+function inBoth<T extends Pick<Departures, 'frames' | 'symptoms'>>(first: T, second: T): T {
   return {
     ...first,
     symptoms: first.symptoms.filter(({ message }) => second.symptoms.some((each) => each.message === message)),

@@ -4,7 +4,8 @@ import { buildConnector, EnvHttpProxyAgent, errors, Pool, type Dispatcher } from
 import { codeOf } from '../errors.js';
 import { isAllowed, publicLookup } from './address-guard.js';
 import { trustedCertificates } from './certificates.js';
-import { LARGEST_HEAD, tolerantSocket } from './old-http.js';
+import { LARGEST_HEAD } from './http-head.js';
+import { tolerantSocket } from './old-http.js';
 
 /** What a server may need that Chrome gives it and Node does not. */
 type Need = 'old-http' | 'system-certificates';

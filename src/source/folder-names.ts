@@ -4,7 +4,7 @@ import path from 'node:path';
 import { chooseNameDecoder, isWitness, MOST_WITNESSES } from '../formats/legacy-names.js';
 
 /** Paths are bytes here, since a name on Linux need not be text. */
-export function joinBytes(folder: Buffer, name: Buffer): Buffer {
+function joinBytes(folder: Buffer, name: Buffer): Buffer {
   return Buffer.concat([folder, Buffer.from(folder.at(-1) === path.sep.charCodeAt(0) ? '' : path.sep), name]);
 }
 

@@ -4,11 +4,10 @@
  * The last chunk is written only for a body that came whole, so a cut one is still an error.
  */
 import { Duplex, Readable } from 'node:stream';
+import { LARGEST_HEAD, readHeaderLines } from './http-head.js';
 
-export const LARGEST_HEAD = 256 * 1024;
 /** Chrome looks for "HTTP" after up to four stray bytes. */
 const OPENING = 8;
-const HEADER = /^([!#$%&'*+.^`|~\w-]+)[ \t]*:(.*)$/s;
 const OF_THE_CONNECTION = /^(connection|content-length|keep-alive|proxy-connection|transfer-encoding|upgrade)$/;
 
 interface Head {
@@ -80,14 +79,13 @@ async function readHead(reader: Reader, url: URL): Promise<Head> {
   for await (const stray of reader.bytes(start)) size += stray.length;
   for (let line; (line = await reader.line()) !== '';) {
     if ((size += line.length) > LARGEST_HEAD) throw new Error('the headers of the response never end');
-    const isContinuation = lines.length > 1 && /^[ \t]/.test(line);
-    lines.push(isContinuation ? `${lines.pop()} ${line.trimStart()}` : line);
+    lines.push(line);
   }
   const status = Number(/^\S* +(\d+)/.exec(lines.shift() ?? '')?.[1] ?? 200);
-  const headers = lines.flatMap((line): Head['headers'] => {
-    const [, name, value = ''] = HEADER.exec(line) ?? [];
-    return name ? [[name.toLowerCase(), value.replace(/[^\t -~\x80-\xff]/g, ' ')]] : [];
-  });
+  const headers = readHeaderLines(lines).map(([name, value]): [string, string] => [
+    name,
+    value.replace(/[^\t -~\x80-\xff]/g, ' '),
+  ]);
   return { status, headers };
 }
 

@@ -2,7 +2,7 @@
 import type { Answer, Reply, SourceRequest } from './source.js';
 
 /** The headers by which a script can choose an answer, and which a copy can therefore choose by too. */
-export const CHOOSING_HEADERS = ['accept', 'accept-language', 'x-requested-with'];
+const CHOOSING_HEADERS = ['accept', 'accept-language', 'x-requested-with'];
 
 /** Values of request headers by their names in lower case; `''` for one that was not sent. */
 export type Choice = Record<string, string>;

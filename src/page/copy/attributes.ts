@@ -33,7 +33,7 @@ export const REFLECTED: Record<string, string[]> = {
 };
 const SVG_WITH_HREF = ['A', 'Image', 'FEImage', 'Use', 'Script', 'TextPath', 'MPath', 'Pattern', 'Filter', 'Gradient'];
 const URL_PARTS = ['protocol', 'host', 'hostname', 'port', 'pathname', 'search', 'hash'];
-export const XLINK = 'http://www.w3.org/1999/xlink';
+const XLINK = 'http://www.w3.org/1999/xlink';
 
 function rewriteFor(element: Element, name: string, value: string, redirector: Redirector): string | undefined {
   const read = (other: string): string | undefined => realAttribute(element, other);

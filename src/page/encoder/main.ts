@@ -2,6 +2,7 @@
 import { API_NAME } from '../api.js';
 import type { EncodedFrame, EncoderApi, Pointer } from '../film.js';
 import { publish } from '../patch.js';
+import { toI420 } from './colour.js';
 
 /** Enough for hairlines to stay sharp. */
 const BITS_PER_PIXEL = 0.25;
@@ -40,13 +41,22 @@ publish(API_NAME, {
     const framerate = 1000 / frameLength;
     encoder.configure({ codec: 'vp8', width, height, framerate, bitrate: width * height * framerate * BITS_PER_PIXEL });
     const canvas = new OffscreenCanvas(width, height);
-    const pen = canvas.getContext('2d', { alpha: false }) as OffscreenCanvasRenderingContext2D;
+    const pen = canvas.getContext('2d', {
+      alpha: false,
+      willReadFrequently: true,
+    }) as OffscreenCanvasRenderingContext2D;
     for (const [index, { url, pointer }] of shots.entries()) {
       const picture = await createImageBitmap(await (await fetch(url)).blob());
       pen.drawImage(picture, 0, 0);
       picture.close();
       if (pointer) drawPointer(pen, pointer);
-      const frame = new VideoFrame(canvas, { timestamp: index * frameLength * 1000, duration: frameLength * 1000 });
+      const frame = new VideoFrame(toI420(pen.getImageData(0, 0, width, height)), {
+        format: 'I420',
+        codedWidth: width,
+        codedHeight: height,
+        timestamp: index * frameLength * 1000,
+        duration: frameLength * 1000,
+      });
       encoder.encode(frame, { keyFrame: index === 0 });
       frame.close();
     }

@@ -8,6 +8,7 @@ import { codeOf } from '../../errors.js';
 import { isGzip } from '../../formats/gzip.js';
 import { readRange, streamBody, type Body } from '../../storage/body.js';
 import { through } from '../../storage/streams.js';
+import { readHeaderLines } from '../http-head.js';
 import type { Failure } from '../source.js';
 import { headersOf, lacking, type HeaderMap } from './recording.js';
 import type { Unpacker } from './unpacker.js';
@@ -20,21 +21,12 @@ export interface HttpMessage {
   start: number;
 }
 
-export const LONGEST_HEAD = 2 ** 18;
-
 export function parseHead(bytes: Buffer): Omit<HttpMessage, 'block'> {
   const end = /\n\r?\n/.exec(bytes.toString('latin1'));
   const start = end ? end.index + end[0].length : bytes.length;
   const head = bytes.subarray(0, start);
-  const [firstLine = '', ...lines] = head
-    .toString(isUtf8(head) ? 'utf8' : 'latin1')
-    .replace(/\r?\n[ \t]+/g, ' ')
-    .split(/\r?\n/);
-  const pairs = lines.flatMap((line) => {
-    const colon = line.indexOf(':');
-    return colon > 0 ? [[line.slice(0, colon), line.slice(colon + 1)] as const] : [];
-  });
-  return { firstLine, headers: headersOf(pairs), start };
+  const [firstLine = '', ...lines] = head.toString(isUtf8(head) ? 'utf8' : 'latin1').split(/\r?\n/);
+  return { firstLine, headers: headersOf(readHeaderLines(lines)), start };
 }
 
 export async function* rawPayload({ block, start }: HttpMessage): AsyncGenerator<Uint8Array> {

@@ -3,7 +3,8 @@ import { AsyncIterReader, WARCParser, type WARCRecord } from 'warcio';
 import { groupBy } from '../../lists.js';
 import { bodyOf, readRange, streamBody } from '../../storage/body.js';
 import { TOOL } from '../../version.js';
-import { contentOfMessage, entityOf, LONGEST_HEAD, parseHead, rawPayload, type HttpMessage } from './http-payload.js';
+import { LARGEST_HEAD } from '../http-head.js';
+import { contentOfMessage, entityOf, parseHead, rawPayload, type HttpMessage } from './http-payload.js';
 import { addressOf, dateOf, headersOfSaved, lacking, type RecordedResponse, type Recording } from './recording.js';
 import type { Unpacker } from './unpacker.js';
 import { matchesDigest } from './warc-digest.js';
@@ -33,7 +34,7 @@ async function skim(record: WARCRecord): Promise<Buffer> {
   const head: Uint8Array[] = [];
   let size = 0;
   for await (const chunk of record) {
-    if (size < LONGEST_HEAD) head.push(chunk);
+    if (size < LARGEST_HEAD) head.push(chunk);
     size += chunk.length;
   }
   if (size < record.warcContentLength) throw new Error('its last record is cut short');
@@ -62,7 +63,7 @@ async function store(url: string, record: WARCRecord, unpacker: Unpacker): Promi
   const head =
     record.warcType === 'resource'
       ? { firstLine: 'HTTP/1.1 200', headers: headersOfSaved(record.warcContentType ?? ''), start: 0 }
-      : parseHead(await readRange(block, 0, LONGEST_HEAD));
+      : parseHead(await readRange(block, 0, LARGEST_HEAD));
   // What `export` wrote of a mirror's file had no server to permit its use, and needed none.
   if (record.warcHeader('WARC-Source-URI') === `urn:${TOOL.name}:mirror`) {
     head.headers['access-control-allow-origin'] ??= '*';
