@@ -3,10 +3,11 @@
  * 1. Each cell weighs by its detail, so that a row of icons outweighs the plain field behind it.
  * 2. Changed cells that lie near each other make a patch: a paragraph, a drawing, a panel.
  * 3. A patch that still has about as much detail has been altered, as text is by another typeface. One that has little left is gone.
- * 4. The figure for ranking is all that is gone, and a small part of what is altered.
+ * 4. The figure for ranking is all that is gone, and a small part of what is altered: least, if it has only been nudged.
  */
 import { CELL, detailOf, type DetailMap } from './detail.js';
 import { eachDifference } from './difference.js';
+import { nudgedShare } from './nudge.js';
 import { backgroundOf, decodePicture, type Box, type Picture } from './picture.js';
 
 /** Each is a share of the visible detail, from 0 to 1. */
@@ -25,7 +26,7 @@ const REACH = 3;
 /** A patch that keeps this share of its detail has lost none: typefaces differ so much in width. */
 const STILL_THERE = 0.75;
 /** What altered detail counts for. It is more where the ground itself has changed, since then nothing looks as it did. */
-const [ALTERED, ALTERED_ON_OTHER_GROUND] = [0.12, 0.6];
+const [NUDGED, ALTERED, ALTERED_ON_OTHER_GROUND] = [0.02, 0.12, 0.6];
 
 /** Levels of one channel within which two grounds look the same. */
 const SAME_GROUND = 16;
@@ -62,7 +63,7 @@ export function measureLoss(before: Buffer, after: Buffer, ignored: readonly Box
     changed.add(Math.floor(y / CELL) * was.columns + Math.floor(x / CELL));
   });
   let whole = was.detail.reduce((total, each) => total + each, 0);
-  let [gone, altered] = [0, 0];
+  let [gone, altered, nudged] = [0, 0, 0];
   for (const patch of patchesOf(changed, was)) {
     const detailIn = ({ detail }: DetailMap): number => patch.reduce((total, cell) => total + (detail[cell] ?? 0), 0);
     const [had, has, flat] = [detailIn(was), detailIn(is), patch.length * FLAT];
@@ -70,10 +71,15 @@ export function measureLoss(before: Buffer, after: Buffer, ignored: readonly Box
     const weight = Math.max(had, has) + flat;
     gone += lost * weight;
     altered += (1 - lost) * weight;
+    if (lost < 1) nudged += (1 - lost) * weight * nudgedShare(first, second, patch);
     whole += weight - had;
   }
   if (gone + altered === 0) return { share: 0, gone: 0, altered: 0 };
   const shareOf = (part: number): number => Math.min(1, part / Math.max(whole, leastDetail));
   const counts = isSameGround(first, second) ? ALTERED : ALTERED_ON_OTHER_GROUND;
-  return { share: shareOf(gone + counts * altered), gone: shareOf(gone), altered: shareOf(altered) };
+  return {
+    share: shareOf(gone + counts * (altered - nudged) + NUDGED * nudged),
+    gone: shareOf(gone),
+    altered: shareOf(altered),
+  };
 }

@@ -1,9 +1,10 @@
 import type { Capture, Resource } from '../capture/capture.js';
 import { groupDependencies, type DependencyGroup } from '../capture/dependencies.js';
 import { nameOfUrl } from '../capture/lookups.js';
+import { SVG } from '../formats/media-type.js';
 import { uniqueBy } from '../lists.js';
 import { isTracker } from '../source/hosts.js';
-import { isReply } from '../source/source.js';
+import { isReply, typeOf } from '../source/source.js';
 import { count, shorten } from '../words.js';
 import { describeHarm, severityOf, worstTrial } from './harm.js';
 import { listUrls, onPage, sitesAskingFor } from './places.js';
@@ -21,7 +22,9 @@ function isThereOrTracker({ url, answer }: Resource): boolean {
 
 function isPicture({ roles, answer }: Resource): boolean {
   return (
-    roles.some((role) => role === 'image' || role === 'sprite') && isReply(answer) && answer.body.size > LARGEST_DOT
+    roles.some((role) => role === 'image' || role === 'sprite') &&
+    isReply(answer) &&
+    (answer.body.size > LARGEST_DOT || typeOf(answer) === SVG)
   );
 }
 

@@ -24,7 +24,9 @@ const row = (y: number, count: number, width: number, step: number, x = 20): Blo
 const PANEL: Block = [0, 150, 400, 150, 240];
 const ICONS = row(200, 10, 12, 36);
 const TEXT = [20, 40, 60].flatMap((y) => row(y, 50, 2, 7));
-const OTHER_TEXT = [21, 41, 61].flatMap((y) => row(y, 50, 3, 7, 23));
+const OTHER_TEXT = [21, 41, 61]
+  .flatMap((y) => row(y, 50, 3, 7, 23))
+  .map(([x, y, width, height]): Block => [x, y, width, height, 30]);
 
 test('equal pictures lose nothing, and one pixel is not nothing', () => {
   expect(measureLoss(picture(ICONS), picture(ICONS))).toEqual({ share: 0, gone: 0, altered: 0 });
@@ -59,6 +61,13 @@ test('faint grain over the whole picture weighs less than the drawing on it', ()
   ]);
   const whole = picture([...grain, ...ICONS]);
   expect(measureLoss(whole, picture(grain)).share).toBeGreaterThan(3 * measureLoss(whole, picture(ICONS)).share);
+});
+
+test('text that has only been nudged ranks below text in another face', () => {
+  const nudged = TEXT.map(([x, y, ...rest]): Block => [x + 3, y + 2, ...rest]);
+  const [moved, other] = [nudged, OTHER_TEXT].map((each) => measureLoss(picture(TEXT), picture(each)));
+  expect(moved).toMatchObject({ share: expect.closeTo(0.02), gone: 0, altered: 1 });
+  expect(other.share).toBeGreaterThan(moved.share);
 });
 
 test('an unstable region is no loss', () => {
