@@ -64,7 +64,7 @@ describe('harm', () => {
   test('is the share of the visible detail, and ranks the findings', async () => {
     const { findings, libraries } = await examine('measured.html');
     const shares = findings.filter(({ rule }) => rule === 'external-dependency').map(({ harm }) => harm!.share);
-    expect(shares).toEqual([expect.closeTo(0.62), expect.closeTo(0.02), 0]);
+    expect(shares).toEqual([expect.closeTo(0.62), expect.closeTo(0.03), 0]);
     expect(findings.map(({ rule }) => rule)).not.toContain('removed-feature');
     expect(libraries).toMatchObject([
       { name: 'Draw', version: '1.2.3', licence: 'MIT' },
@@ -152,4 +152,12 @@ test('a click that misses because another typeface moved its button is no loss',
   });
   const { findings } = await audit(work, { ...BRIEF, quick: false, offline: true, mirror });
   expect(findings).toMatchObject([{ rule: 'external-font', message: expect.not.stringContaining('touched') }]);
+});
+
+test('a lost picture is gone, though the browser draws a sign in its place', async () => {
+  const work = folderOf({
+    'index.html': page(svg('<image href="https://pictures.example/dot.svg" width="90" height="90"/>')),
+  });
+  const { findings } = await audit(work, { ...BRIEF, quick: false, offline: true, mirror });
+  expect(findings).toMatchObject([{ severity: 'error', harm: { gone: 1, altered: 0 } }]);
 });

@@ -21,6 +21,8 @@ export interface Variation {
   probe?: boolean;
   /** With the probe: prefixed names that have no effect when a script sets them. */
   ignoredStyles?: readonly string[];
+  /** With the probe: see `ProbeSettings.lostPictures`. */
+  lostPictures?: readonly string[];
   /** See `ClockSettings.shift`. */
   shift?: number;
   /** Device pixels to a CSS pixel. */

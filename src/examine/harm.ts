@@ -30,7 +30,8 @@ function blocking(
   const urls = new Set(resources.flatMap(({ url, answer }) => (isReply(answer) && answer.status < 400 ? url : [])));
   const blocked: Source = async (request) =>
     urls.has(request.url) ? { failure: 'unreachable', detail: 'it is blocked for a trial' } : source(request);
-  return { kind, subject, urls, request: { source: blocked } };
+  const lostPictures = resources.flatMap(({ url, roles }) => (urls.has(url) && roles.includes('image') ? url : []));
+  return { kind, subject, urls, request: { source: blocked, probe: lostPictures.length > 0, lostPictures } };
 }
 
 /** A prefix that no browser knows is ignored, as each of these will be one day. */

@@ -177,6 +177,8 @@ export interface Survey {
 export interface ProbeSettings {
   /** Prefixed names that have no effect when a script sets them. */
   ignoredStyles: readonly string[];
+  /** Pictures that will fail to load. The browser's sign for a broken one is hidden, or it would pass for the picture in another look. */
+  lostPictures: readonly string[];
 }
 
 /** One way in which the document asks for text to be drawn. */

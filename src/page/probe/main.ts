@@ -22,6 +22,13 @@ function addressOf(target: EventTarget | null): string | undefined {
   return href && URL.canParse(href, document.baseURI) ? new URL(href, document.baseURI).href : undefined;
 }
 
+/** A script may give the element another picture. */
+function hideUntilLoaded(element: HTMLElement): void {
+  const { opacity } = element.style;
+  element.style.setProperty('opacity', '0', 'important');
+  element.addEventListener('load', () => (element.style.opacity = opacity), { once: true });
+}
+
 const failedLoads = new Set<string>();
 const apiUses = watchApiUses();
 const scriptStyles = watchScriptStyles(settings.ignoredStyles);
@@ -48,6 +55,7 @@ addEventListener(
     const url = addressOf(target);
     // An empty `src` resolves to the page itself, and fails.
     if (url && url !== document.URL) failedLoads.add(url);
+    if (url && settings.lostPictures.includes(url)) hideUntilLoaded(target as HTMLElement);
   },
   true,
 );
