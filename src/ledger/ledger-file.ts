@@ -31,10 +31,14 @@ const DELIMITERS = [',', ';', '\t'];
 
 function cellsOf(text: string, delimiter: string): string[] {
   try {
-    return parse(text, { delimiter, relax_quotes: true })[0] ?? [];
+    return parse(text, { delimiter, relax_quotes: true, trim: delimiter !== '\t' })[0] ?? [];
   } catch {
     return [];
   }
+}
+
+function headingsOf(text: string, delimiter: string): string[] {
+  return cellsOf(text, delimiter).map((cell) => cell.toLowerCase());
 }
 
 export class LedgerFile {
@@ -45,18 +49,20 @@ export class LedgerFile {
 
   private constructor(file: string, text: string) {
     const [head = '', ...rows] = text.replace(/^\uFEFF/, '').split(/\r\n?|\n/);
-    const delimiter = DELIMITERS.find((each) => COLUMNS.every((column) => cellsOf(head, each).includes(column)));
+    const delimiter = DELIMITERS.find((each) => COLUMNS.every((column) => headingsOf(head, each).includes(column)));
     if (!delimiter) {
       throw new PreserveError(
         `${file} is not a ledger: its first line lacks the ledger's columns.`,
         'Name another file. If a spreadsheet has changed it, save it as "CSV UTF-8" with all its columns.',
       );
     }
-    [this.#file, this.#delimiter, this.#headings] = [file, delimiter, cellsOf(head, delimiter)];
+    [this.#file, this.#delimiter, this.#headings] = [file, delimiter, headingsOf(head, delimiter)];
     const read = (cells: string[]): Line =>
       Object.fromEntries(COLUMNS.map((column) => [column, cells[this.#headings.indexOf(column)] ?? ''])) as Line;
     // A line that a kill cut short lacks its last cell.
-    this.lines = rows.map((row) => read(cellsOf(row, delimiter))).filter(({ date, tool }) => tool && date !== 'date');
+    this.lines = rows
+      .map((row) => read(cellsOf(row, delimiter)))
+      .filter(({ date, tool }) => tool && date.toLowerCase() !== 'date');
   }
 
   /** Makes the file if there is none. */

@@ -51,10 +51,10 @@ export function linesInForce(lines: readonly Line[]): Line[] {
 
 /** The state that an archive is held to: the last that was accepted, or else the first in which it was sound. */
 export function referenceIn(lines: readonly Line[]): Line | undefined {
-  const id = lines.find((line) => line.id)?.id;
+  // So that sorting the lines in a spreadsheet cannot make an impostor the first.
+  const genuine = lines.filter(({ harm }) => harm !== 'swapped' && harm !== 'altered');
   return (
-    lines.findLast(({ change }) => change === 'accepted') ??
-    lines.find((line) => line.checksums === 'right' && line.id === id)
+    lines.findLast(({ change }) => change === 'accepted') ?? genuine.find(({ checksums }) => checksums === 'right')
   );
 }
 

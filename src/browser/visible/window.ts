@@ -40,6 +40,7 @@ export interface WindowSettings {
 const PREFERENCES = {
   credentials_enable_service: false,
   autofill: { profile_enabled: false, credit_card_enabled: false },
+  history: { saving_disabled: true },
   translate: { enabled: false },
   printing: { enabled: false },
 };
