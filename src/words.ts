@@ -6,7 +6,8 @@ export function count(number: number, noun: string, plural = `${noun}s`): string
 /** "a, b and c", or "a, b, c and 4 more". */
 export function list(items: readonly string[], most = 3): string {
   const shown = items.length > most ? [...items.slice(0, most), `${items.length - most} more`] : items;
-  return new Intl.ListFormat('en-GB').format(shown);
+  // Intl.ListFormat takes 30 ms to load its tables.
+  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.at(-1)}` : shown.join();
 }
 
 /** A share from 0 to 1 as a percentage that never rounds to nothing or to everything. */

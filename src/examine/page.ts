@@ -138,6 +138,11 @@ export async function examinePage(
   let byChance: Frame[] = [];
   const firstPlan = explorePlanOf(plan, isInWork, plan.isBrief ? undefined : (frame) => (byChance = [frame]));
   const watching = takeBaseline(context, request, plan);
+  // Pictures are compared while exploring goes on.
+  const begun = watching.then((baseline) => {
+    const page = pageOf(target, baseline);
+    return { page, withoutScripts: measureTrial('scripts', page, baseline.withoutScripts?.frames ?? []) };
+  });
   const exploring = Promise.resolve(
     target.isActive && !plan.isGlance
       ? exploreOccasion(context, request, firstPlan, { shift: FIRST_SHIFT })
@@ -161,15 +166,15 @@ export async function examinePage(
       ? meetStranger(context, { ...request, mayPopUp: isInWork }, first?.routes ?? [[]], seen)
       : undefined,
   );
-  const [baseline, first, occasions, renderings, met] = await Promise.all([
+  const [baseline, { page, withoutScripts }, first, occasions, renderings, met] = await Promise.all([
     watching,
+    begun,
     exploring,
     searching,
     seen,
     meeting,
   ]);
 
-  const page = pageOf(target, baseline);
   const visits = first ? [first, ...occasions.visits] : [];
   const stranger = page.interruption ? undefined : met;
   page.uses = usesOf(baseline, first);
@@ -187,10 +192,7 @@ export async function examinePage(
   );
   page.interruption = renderings.find(({ interruption }) => interruption)?.interruption;
   page.unverifiable ??= page.interruption;
-  page.trials.push(
-    ...measureTrial('chance', page, byChance),
-    ...measureTrial('scripts', page, baseline.withoutScripts?.frames ?? []),
-  );
+  page.trials.push(...measureTrial('chance', page, byChance), ...withoutScripts);
 
   const byShift = groupBy(
     visits.flatMap(({ shift, renderings: tabs }) =>

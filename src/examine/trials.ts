@@ -11,14 +11,15 @@ const LEAST_OF_RICHEST = 0.4;
 /** Compares frames with those of the baseline that bear the same labels, and keeps the pair that differs most. */
 export function measureTrial(
   kind: Trial['kind'],
-  baseline: Baseline,
+  baseline: Pick<Baseline, 'frames'>,
   frames: readonly Frame[],
   subject?: string,
 ): Trial[] {
   const figuresOf = ({ png, unstable }: BaselineFrame, after: Buffer): Pick<Trial, 'share' | 'gone' | 'altered'> => {
     if (!LOSSES.includes(kind) || png.equals(after)) return { share: changedShare(png, after, unstable) };
-    const richest = Math.max(...baseline.frames.map((frame) => amountOfDetail(frame.png)));
-    return measureLoss(png, after, unstable, richest * LEAST_OF_RICHEST);
+    // The largest PNG has most in it, and the others need not be decoded to know that.
+    const richest = baseline.frames.reduce((most, frame) => (frame.png.length > most.length ? frame.png : most), png);
+    return measureLoss(png, after, unstable, amountOfDetail(richest) * LEAST_OF_RICHEST);
   };
   const pairs = frames.flatMap(({ label, png: after }) => {
     const frame = baseline.frames.find((each) => each.label === label);
