@@ -1,13 +1,26 @@
 import { constants } from 'node:fs';
-import { copyFile, mkdir, writeFile } from 'node:fs/promises';
+import { copyFile, mkdir, symlink, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
+import { typeOfName } from '../formats/media-type.js';
+import type { Body } from '../storage/body.js';
 import type { Scratch } from '../storage/scratch.js';
 import type { Contents } from './contents.js';
 import type { Archive } from './open.js';
 import { PATHS } from './paths.js';
 
 const FILES_AT_ONCE = 8;
+const LARGEST_COPIED = 2 ** 16;
+/** Browsers treat these alike whether they are links or not. */
+const PLAIN_MEDIA = /^(audio|video|image)\/(?!svg)/;
+
+/** Large pictures and films are only linked to, where the system allows. */
+async function place(body: Body, target: string): Promise<void> {
+  if ('bytes' in body) return writeFile(target, body.bytes);
+  const copy = (): Promise<void> => copyFile(body.file, target, constants.COPYFILE_FICLONE);
+  const isLinked = body.size > LARGEST_COPIED && PLAIN_MEDIA.test(typeOfName(target) ?? '');
+  return isLinked ? symlink(path.resolve(body.file), target).catch(copy) : copy();
+}
 
 /**
  * An archive that is not yet written, with its copies on disk to be tried. They are the very bodies that go into the
@@ -19,9 +32,6 @@ export async function draftOf({ record, files }: Contents, scratch: Scratch): Pr
   for (const parent of new Set(copied.map(([name]) => path.dirname(name)))) {
     await mkdir(path.join(folder, parent), { recursive: true });
   }
-  await pLimit(FILES_AT_ONCE).map(copied, ([name, body]) => {
-    const target = path.join(folder, name);
-    return 'bytes' in body ? writeFile(target, body.bytes) : copyFile(body.file, target, constants.COPYFILE_FICLONE);
-  });
+  await pLimit(FILES_AT_ONCE).map(copied, ([name, body]) => place(body, path.join(folder, name)));
   return { files, folder, record: { ...record, checksums: {} }, format: record.format, problems: [] };
 }
