@@ -25,8 +25,9 @@ export function nudgedShare(first: Picture, second: Picture, cells: readonly num
   let most = 0;
   for (let down = -NUDGE; down <= NUDGE; down++) {
     for (let across = -NUDGE; across <= NUDGE; across++) {
-      if (down !== 0 || across !== 0)
+      if (down !== 0 || across !== 0) {
         most = Math.max(most, samples.filter((at) => isAt(at, down * width + across)).length);
+      }
     }
   }
   return most / Math.max(1, samples.length);
