@@ -133,7 +133,7 @@ describe.runIf(process.platform === 'linux')('an interrupted vendor', () => {
   test('by a disk that takes no more leaves the earlier archive whole', () => {
     const cwd = folderOf({ 'work.zip': 'the earlier archive' });
     const from = (name: string) => JSON.stringify(pathToFileURL(path.join(ROOT, 'dist', name)));
-    const code = `import { writeAtomically } from ${from('content/atomic-write.js')}; import { bodyOf } from ${from('content/body.js')}; import { writeZip } from ${from('archive/write-zip.js')};
+    const code = `import { writeAtomically } from ${from('storage/atomic-write.js')}; import { bodyOf } from ${from('storage/body.js')}; import { writeZip } from ${from('archive/write-zip.js')};
       await writeAtomically('work.zip', (draft) => writeZip(draft, '', new Map([['a.bin', bodyOf(Buffer.alloc(1e6))]]), new Date())).catch((error) => console.log(error.message));`;
     const { stdout } = spawnSync(
       'sh',
