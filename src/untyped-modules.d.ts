@@ -19,6 +19,7 @@ declare module 'css-tree/parser' {
 declare module 'jszip/lib/compressedObject.js' {
   export default class CompressedObject {
     readonly compressedSize: number;
+    readonly crc32: number;
     constructor(compressedSize: number, size: number, crc32: number, compression: object, content: Buffer);
     getCompressedWorker(): object;
   }

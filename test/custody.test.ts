@@ -194,11 +194,13 @@ test('a zip with a large file has no stored entry whose size follows it, which J
     'empty.bin': '',
   });
   const bytes = readFileSync(out);
-  const methods = new Set<number>();
+  const [methods, descriptorFlags] = [new Set<number>(), new Set<number>()];
   for (let at = bytes.readUInt32LE(bytes.length - 6); bytes.readUInt32LE(at) === 0x02014b50;) {
     methods.add(bytes.readUInt16LE(at + 10));
+    descriptorFlags.add(bytes.readUInt16LE(at + 8) & 8);
     at += 46 + bytes.readUInt16LE(at + 28) + bytes.readUInt16LE(at + 30);
   }
-  expect([...methods]).toEqual([8]);
+  expect(methods).toEqual(new Set([0, 8]));
+  expect([...descriptorFlags]).toEqual([0]);
   expect(bag.get('data/original/film.bin')!.equals(Buffer.alloc(33 * 2 ** 20, 7))).toBe(true);
 });

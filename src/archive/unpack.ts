@@ -1,4 +1,5 @@
-import { lstat, mkdir, readdir, realpath, stat } from 'node:fs/promises';
+import { mkdirSync } from 'node:fs';
+import { lstat, readdir, realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import { codeOf, describeFileError, PreserveError, temporaryFolderAdvice } from '../errors.js';
@@ -49,7 +50,7 @@ async function extract(archive: string, entry: ZipEntry, target: string, isKept:
   let isCorrupt = false;
   const chunks = entry.read(() => (isCorrupt = true));
   try {
-    if (isKept) await mkdir(path.dirname(target), { recursive: true });
+    if (isKept) mkdirSync(path.dirname(target), { recursive: true });
     const body = { ...(await digest(chunks, isKept ? target : undefined)), file: target };
     return { name: entry.name, body, isCorrupt };
   } catch (error) {

@@ -1,30 +1,20 @@
-import { createWriteStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
 import JSZip from 'jszip';
 import type CompressedObject from 'jszip/lib/compressedObject.js';
 import pLimit from 'p-limit';
 import { PreserveError } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { sum } from '../lists.js';
-import { CHUNK, type Body } from '../storage/body.js';
+import { borrowBody, type Body } from '../storage/body.js';
+import { writeChunks } from '../storage/chunks.js';
 import type { Files } from './examination.js';
-import { compressedEntry, PlainEntry, type Method } from './zip-entry.js';
+import { blanks, compressedEntry, isBlank, placeholderEntry } from './zip-entry.js';
 
 const TEXT = /\.(html?|xhtml|svg|css|m?js|json|xml|txt|csv|ttf|otf)$/i;
 /** Compressing is slow, and what is large is seldom text. */
 const MOST_TO_COMPRESS = 32 * 2 ** 20;
-/** Up to this size an entry is held in memory, so that its header can state its size, which more readers accept. */
-const LARGEST_HELD = 32 * 2 ** 20;
 const THREADS = 4;
 /** Two headers, each with the name, and at most the name again in Unicode. */
 const overheadOf = (name: string): number => 128 + 4 * Buffer.byteLength(name);
-
-export interface ZipOptions {
-  /** Lets what is not text be read in place. */
-  mustStore?: boolean;
-  /** By path, for the files that have a date of their own. */
-  dates?: ReadonlyMap<string, Date>;
-}
 
 /** A zip can only tell dates from 1980 to 2107. */
 function nearestZipDate(date: Date): Date {
@@ -45,13 +35,44 @@ async function compressText(files: Files): Promise<Map<string, CompressedObject>
   );
 }
 
-/** Writes `files` under the folder `top`, or refuses if they would not fit a valid zip. */
+/** The zip in order: what JSZip makes, and the body of each entry that is a placeholder. */
+function layOut(zip: JSZip, bodyOf: (name: string) => Body | undefined): Promise<(Buffer | Body)[]> {
+  const parts: (Buffer | Body)[] = [];
+  return new Promise((resolve, reject) => {
+    zip
+      .generateInternalStream({ type: 'nodebuffer', platform: 'UNIX' })
+      .on('data', (chunk, { currentFile }) => {
+        const part = isBlank(chunk) ? bodyOf(currentFile ?? '') : chunk;
+        if (part && part !== parts.at(-1)) parts.push(part);
+      })
+      .on('error', reject)
+      .on('end', () => resolve(parts))
+      .resume();
+  });
+}
+
+async function* chunksOf(parts: readonly (Buffer | Body)[]): AsyncGenerator<Buffer> {
+  for (const part of parts) {
+    let left = Buffer.isBuffer(part) ? part.length : part.size;
+    for await (const chunk of Buffer.isBuffer(part) ? [part] : borrowBody(part)) {
+      left -= chunk.length;
+      yield chunk;
+    }
+    // A file that has shrunk since it was measured must not shift the others. Its checksums will give it away.
+    yield* blanks(left);
+  }
+}
+
+/**
+ * Writes `files` under the folder `top`, or refuses if they would not fit a valid zip. What is not text is stored, and
+ * can be read in place. `dates` has those files that have a date of their own.
+ */
 export async function writeZip(
   target: string,
   top: string,
   files: Files,
   date: Date,
-  { mustStore = false, dates }: ZipOptions = {},
+  dates?: ReadonlyMap<string, Date>,
 ): Promise<void> {
   const size = sum([...files].map(([path, body]) => body.size + overheadOf(top + path)));
   if (files.size > LIMITS.archiveFiles || size > LIMITS.archiveBytes) {
@@ -62,20 +83,16 @@ export async function writeZip(
   }
   const zip = new JSZip();
   const compressed = await compressText(files);
-  const streamFiles = [...files.values()].some((body) => body.size > LARGEST_HELD);
-  // Java's ZipInputStream refuses a stored entry whose size follows it.
-  const method: Method = streamFiles && !mustStore ? 'DEFLATE' : 'STORE';
+  const entries = new Map(compressed);
   for (const [path, body] of files) {
-    const packed = compressed.get(body.sha512);
-    zip.file(top + path, (packed ?? new PlainEntry(body, method)) as unknown as Buffer, {
+    const entry = entries.get(body.sha512) ?? (await placeholderEntry(body));
+    entries.set(body.sha512, entry);
+    zip.file(top + path, entry as unknown as Buffer, {
       date: nearestZipDate(dates?.get(path) ?? date),
       createFolders: false,
       unixPermissions: 0o100644,
-      compression: packed ? 'DEFLATE' : method,
+      compression: compressed.has(body.sha512) ? 'DEFLATE' : 'STORE',
     });
   }
-  await pipeline(
-    zip.generateNodeStream({ platform: 'UNIX', streamFiles }),
-    createWriteStream(target, { highWaterMark: CHUNK }),
-  );
+  await writeChunks(target, chunksOf(await layOut(zip, (name) => files.get(name.slice(top.length)))), 'w');
 }

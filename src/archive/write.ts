@@ -39,5 +39,5 @@ export async function writeArchive(target: string, name: string, contents: Conte
   const bag = makeBag(payload, info, readmeOf(record, outcome.validations[0]?.summary ?? ''));
   const top = new PortableNames().claim([...name.replace(/^[._]+/, '')].slice(0, LONGEST_TOP).join('') || 'archive');
   const dates = new Map(record.files.flatMap(({ path, modified }) => (modified ? [[path, new Date(modified)]] : [])));
-  await writeZip(target, `${top}/`, bag, new Date(record.date), { dates });
+  await writeZip(target, `${top}/`, bag, new Date(record.date), dates);
 }

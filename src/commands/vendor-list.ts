@@ -1,6 +1,5 @@
 import { realpath, stat } from 'node:fs/promises';
 import path from 'node:path';
-import { buffer } from 'node:stream/consumers';
 import { PATHS } from '../archive/paths.js';
 import type { Column } from '../collection/columns.js';
 import { Journal } from '../collection/journal.js';
@@ -113,7 +112,7 @@ async function withReport(guard: OutputGuard, entry: Entry, options: VendorListO
   if (!report) return entry;
   await withZip(archive, async (members) => {
     const member = members.find(({ name }) => name.slice(name.indexOf('/') + 1) === PATHS.report);
-    if (member) await saveFile(report, await buffer(member.read(() => {})));
+    if (member) await saveFile(report, await member.readWhole());
   });
   return { ...entry, report };
 }

@@ -74,5 +74,5 @@ export async function writeWacz(
   files
     .set('datapackage.json', manifest)
     .set('datapackage-digest.json', bodyOf(JSON.stringify({ path: 'datapackage.json', hash: await sha256(manifest) })));
-  await writeZip(target, '', files, new Date(date), { mustStore: true });
+  await writeZip(target, '', files, new Date(date));
 }

@@ -1,16 +1,16 @@
 import { isUtf8 } from 'node:buffer';
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { buffer } from 'node:stream/consumers';
-import { promisify } from 'node:util';
 import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
 import yauzl from 'yauzl';
 import { codeOf, describeFileError, messageOf, PreserveError } from '../errors.js';
 import { formatBytes, LIMITS } from '../limits.js';
-import { CHUNK, readFileRange, SMALL_FILE } from '../storage/body.js';
+import { SMALL_FILE } from '../storage/body.js';
+import { borrowChunks, CHUNK, readFileRange } from '../storage/chunks.js';
 import { isoDateOf } from '../storage/file-date.js';
 import { through } from '../storage/streams.js';
 import { chooseNameDecoder, isWitness, MOST_WITNESSES, type NameDecoder } from './legacy-names.js';
+import { openZip } from './zip-file.js';
 
 export interface ZipEntry {
   name: string;
@@ -18,8 +18,10 @@ export interface ZipEntry {
   isLink: boolean;
   /** ISO 8601. A time that the zip gives without a zone is taken as UTC. */
   modified?: string;
-  /** Its bytes. If they fail the zip's own checksum, `onCorrupt` is called after the last. */
+  /** Each chunk may be overwritten by the next. If they fail the zip's own checksum, `onCorrupt` is called after the last. */
   read(onCorrupt: () => void): AsyncGenerator<Buffer>;
+  /** Its bytes, sound or not. */
+  readWhole(): Promise<Buffer>;
 }
 
 const [STORED, DEFLATED] = [0, 8];
@@ -49,16 +51,17 @@ function readDirectory(zip: yauzl.ZipFile): Promise<yauzl.Entry[]> {
 }
 
 /** yauzl's own streams move 16 kB at a time, which takes longer than the checksums do. */
-async function unpacked(file: string, entry: yauzl.Entry, start: number): Promise<AsyncIterable<Buffer> | Buffer[]> {
+function unpacked(file: string, entry: yauzl.Entry, start: number): AsyncIterable<Buffer> | Buffer[] {
   const { compressionMethod: method, compressedSize, uncompressedSize: statedSize } = entry;
+  if (method === STORED) return borrowChunks(file, start, start + compressedSize);
   const chunkSize = Math.min(CHUNK, statedSize + 64);
   if (Math.max(compressedSize, statedSize) > SMALL_FILE && compressedSize > 0) {
     const packed = createReadStream(file, { start, end: start + compressedSize - 1, highWaterMark: CHUNK });
-    return method === STORED ? packed : through(packed, createInflateRaw({ chunkSize }));
+    return through(packed, createInflateRaw({ chunkSize }));
   }
-  const packed = await readFileRange(file, start, start + compressedSize);
+  const packed = readFileRange(file, start, start + compressedSize);
   try {
-    return [method === STORED ? packed : inflateRawSync(packed, { chunkSize, maxOutputLength: SMALL_FILE })];
+    return [inflateRawSync(packed, { chunkSize, maxOutputLength: SMALL_FILE })];
   } catch (error) {
     throw error instanceof RangeError ? new Error(TOO_LARGE) : error;
   }
@@ -76,7 +79,7 @@ async function* readEntry(
     zip.readLocalFileHeader(entry, { minimal: false }, (error, read) => (error ? reject(error) : resolve(read)));
   });
   let [checksum, size] = [0, 0];
-  for await (const chunk of await unpacked(file, entry, header.fileDataStart)) {
+  for await (const chunk of unpacked(file, entry, header.fileDataStart)) {
     [checksum, size] = [crc32(chunk, checksum), size + chunk.length];
     if (size > statedSize) throw new Error(TOO_LARGE);
     yield chunk;
@@ -84,6 +87,12 @@ async function* readEntry(
   // Streaming readers go by the checksum in the entry's own header.
   const headersAgree = header.crc32 === entry.crc32 || (header.generalPurposeBitFlag & DESCRIPTOR_FLAG) !== 0;
   if (checksum !== entry.crc32 || size !== statedSize || !headersAgree) onCorrupt();
+}
+
+async function readWholeEntry(file: string, zip: yauzl.ZipFile, entry: yauzl.Entry): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  for await (const chunk of readEntry(file, zip, entry, () => {})) chunks.push(Buffer.from(chunk));
+  return Buffer.concat(chunks);
 }
 
 /** How to read the names that are not in Unicode. The zip standard says code page 437, but each system wrote its own. */
@@ -95,7 +104,7 @@ async function legacyDecoderOf(file: string, zip: yauzl.ZipFile, entries: yauzl.
   const pages = entries.filter(({ fileNameRaw, uncompressedSize }) => isWitness(String(fileNameRaw), uncompressedSize));
   for (const page of pages.slice(0, MOST_WITNESSES)) {
     // Damage is reported when the entry is read for its own sake.
-    witnesses.push(await buffer(readEntry(file, zip, page, () => {})).catch(() => Buffer.alloc(0)));
+    witnesses.push(await readWholeEntry(file, zip, page).catch(() => Buffer.alloc(0)));
   }
   return chooseNameDecoder(names, witnesses, standard);
 }
@@ -127,6 +136,7 @@ async function checkedEntries(file: string, zip: yauzl.ZipFile): Promise<ZipEntr
       isLink,
       modified: entry.lastModFileDate === 0 ? undefined : isoDateOf(entry.getLastModDate({ timezone: 'UTC' })),
       read: (onCorrupt) => readEntry(file, zip, entry, onCorrupt),
+      readWhole: () => readWholeEntry(file, zip, entry),
     });
   }
   const { size } = await stat(file);
@@ -146,8 +156,7 @@ export async function withZip<T>(file: string, task: (entries: ZipEntry[]) => Pr
       'Check that this is the right file and that it was copied whole.',
     );
   };
-  const open = promisify<string, yauzl.Options, yauzl.ZipFile>(yauzl.open);
-  const zip = await open(file, { autoClose: false, decodeStrings: false, lazyEntries: true }).catch(unreadable);
+  const zip = await openZip(file).catch(unreadable);
   try {
     // Other zip programs add an entry for each folder, and macOS one for each file's attributes.
     if (zip.entryCount > LIMITS.archiveFiles * 3) {

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
-import type { Stats } from 'node:fs';
-import { readFile, realpath, stat } from 'node:fs/promises';
+import { realpathSync, statSync, type Stats } from 'node:fs';
+import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import pLimit from 'p-limit';
 import { describeFileError, PreserveError } from '../errors.js';
@@ -8,6 +8,7 @@ import { checkWorkSize, LIMITS } from '../limits.js';
 import { isWithin } from '../names/paths.js';
 import { foldName } from '../names/portable-names.js';
 import { bodyOf, bodyOfFile } from '../storage/body.js';
+import { giveWay } from '../storage/chunks.js';
 import { isoDateOf } from '../storage/file-date.js';
 import { readChildren } from './folder-names.js';
 import { isOwnBag, isOwnOutput, OWN_OUTPUT } from './own-output.js';
@@ -35,6 +36,14 @@ function remembered<T>(cache: Map<string, T>, key: string, make: () => T): T {
   const value = cache.get(key) ?? make();
   cache.set(key, value);
   return value;
+}
+
+function withoutLinks(place: Buffer): Buffer | undefined {
+  try {
+    return realpathSync.native(place, 'buffer');
+  } catch {
+    return undefined;
+  }
 }
 
 /** A folder on disk, read only as far as it is asked. Nothing outside it or hidden in it can be reached. */
@@ -120,9 +129,10 @@ export class Folder implements WorkFiles {
   async #examine(name: string, place: Buffer): Promise<Inspection> {
     const hidden = reasonToHide(name);
     if (hidden && !isServerSetting(name)) return { reason: hidden };
-    const real = await realpath(place, 'buffer').catch(() => undefined);
+    await giveWay();
+    const real = withoutLinks(place);
     if (!real) return { reason: 'a link that leads nowhere' };
-    const [target, stats] = [String(real), await stat(real)];
+    const [target, stats] = [String(real), statSync(real)];
     if (!isWithin(this.#root, target)) return { reason: 'a link that leads outside the folder' };
     const inside = path.relative(this.#root, target).replaceAll(path.sep, '/');
     const isSetting = stats.isFile() && isServerSetting(name) && isServerSetting(inside);

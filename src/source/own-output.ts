@@ -1,10 +1,9 @@
 /** Knows this tool's own outputs by their content. A name says nothing: an artist has zips and pages too. */
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
-import { text } from 'node:stream/consumers';
 import { gunzipped } from '../formats/gzip.js';
 import { withZip, type ZipEntry } from '../formats/zip-reader.js';
-import { readFileRange } from '../storage/body.js';
+import { readFileRange } from '../storage/chunks.js';
 
 export const OWN_OUTPUT = 'a report or archive that netart-preserve wrote';
 
@@ -29,7 +28,7 @@ const BEGINNINGS = {
 async function isOwnZip(entries: ZipEntry[]): Promise<boolean> {
   const says = async (name: string, pattern: RegExp): Promise<boolean> => {
     const entry = entries.find((each) => each.name === name);
-    return entry !== undefined && pattern.test(await text(entry.read(() => {})));
+    return entry !== undefined && pattern.test(String(await entry.readWhole()));
   };
   if (await says('datapackage.json', /"software": ?"netart-preserve /)) return true;
   const folder = entries[0]?.name.slice(0, entries[0].name.indexOf('/') + 1) ?? '';
@@ -39,8 +38,11 @@ async function isOwnZip(entries: ZipEntry[]): Promise<boolean> {
 /** Whether `folder` is one of our archives, unpacked. */
 export async function isOwnBag(folder: string): Promise<boolean> {
   const info = path.join(folder, BAG_INFO);
-  const isFile = (await stat(info).catch(() => undefined))?.isFile() ?? false;
-  return isFile && OUR_AGENT.test(String(await readFileRange(info, 0, HEAD_BYTES).catch(() => '')));
+  try {
+    return (await stat(info)).isFile() && OUR_AGENT.test(String(readFileRange(info, 0, HEAD_BYTES)));
+  } catch {
+    return false;
+  }
 }
 
 /** Whether `name` is one of our archives, as a zip or unpacked. */
@@ -56,7 +58,7 @@ export async function isOwnArchive(name: string): Promise<boolean> {
 /** Whether `file` is an archive, export, report, table or journal that we wrote. What cannot be read is not. */
 export async function isOwnOutput(file: string): Promise<boolean> {
   try {
-    const head = await readFileRange(file, 0, HEAD_BYTES);
+    const head = readFileRange(file, 0, HEAD_BYTES);
     if (head.toString('latin1', 0, 2) === 'PK') return await withZip(file, isOwnZip);
     const beginning = String(gunzipped(head, { isPartial: true }) ?? head);
     return Object.values(BEGINNINGS).some((pattern) => pattern.test(beginning));

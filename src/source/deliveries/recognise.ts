@@ -4,7 +4,7 @@ import path from 'node:path';
 import { gunzipped } from '../../formats/gzip.js';
 import { withZip } from '../../formats/zip-reader.js';
 import { isSystemClutter } from '../../names/portable-names.js';
-import { readFileRange } from '../../storage/body.js';
+import { readFileRange } from '../../storage/chunks.js';
 import { isPageName } from '../entry.js';
 import { topOf } from '../package-files.js';
 import { isCapture, type CaptureFormat, type DeliveryFormat } from './delivery.js';
@@ -73,7 +73,7 @@ async function recogniseZip(file: string): Promise<FileFormat> {
 
 export async function recognise(file: string): Promise<FileFormat | undefined> {
   if (/\.(csv|tsv|xlsx?|ods)$/i.test(file)) return 'list';
-  const bytes = await readFileRange(file, 0, HEAD_BYTES);
+  const bytes = readFileRange(file, 0, HEAD_BYTES);
   const head = (gunzipped(bytes, { isPartial: true }) ?? bytes).toString('latin1', 0, HEAD_BYTES);
   const [byContent] = BY_CONTENT.find(([, pattern]) => pattern.test(head)) ?? [];
   if (byContent) return byContent === 'zip' ? recogniseZip(file) : byContent;

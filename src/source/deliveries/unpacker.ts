@@ -5,7 +5,8 @@ import { PreserveError } from '../../errors.js';
 import { isGzip } from '../../formats/gzip.js';
 import { refuse } from '../../formats/zip-reader.js';
 import { checkWorkSize, formatBytes, LIMITS } from '../../limits.js';
-import { CHUNK, readFileRange, saveBody, type Body } from '../../storage/body.js';
+import { saveBody, type Body } from '../../storage/body.js';
+import { CHUNK, readFileRange } from '../../storage/chunks.js';
 import type { Scratch } from '../../storage/scratch.js';
 import { through } from '../../storage/streams.js';
 
@@ -30,7 +31,7 @@ export class Unpacker {
 
   /** A file's bytes, unpacked if it is gzip. */
   async *read(file: string): AsyncGenerator<Uint8Array> {
-    const isPacked = isGzip(await readFileRange(file, 0, 2));
+    const isPacked = isGzip(readFileRange(file, 0, 2));
     const stream = createReadStream(file, { highWaterMark: CHUNK });
     yield* this.#counted('read', isPacked ? through(stream, createGunzip({ chunkSize: CHUNK })) : stream);
   }
