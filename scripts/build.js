@@ -5,6 +5,7 @@ import { createRequire } from 'node:module';
 import { build } from 'esbuild';
 import { licencesOf } from './licences.js';
 import { prefixTable } from './prefix-table.js';
+import { slimming } from './slimming.js';
 
 const shims = readdirSync('src/page/shims').filter((name) => name !== 'define.ts');
 const PAGE_PROGRAMS = Object.fromEntries([
@@ -33,16 +34,6 @@ writeFileSync('dist/bundles/prefixes.json', JSON.stringify(prefixTable()));
 writeFileSync('dist/bundles/version.txt', JSON.parse(readFileSync('package.json', 'utf8')).version);
 copyFileSync('src/report/html/report.css', 'dist/bundles/report.css');
 
-/** cheerio can also fetch and decode pages, which we do ourselves. Leaving that out saves a tenth of a second. */
-const withoutCheerioLoaders = {
-  name: 'without-cheerio-loaders',
-  setup({ onResolve }) {
-    onResolve({ filter: /^(undici|encoding-sniffer|whatwg-mimetype|parse5-parser-stream)$/ }, ({ path, importer }) =>
-      /[/\\]cheerio[/\\]/.test(importer) ? { path, external: true, sideEffects: false } : undefined,
-    );
-  },
-};
-
 // Node takes most of a second to load the command line's 700 modules one by one, so it gets them in a few pieces.
 // The pieces lie as deep under dist/ as the modules that they replace, and so find the same files beside them.
 const { metafile } = await build({
@@ -55,7 +46,7 @@ const { metafile } = await build({
   minifyWhitespace: true,
   minifySyntax: true,
   metafile: true,
-  plugins: [withoutCheerioLoaders],
+  plugins: slimming,
   external: [
     'svgo',
     'fontkit',
@@ -68,7 +59,6 @@ const { metafile } = await build({
     'bplist-parser',
     '@streamparser/json',
     'chromium-bidi/*',
-    'proxy-agent',
     'extract-zip',
     'yargs',
     'yargs/*',

@@ -30,8 +30,8 @@ export class Traffic {
   /** What the browser has begun, by request or frame, with the session that told of it. */
   readonly #open = new Map<string, string>();
   readonly #urls = new Map<string, string>();
-  /** By frame, the request for its latest document. */
-  readonly #documents = new Map<string, string>();
+  /** By frame, the requests for its documents since it last stopped loading. */
+  readonly #documents = new Map<string, string[]>();
   /** What we ourselves still have to do. */
   #tasks = 0;
   #loads = 0;
@@ -47,7 +47,9 @@ export class Traffic {
 
   watch(session: CDPSession): void {
     session.on('Network.requestWillBeSent', ({ requestId, request, initiator, type, frameId }) => {
-      if (type === 'Document' && frameId) this.#documents.set(frameId, requestId);
+      if (type === 'Document' && frameId) {
+        this.#documents.set(frameId, [...(this.#documents.get(frameId) ?? []), requestId]);
+      }
       const url = withoutFragment(request.url);
       this.#urls.set(requestId, url.startsWith('data:') ? 'data:' : url);
       if (!url.startsWith('data:')) this.#listener.asked(url, askerOf(initiator));
@@ -68,8 +70,9 @@ export class Traffic {
     session.on('Page.frameStartedLoading', ({ frameId }) => this.begin(`frame ${frameId}`, session.id()));
     for (const event of ['Page.frameStoppedLoading', 'Page.frameDetached'] as const) {
       session.on(event, ({ frameId }) => {
-        // The end of a document's own request is now and then not announced.
-        this.end(this.#documents.get(frameId) ?? '');
+        // The end of a document's own request is now and then not announced, above all if it leads on to another.
+        for (const requestId of this.#documents.get(frameId) ?? []) this.end(requestId);
+        this.#documents.delete(frameId);
         this.end(`frame ${frameId}`);
       });
     }
