@@ -182,8 +182,10 @@ export class Visit {
     else await this.#pace.settle();
   }
 
+  /** Frames that are alike share one buffer, and so are decoded and measured once. */
   async #picture(): Promise<Buffer> {
     await this.#pace.present();
-    return this.#tab.screenshot();
+    const taken = await this.#tab.screenshot();
+    return this.frames.find(({ png }) => png.equals(taken))?.png ?? taken;
   }
 }

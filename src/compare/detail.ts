@@ -36,6 +36,7 @@ function mapDetail(picture: Picture, ignored?: Uint8Array): DetailMap {
   const faint = Math.min(COARSEST_GRAIN, Math.max(FAINT, grain * GRAIN_SPREAD));
   for (let y = 0; y < height; y++) {
     for (let x = 0, index = y * width; x < width; x++, index++) {
+      if (x > 0 && y > 0 && pixels[index] === pixels[index - 1] && pixels[index] === pixels[index - width]) continue;
       const level = Math.max(x && between(index, index - 1), y && between(index, index - width));
       if (level <= faint || ignored?.[index]) continue;
       const cell = Math.floor(y / CELL) * columns + Math.floor(x / CELL);
