@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { verify } from '../src/index.js';
-import { archiveOf, forge, sharedBrowser, textIn, zipOf, type Bag } from './support/archives.js';
+import { archiveOf, forge, recordIn, sharedBrowser, textIn, zipOf, type Bag } from './support/archives.js';
 import { folderOf } from './support/files.js';
 import { page, script, SQUARE, svg, wave, withSquare } from './support/markup.js';
 
@@ -44,10 +44,16 @@ describe('an archive whose checksums were rewritten to fit', () => {
     expect(made.result).toMatchObject({ passed: true, excludedShare: 0, doubleClick: 'plays' });
     bag = made.bag;
   });
-  const without = (part: string, instead = '') => {
+  const without = (part: string, instead = '', more = {}) => {
     const text = textIn(bag, 'data/play/index.html');
     expect(text).toContain(part);
-    return forge(bag, { 'data/play/index.html': text.replace(part, instead) });
+    return forge(bag, { 'data/play/index.html': text.replace(part, instead), ...more });
+  };
+  /** With no stranger in the record, the baseline's frames alone must find a loss. */
+  const noStranger = () => {
+    const record = recordIn(bag);
+    delete record.pages[0].stranger;
+    return { 'data/metadata/capture.json': JSON.stringify(record) };
   };
 
   test('passes if the change cannot be seen', async () => {
@@ -77,7 +83,7 @@ describe('an archive whose checksums were rewritten to fit', () => {
     ['a key handler', PARTS.key, 'after a hover, click and key press'],
     ['what is below the first screen', 'background:#00a', 'scrolled down 90 px'],
   ])('differs without %s', async (_, part, frame) => {
-    const result = await check(await without(part));
+    const result = await check(await without(part, '', noStranger()));
     expect(result).toMatchObject({ passed: false, fidelity: 'differs', checksums: { ok: true } });
     expect(result.differences![0].frame).toBe(frame);
   });
