@@ -4,7 +4,10 @@ import { outside, useProxy } from './support/outside.js';
 import { serve, type Routes } from './support/server.js';
 
 const waits = vi.hoisted((): number[] => []);
-vi.mock('node:timers/promises', () => ({ setTimeout: async (milliseconds: number) => void waits.push(milliseconds) }));
+vi.mock('node:timers/promises', async (original) => ({
+  ...(await original()),
+  setTimeout: async (milliseconds: number) => void waits.push(milliseconds),
+}));
 beforeEach(() => void (waits.length = 0));
 
 const FOR_SALE = '<html><h1>This domain is for sale</h1>';
