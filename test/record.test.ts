@@ -128,6 +128,34 @@ withScreen('a play goes from page to page, into a frame and back', async () => {
   expect(greens).toEqual([SQUARE_PIXELS]);
 });
 
+withScreen("Back is a gesture from another site and within a page, and the work's own way back is none", async () => {
+  const other = await serve({ '/': page(`<body style="height:99vh" onclick="history.back()">${GREEN_TILE}`) });
+  const site = await serve({
+    '/': withSquare(
+      script(`onclick = ({ x }) => location = x > 200 ? '#hidden' : '${other.url}/';
+        onhashchange = () => square.style.display = location.hash ? 'none' : '';
+        onkeydown = ({ key }) => { if (key === 'z') ${TURN_GREEN} }`),
+    ),
+  });
+  const act = async (hand: Hand) => {
+    const goAndReturn = async (x: number, green: number, comeBack: () => Promise<unknown>) => {
+      await hand.click(x, 150);
+      await eventually(() => [hand.red(), hand.green()]).toEqual([0, green]);
+      await comeBack();
+      await eventually(hand.red).toBe(SQUARE_PIXELS);
+    };
+    await goAndReturn(150, TILE_PIXELS, () => hand.key('alt+Left'));
+    await goAndReturn(150, TILE_PIXELS, () => hand.click(150, 150));
+    await goAndReturn(250, 0, () => hand.key('alt+Left'));
+    await hand.type('z');
+    await eventually(hand.green).toBe(SQUARE_PIXELS);
+  };
+  const { bag, greens } = await played(site.url, act, { include: [other.url], allowHosts: [other.host] });
+  const { score } = recordIn(bag).pages.find((each) => each.play);
+  expect(score.flatMap(({ input }) => (input?.do === 'history' ? input.by : []))).toEqual([-1, -1]);
+  expect(greens).toEqual([SQUARE_PIXELS]);
+});
+
 withScreen('a work that does not repeat under the gestures says so, and its files are kept', async () => {
   // Only real time has fractions of a millisecond.
   const code = `onclick = () => { for (let n = 0; n < 1e5; n++) if (performance.now() % 1) return void (tile.src = atob('${btoa(`${CDN}/tile.svg`)}')) }`;

@@ -4,6 +4,9 @@ import type { PlayedInput } from './played-steps.js';
 /** The name of the recorder's own world of scripts, which the work cannot see, and of the function by which it tells. */
 export const RECORDER_NAME = 'netartPreserveRecorder';
 
+/** The event by which the work's world tells the recorder's that the work itself goes back or forward. */
+export const OWN_JOURNEY = 'netart-preserve-journey';
+
 export interface RecorderSettings {
   /** The browser's own shortcuts are switched off. */
   isKiosk: boolean;
@@ -19,7 +22,7 @@ export type Happening =
 export interface Report {
   /** Milliseconds since 1970. */
   at: number;
-  happening: Happening;
+  happening: Happening | { is: 'own-journey' };
   /** The size of the frame, in which a point is given. */
   width: number;
   height: number;

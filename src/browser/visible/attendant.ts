@@ -1,10 +1,11 @@
-/** Listens to one visible window: to the recorder in each of its frames, and for dialogs, reloads and errors. */
+/** Listens to one visible window: to the recorder in each of its frames, and for dialogs, history and errors. */
 import type { CDPSession } from 'puppeteer-core';
 import type { DialogAnswer } from '../../page/played-steps.js';
 import { RECORDER_NAME, type Happening, type RecorderSettings, type Report } from '../../page/recording.js';
 import { pageProgram } from '../../storage/bundles.js';
 import { readError } from '../chrome/script-error.js';
 import type { ScriptError } from '../tab.js';
+import { HistoryWatch } from './history.js';
 
 export type Notice = Happening | { is: 'answer'; answer: DialogAnswer } | { is: 'error'; error: ScriptError };
 
@@ -18,6 +19,7 @@ export class Attendant {
   readonly #session: CDPSession;
   readonly #targetId: string;
   readonly #listener: NoticeListener;
+  readonly #history: HistoryWatch;
   readonly #frames = new Map<number, string>();
   readonly #quads = new Map<string, Quad>();
   /** Finding a frame's place takes time, and must not change the order. */
@@ -25,6 +27,7 @@ export class Attendant {
 
   constructor(session: CDPSession, targetId: string, listener: NoticeListener) {
     [this.#session, this.#targetId, this.#listener] = [session, targetId, listener];
+    this.#history = new HistoryWatch(session, targetId, (steps) => this.#hearOfHistory(steps));
   }
 
   /** Sends its commands at once, so that the window can be let go right after. */
@@ -40,7 +43,6 @@ export class Attendant {
       this.#tell({ is: 'error', error: readError(exceptionDetails) }),
     );
     this.#watchDialogs();
-    this.#watchReloads();
     return Promise.all([
       session.send('Page.enable'),
       session.send('Runtime.enable'),
@@ -64,20 +66,16 @@ export class Attendant {
     });
   }
 
-  /** A reload that the page did not ask for is the person's. */
-  #watchReloads(): void {
-    let wasAskedFor = false;
-    this.#session.on('Page.frameRequestedNavigation', ({ frameId }) => (wasAskedFor ||= frameId === this.#targetId));
-    this.#session.on('Page.frameStartedNavigating', ({ frameId, navigationType }) => {
-      if (frameId !== this.#targetId) return;
-      if (navigationType.startsWith('reload') && !wasAskedFor) {
-        this.#tell({ is: 'input', input: { do: 'history', by: 0 } });
-      }
-      wasAskedFor = false;
+  #hearOfHistory(steps: Promise<number | undefined>): void {
+    const at = Date.now();
+    this.#told = this.#told.then(async () => {
+      const by = await steps;
+      if (by !== undefined) this.#listener({ is: 'input', input: { do: 'history', by } }, at);
     });
   }
 
   #hear({ at, happening, width, height }: Report, frameId: string): void {
+    if (happening.is === 'own-journey') return this.#history.claim();
     // A password must be known before the request that holds it comes.
     if (happening.is === 'secret') return this.#listener(happening, at);
     const input = happening.is === 'input' && 'x' in happening.input ? happening.input : undefined;

@@ -1,17 +1,15 @@
 /** Tells what a person does in a visible window. It runs in every frame, in a world that the work's scripts cannot reach. */
 import type { PlayedInput } from '../played-steps.js';
-import { RECORDER_NAME, type Happening, type RecorderSettings, type Report } from '../recording.js';
+import { OWN_JOURNEY, RECORDER_NAME, type RecorderSettings, type Report } from '../recording.js';
 import { refuseShortcut } from './kiosk.js';
 import { isSecret, watchTypes } from './secrets.js';
 
 /** The Navigation API, as far as it is used here. */
 interface NavigateEvent extends Event {
-  navigationType: string;
-  userInitiated: boolean;
-  destination: { url: string; index: number };
+  destination: { url: string };
 }
 declare const settings: RecorderSettings;
-declare const navigation: EventTarget & { currentEntry: { index: number } | null };
+declare const navigation: EventTarget;
 
 const BUTTONS = ['left', 'middle', 'right'] as const;
 /** A press on one of these opens something outside the page, where no gesture is seen. */
@@ -22,7 +20,7 @@ const send = Reflect.get(globalThis, RECORDER_NAME) as (report: string) => void;
 /** What has been typed into a field that cannot be read. */
 let typedBlind = '';
 
-function tell(happening: Happening, time = performance.now()): void {
+function tell(happening: Report['happening'], time = performance.now()): void {
   const report: Report = { at: performance.timeOrigin + time, happening, width: innerWidth, height: innerHeight };
   send(JSON.stringify(report));
 }
@@ -96,18 +94,20 @@ function noticeLoad({ target }: Event): void {
   if (target === document && window === top) tell({ is: 'resumption' });
 }
 
+function noticeJourney(): void {
+  tell({ is: 'own-journey' });
+}
+
 function listen(): void {
   for (const type of Object.keys(INPUTS)) addEventListener(type, notice, { capture: true, passive: true });
   addEventListener('load', noticeLoad, true);
+  addEventListener(OWN_JOURNEY, noticeJourney);
   if (settings.isKiosk) addEventListener('keydown', refuseShortcut, true);
 }
 
 navigation.addEventListener('navigate', (event) => {
-  const { destination, navigationType, userInitiated } = event as NavigateEvent;
   // `mailto:` and its like would start another program.
-  if (!/^(https?|about|blob|data):/.test(destination.url)) event.preventDefault();
-  if (navigationType !== 'traverse' || !userInitiated || window !== top) return;
-  tell({ is: 'input', input: { do: 'history', by: destination.index - (navigation.currentEntry?.index ?? 0) } });
+  if (!/^(https?|about|blob|data):/.test((event as NavigateEvent).destination.url)) event.preventDefault();
 });
 if (window === top) tell({ is: 'pause' }, 0);
 watchTypes();

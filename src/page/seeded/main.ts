@@ -2,9 +2,11 @@
 import type { ClockSettings } from '../api.js';
 import { seedChance } from '../clock/chance.js';
 import { replaceDate } from '../clock/time.js';
+import { announceJourneys } from './journeys.js';
 
 declare const settings: Pick<ClockSettings, 'seed' | 'epoch'>;
 
 const now = performance.now.bind(performance);
 seedChance({ seed: settings.seed, shift: 0 }, { chance: false, date: false });
 replaceDate(() => settings.epoch + Math.floor(now()));
+announceJourneys();
