@@ -15,8 +15,6 @@ import { addVerify } from './verify.js';
 
 const COULD_NOT_RUN = 2;
 const MOST_WORDS_JOINED = 40;
-/** Milliseconds. */
-const SHORT_RUN = 3000;
 const HELP = 'Add --help to see the options.';
 
 /** `verify` takes any number of paths, so the parts of one that lacks its quotes are not too many for it. */
@@ -42,9 +40,8 @@ function fail(error: unknown, argv: readonly string[]): void {
 }
 
 export async function main(argv: readonly string[]): Promise<void> {
-  // On a large computer V8 lets garbage grow to four times the live data before it collects. A short run is spared the
-  // change, after which Node must compile each of its own modules anew.
-  setTimeout(() => setFlagsFromString('--heap-growing-percent=50'), SHORT_RUN).unref();
+  // On a large computer V8 lets garbage grow to four times the live data before it collects.
+  setFlagsFromString('--heap-growing-percent=50');
   // Leaving by `exit` runs the handlers that end the browser and remove temporary files.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => process.exit(128 + constants.signals[signal]));
