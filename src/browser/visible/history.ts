@@ -27,7 +27,7 @@ export class HistoryWatch {
       wasAskedFor = false;
     });
     for (const event of ['Page.frameNavigated', 'Page.navigatedWithinDocument'] as const) {
-      session.on(event, () => (this.#index = this.#readIndex(this.#index)));
+      session.on(event, () => void (this.#index = this.#readIndex(this.#index)));
     }
   }
 
