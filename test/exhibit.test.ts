@@ -98,6 +98,15 @@ withScreen('a kiosk fills the screen, keeps visitors inside, and starts afresh w
   await eventually(hand.red).toBeGreaterThanOrEqual(most);
 });
 
+withScreen('a work that goes back by itself does not keep a kiosk from being idle', async () => {
+  const code = `setInterval(() => (location.hash ? history.back() : history.pushState(null, '', '#on')), 200)`;
+  const { out } = await archiveOf({ 'index.html': withSquare(script(code)) }, {}, { explore: 0 });
+  const causes: string[] = [];
+  await screen();
+  await player(out, { kiosk: true, idle: 2, onRestart: (cause) => causes.push(cause) });
+  await eventually(() => causes).toContain('idle');
+});
+
 let old: Awaited<ReturnType<typeof archiveOf>>;
 
 beforeAll(async () => {

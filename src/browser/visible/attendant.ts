@@ -19,15 +19,14 @@ export class Attendant {
   readonly #session: CDPSession;
   readonly #targetId: string;
   readonly #listener: NoticeListener;
-  readonly #history: HistoryWatch;
   readonly #frames = new Map<number, string>();
   readonly #quads = new Map<string, Quad>();
   /** Finding a frame's place takes time, and must not change the order. */
   #told = Promise.resolve();
+  #history: HistoryWatch | undefined;
 
   constructor(session: CDPSession, targetId: string, listener: NoticeListener) {
     [this.#session, this.#targetId, this.#listener] = [session, targetId, listener];
-    this.#history = new HistoryWatch(session, targetId, (steps) => this.#hearOfHistory(steps));
   }
 
   /** Sends its commands at once, so that the window can be let go right after. */
@@ -54,6 +53,13 @@ export class Attendant {
     ]);
   }
 
+  /** Only for a window in which the work announces its own journeys. Elsewhere they would pass for the person's. */
+  watchHistory(): void {
+    this.#history = new HistoryWatch(this.#session, this.#targetId, (steps) =>
+      this.#tell(steps.then((by) => (by === undefined ? undefined : { is: 'input', input: { do: 'history', by } }))),
+    );
+  }
+
   #watchDialogs(): void {
     let message = '';
     this.#session.on('Page.javascriptDialogOpening', (dialog) => {
@@ -66,16 +72,8 @@ export class Attendant {
     });
   }
 
-  #hearOfHistory(steps: Promise<number | undefined>): void {
-    const at = Date.now();
-    this.#told = this.#told.then(async () => {
-      const by = await steps;
-      if (by !== undefined) this.#listener({ is: 'input', input: { do: 'history', by } }, at);
-    });
-  }
-
   #hear({ at, happening, width, height }: Report, frameId: string): void {
-    if (happening.is === 'own-journey') return this.#history.claim();
+    if (happening.is === 'own-journey') return this.#history?.claim();
     // A password must be known before the request that holds it comes.
     if (happening.is === 'secret') return this.#listener(happening, at);
     const input = happening.is === 'input' && 'x' in happening.input ? happening.input : undefined;
@@ -88,9 +86,13 @@ export class Attendant {
     });
   }
 
-  #tell(notice: Notice): void {
+  /** A notice that is still being worked out keeps its time and its place in the order. */
+  #tell(coming: Notice | Promise<Notice | undefined>): void {
     const at = Date.now();
-    this.#told = this.#told.then(() => this.#listener(notice, at));
+    this.#told = this.#told.then(async () => {
+      const notice = await coming;
+      if (notice) this.#listener(notice, at);
+    });
   }
 
   /** Where a frame is, or was last if the gesture has made it go. */

@@ -130,11 +130,13 @@ export class VisibleWindow {
   }
 
   #attend(session: CDPSession, targetId: string): Promise<unknown> {
-    const { onNotice, isKiosk = false } = this.#settings;
+    const { onNotice, conditions, isKiosk = false } = this.#settings;
+    const attendant = new Attendant(session, targetId, (notice, at) =>
+      onNotice?.(notice, at, targetId === this.#ownId),
+    );
+    if (conditions) attendant.watchHistory();
     return Promise.all([
-      new Attendant(session, targetId, (notice, at) => onNotice?.(notice, at, targetId === this.#ownId)).start({
-        isKiosk,
-      }),
+      attendant.start({ isKiosk }),
       session.send('Page.setInterceptFileChooserDialog', { enabled: isKiosk }),
       session.send('Runtime.runIfWaitingForDebugger'),
     ]);
