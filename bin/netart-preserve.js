@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { main } from '../dist/app/main.js';
+import { loadCommandLine } from '../dist/cli/bundled.js';
 
-await main(process.argv);
+await loadCommandLine().main(process.argv);

@@ -10,29 +10,39 @@ const withoutCheerioLoaders = {
   },
 };
 
-/** Gives Puppeteer `contents` where it imports the package `name`. */
-function forPuppeteer(name, contents) {
+/** Gives `contents` in place of the package `name` to the packages that `importers` matches. */
+function standIn(name, importers, contents) {
   return {
-    name: `${name}-for-puppeteer`,
+    name: `stand-in-for-${name}`,
     setup({ onResolve, onLoad }) {
-      onResolve({ filter: new RegExp(`^${name}$`) }, ({ path, importer }) =>
-        /[/\\](@puppeteer|puppeteer-core)[/\\]/.test(importer) ? { path, namespace: name } : undefined,
+      onResolve({ filter: new RegExp(`^${name}$`) }, ({ path, importer, resolveDir }) =>
+        importers.test(importer) ? { path, namespace: name, pluginData: resolveDir } : undefined,
       );
-      onLoad({ filter: /^/, namespace: name }, () => ({ contents, resolveDir: 'node_modules/puppeteer-core' }));
+      onLoad({ filter: /^/, namespace: name }, ({ pluginData: resolveDir }) => ({ contents, resolveDir }));
     },
   };
 }
 
+const PUPPETEER = /[/\\](@puppeteer|puppeteer-core)[/\\]/;
+
 export const slimming = [
   withoutCheerioLoaders,
   // It serves only to download browsers.
-  forPuppeteer(
+  standIn(
     'proxy-agent',
+    PUPPETEER,
     `export class ProxyAgent { constructor() { throw new Error('No browser is downloaded'); } }`,
   ),
   // Puppeteer makes a new logger for each message to and from the browser.
-  forPuppeteer(
+  standIn(
     'debug',
+    PUPPETEER,
     `import debug from 'debug'; const loggers = {}; export default (name) => (loggers[name] ??= debug(name));`,
+  ),
+  // It awaits at its top level, which a script cannot do.
+  standIn(
+    'temp-dir',
+    /[/\\]tempy[/\\]/,
+    `import { realpathSync } from 'node:fs'; import { tmpdir } from 'node:os'; export default realpathSync(tmpdir());`,
   ),
 ];

@@ -1,6 +1,4 @@
-import { init, parse } from 'es-module-lexer';
-
-await init();
+import { parse } from 'es-module-lexer';
 
 export interface ScriptImports {
   isModule: boolean;
