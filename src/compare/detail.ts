@@ -46,14 +46,35 @@ function mapDetail(picture: Picture, ignored?: Uint8Array): DetailMap {
   return { columns, rows, detail: contrast.map((total) => Math.min(1, total / FULL)) };
 }
 
-const known = new WeakMap<Buffer, DetailMap>();
+/** The red, green and blue of the same places in every picture. */
+function sampleColours({ data }: Picture): number[][] {
+  return Array.from({ length: SAMPLE }, (_, step) => {
+    const at = 4 * ((step * STRIDE) % (data.length / 4));
+    return [data[at] ?? 0, data[at + 1] ?? 0, data[at + 2] ?? 0];
+  });
+}
+
+interface Sketch {
+  map: DetailMap;
+  colours: number[][];
+}
+
+const sketches = new WeakMap<Buffer, Sketch>();
+
+/** All that is asked here of one picture, so that it is decoded once. */
+function sketchOf(png: Buffer): Sketch {
+  const sketch = sketches.get(png) ?? {
+    map: mapDetail(decodePicture(png)),
+    colours: sampleColours(decodePicture(png)),
+  };
+  sketches.set(png, sketch);
+  return sketch;
+}
 
 export function detailOf(png: Buffer, ignored: readonly Box[] = []): DetailMap {
-  const picture = (): Picture => decodePicture(png);
-  if (ignored.length > 0) return mapDetail(picture(), maskOf(ignored, picture()));
-  const map = known.get(png) ?? mapDetail(picture());
-  known.set(png, map);
-  return map;
+  if (ignored.length === 0) return sketchOf(png).map;
+  const picture = decodePicture(png);
+  return mapDetail(picture, maskOf(ignored, picture));
 }
 
 /** In cells. */
@@ -73,17 +94,10 @@ export function noveltyOf(png: Buffer, earlier: readonly Buffer[]): number {
 
 /** The share of a picture's area whose colour none of the `earlier` pictures had there. A soft picture has no detail to be new by. */
 export function recolouredShare(png: Buffer, earlier: readonly Buffer[]): number {
-  const coloursOf = (each: Buffer): number[][] => {
-    const { data } = decodePicture(each);
-    return Array.from({ length: SAMPLE }, (_, step) => {
-      const at = 4 * ((step * STRIDE) % (data.length / 4));
-      return [...data.subarray(at, at + 3)];
-    });
-  };
-  const others = earlier.map(coloursOf);
+  const others = earlier.map((each) => sketchOf(each).colours);
   const isNew = (colour: number[], place: number): boolean =>
     others.every((other) =>
       colour.some((level, channel) => Math.abs(level - (other[place]?.[channel] ?? 0)) > OTHER_COLOUR),
     );
-  return coloursOf(png).filter(isNew).length / SAMPLE;
+  return sketchOf(png).colours.filter(isNew).length / SAMPLE;
 }

@@ -14,10 +14,15 @@ const [NOVEL, LEAST_DETAIL] = [0.35, 8];
 /** Or if so much of its area has a new colour. */
 const RECOLOURED = 0.5;
 
-function isNews(png: Buffer, seen: readonly Buffer[]): boolean {
-  if (seen.some((each) => each.equals(png))) return false;
+function addsTo(seen: readonly Buffer[], png: Buffer): boolean {
   const hasNewDetail = noveltyOf(png, seen) >= NOVEL && amountOfDetail(png) >= LEAST_DETAIL;
   return hasNewDetail || (recolouredShare(png, seen) >= RECOLOURED && !isBlank([png]));
+}
+
+function isNews(png: Buffer, seen: readonly Buffer[]): boolean {
+  if (seen.some((each) => each.equals(png))) return false;
+  // What adds nothing to the last frame adds nothing to all, and then the others need not be decoded.
+  return addsTo(seen.slice(-1), png) && addsTo(seen, png);
 }
 
 /** Runs the clock on from `now`, in a visit whose baseline is done. */
