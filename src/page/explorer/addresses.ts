@@ -1,7 +1,7 @@
 /** Names for frames and elements that mean the same in the original and in its copy. */
 import { watchShadowRoots } from '../shadow-roots.js';
 
-const shadowRoots = new Map<Element, ShadowRoot>();
+export const shadowRoots = new Map<Element, ShadowRoot>();
 watchShadowRoots((root) => shadowRoots.set(root.host, root));
 
 export function selectAll(selector: string): Element[] {

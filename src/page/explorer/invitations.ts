@@ -30,6 +30,7 @@ const LARGE_AREA = 200 * 200;
 /** A framework listens for every event at its root, whatever the work cares for. */
 const MANY_EVENTS = 14;
 const MOST_DELEGATES = 3000;
+const NO_DELEGATES = new Set(['head', 'script', 'style', 'defs', 'br', 'option', 'a']);
 const MOST_SLIDER_STOPS = 256;
 const BUTTONS = 'button, summary, [type=button], [type=checkbox], [type=radio], [type=reset], [role=button]';
 const TEXT_FIELDS =
@@ -41,9 +42,19 @@ function placesOn(element: Element): (string | undefined)[] {
   return isWhole || (width * height > LARGE_AREA && !element.matches('img, a, button, g, path')) ? GRID : [undefined];
 }
 
+/** Adds the elements in `parent` that may be meant for the pointer, in the document's order. Links are offered as such. */
+function gather(parent: Element, found: Element[]): Element[] {
+  for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
+    if (NO_DELEGATES.has(child.localName)) continue;
+    found.push(child);
+    gather(child, found);
+  }
+  return found;
+}
+
 /** A listener on a container often serves the things in it. Those that end a branch, or look like controls, are tried. */
 function delegatesOf(container: Element): Element[] {
-  const inside = [...container.querySelectorAll(':not(head, head *, script, style, defs, defs *, br, option, a, a *)')];
+  const inside = container.closest('head, defs, a') ? [] : gather(container, []);
   const stride = Math.ceil(inside.length / MOST_DELEGATES);
   return inside.filter(
     (each, index) => (index % stride === 0 && each.childElementCount === 0) || each.matches('[id], li, [role]'),
@@ -53,6 +64,7 @@ function delegatesOf(container: Element): Element[] {
 function* ofListener(owner: Element | undefined, handlers: Handlers): Generator<Invitation> {
   const element = owner ?? document.documentElement;
   const isCatchAll = handlers.size > MANY_EVENTS && element.childElementCount > 0;
+  let delegates: Element[] | undefined;
   for (const [kind, code] of kindsOf(handlers)) {
     if (kind === 'key') yield { do: kind, element, code, values: () => KEYBOARD.map(({ key }) => key) };
     else if (kind === 'wheel') yield { do: kind, element, code, values: () => ['down', 'up'] };
@@ -61,7 +73,8 @@ function* ofListener(owner: Element | undefined, handlers: Handlers): Generator<
       yield { do: kind, element, code, values: () => placesOn(element) };
       // What lies in a button or a link is only its face.
       const servesMany = (kind === 'click' || (kind !== 'drag' && !isCatchAll)) && !element.matches(`a, ${BUTTONS}`);
-      for (const each of servesMany ? delegatesOf(element) : []) yield { do: kind, element: each, code };
+      for (const each of servesMany ? (delegates ??= delegatesOf(element)) : [])
+        yield { do: kind, element: each, code };
     }
   }
 }
@@ -125,18 +138,21 @@ function frameNamed(name: string, within: Window): Window | undefined {
   return undefined;
 }
 
-/** The window that a link fills. `undefined` for a new one. */
-function windowFor(link: Element): Window | undefined {
-  const name = link.getAttribute('target') ?? document.querySelector('base[target]')?.getAttribute('target') ?? '';
+/** The window that a link with this `target` fills. `undefined` for a new one. */
+function windowFor(target: string): Window | undefined {
   const usual: Record<string, Window | null> = { '': window, _self: window, _parent: parent, _top: top };
-  return usual[name.toLowerCase()] ?? frameNamed(name, top ?? window);
+  return usual[target.toLowerCase()] ?? frameNamed(target, top ?? window);
 }
 
 function* ofLinks(): Generator<Invitation> {
+  const usualTarget = document.querySelector('base[target]')?.getAttribute('target') ?? '';
+  const windows = new Map<string, Window | undefined>();
   for (const element of selectAll('a[*|href]:not([download]), area[href]')) {
     const written = element.getAttribute('href') ?? element.getAttribute('xlink:href') ?? '';
     const url = URL.canParse(written, document.baseURI) ? new URL(written, document.baseURI) : undefined;
-    const filled = windowFor(element);
+    const target = element.getAttribute('target') ?? usualTarget;
+    if (!windows.has(target)) windows.set(target, windowFor(target));
+    const filled = windows.get(target);
     if (written.startsWith('#') || url?.protocol === 'javascript:') yield { do: 'click', element, code: 'anchor' };
     else if (url && /^https?:$/.test(url.protocol)) {
       const link = { url: url.href, frame: filled && filled !== top ? frameAddress(filled) : undefined };

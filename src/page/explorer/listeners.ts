@@ -1,7 +1,8 @@
 /** Which elements a script listens to, for what, and with which handler. */
 import type { ActionKind } from '../actions.js';
 import { prototypeOf, watchMethod, wrapProperty } from '../patch.js';
-import { selectAll } from './addresses.js';
+import { shadowRoots } from './addresses.js';
+import { Arrivals } from './arrivals.js';
 
 const EVENTS: Partial<Record<ActionKind, string>> = {
   click: 'click mousedown mouseup pointerdown pointerup',
@@ -21,7 +22,6 @@ const KINDS = new Map<string, ActionKind[]>();
 for (const [kind, types] of Object.entries(EVENTS) as [ActionKind, string][]) {
   for (const type of types.split(' ')) KINDS.set(type, [...(KINDS.get(type) ?? []), kind]);
 }
-const HANDLER_ATTRIBUTES = [...KINDS.keys()].map((type) => `[on${type}]`).join();
 
 /** From an event's type to a digest of the code that handles it. */
 export type Handlers = Map<string, number>;
@@ -29,6 +29,7 @@ export type Handlers = Map<string, number>;
 /** The listeners of the window and of the document are under `undefined`. */
 const listeners = new Map<Element | undefined, Handlers>();
 const digests = new WeakMap<object, number>();
+const arrivals = new Arrivals([...KINDS.keys()].map((type) => `on${type}`));
 const withAttributes = new WeakSet<Element>();
 const sourceOf = Function.prototype.toString;
 
@@ -67,7 +68,7 @@ export function watchListeners(): void {
 }
 
 export function currentListeners(): ReadonlyMap<Element | undefined, Handlers> {
-  for (const element of selectAll(HANDLER_ATTRIBUTES)) {
+  for (const element of arrivals.take(shadowRoots.values())) {
     if (withAttributes.has(element)) continue;
     withAttributes.add(element);
     for (const { name, value } of element.attributes) if (name.startsWith('on')) note(element, name.slice(2), value);

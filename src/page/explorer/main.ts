@@ -15,8 +15,15 @@ const MOST_IN_FAMILY = 1000;
 
 const handles: Element[] = [];
 const familySizes = new Map<string, number>();
-/** What was in view at the last look. */
-let inView = new Map<Element, Set<string>>();
+
+/** An element that is in view: its words, and what it has been offered for. */
+interface Sight {
+  label: string;
+  uses: string[];
+}
+
+/** Each element that invited something at the last look. `null` if it was not in view. */
+let sights = new Map<Element, Sight | null>();
 
 function labelOf(element: Element): string {
   const isShort = element.childElementCount < 5 && !element.matches('select, form, textarea, html, body, svg');
@@ -24,7 +31,7 @@ function labelOf(element: Element): string {
   return words.length > LONGEST_LABEL ? '' : words.replace(/\s+/g, ' ');
 }
 
-function offersOf({ element, code, values, ...rest }: Invitation, frame: string): Offer[] {
+function offersOf({ element, code, values, ...rest }: Invitation, frame: string, label: string): Offer[] {
   const sort = ['id', 'class', 'name'].map((name) =>
     element
       .getAttribute(name)
@@ -37,7 +44,7 @@ function offersOf({ element, code, values, ...rest }: Invitation, frame: string)
   const size = familySizes.get(family) ?? 0;
   if (size >= MOST_IN_FAMILY) return [];
   familySizes.set(family, size + 1);
-  const shared = { ...rest, frame, family, handler, target: addressOf(element), label: labelOf(element) };
+  const shared = { ...rest, frame, family, handler, target: addressOf(element), label };
   const handle = handles.push(element) - 1;
   return (values?.() ?? [undefined]).map((value) => ({ ...shared, handle, value }));
 }
@@ -56,17 +63,29 @@ function stateOf(): string {
 /** What an earlier page, or the page around this frame, has left is not this one's doing. */
 const inherited = window === top && !document.referrer ? '' : stateOf();
 
+function sightOf(element: Element): Sight | null {
+  let sight = sights.get(element);
+  if (sight === undefined)
+    sights.set(element, (sight = isShown(element) ? { label: labelOf(element), uses: [] } : null));
+  return sight;
+}
+
 function look(): Look {
-  const [frame, before] = [frameAddress(), inView];
+  const [frame, before] = [frameAddress(), sights];
   const offers: Offer[] = [];
-  inView = new Map();
+  sights = new Map();
   for (const invitation of document.documentElement ? findInvitations() : []) {
-    const { element, link } = invitation;
+    const { do: kind, element, link, code } = invitation;
+    const [sight, use] = [
+      sightOf(element),
+      link ? `${kind} ${link.url}` : kind === 'scroll' ? `${kind} ${code}` : kind,
+    ];
+    if (!sight || sight.uses.includes(use)) continue;
+    sight.uses.push(use);
     // An element is offered for each kind of action once, and again when its words or its address change.
-    const key = `${invitation.do} ${invitation.do === 'scroll' ? invitation.code : ''}${link?.url ?? ''} ${labelOf(element)}`;
-    if (inView.get(element)?.has(key) || !(inView.has(element) || isShown(element))) continue;
-    inView.set(element, (inView.get(element) ?? new Set<string>()).add(key));
-    if (!before.get(element)?.has(key)) offers.push(...offersOf(invitation, frame));
+    const last = before.get(element);
+    if (last?.label !== sight.label || !last.uses.includes(use))
+      offers.push(...offersOf(invitation, frame, sight.label));
   }
   const state = stateOf();
   return { frame, offers, state: state === inherited ? '' : state };
