@@ -9,7 +9,9 @@ import { bodyOf, readBody } from '../../src/storage/body.js';
 import { pathOfUrl, PortableNames } from '../../src/names/portable-names.js';
 import { withScratch } from '../../src/storage/scratch.js';
 import { decodeText, spliceBytes } from '../../src/text/text.js';
+import { mayBeRewritten } from '../../src/page/copy/rewriters.js';
 import { UrlMap } from '../../src/page/copy/url-map.js';
+import { classifyAttribute } from '../../src/references/roles.js';
 import { encodePath } from '../../src/references/urls.js';
 
 fc.configureGlobal({ seed: 8493, numRuns: 200 });
@@ -175,3 +177,19 @@ test('any files come back from a bag as they went in, and any changed byte is fo
     ),
     { numRuns: 40 },
   ));
+
+test('the runtime passes over no attribute that names a file', () => {
+  const elements = 'img script link a use object video body meta animate set iframe path'.split(' ');
+  const names =
+    `src href xlink:href my-own:href data poster background srcset imagesrcset srcdoc content style values from to
+    fill stroke filter mask clip-path cursor marker marker-start marker-mid marker-end`.split(/\s+/);
+  const others = { rel: 'stylesheet', 'http-equiv': 'refresh', attributeName: 'href' };
+  for (const name of names) {
+    expect(
+      elements.some((element) => classifyAttribute(element, name, (other) => others[other])),
+      name,
+    ).toBe(true);
+  }
+  const changed = [...names, 'integrity', 'crossOrigin', 'ping', 'type', 'SRC'];
+  expect([...changed, 'd', 'transform', 'cx', 'opacity'].filter(mayBeRewritten)).toEqual(changed);
+});

@@ -7,7 +7,7 @@ import {
   writtenAttribute,
 } from './kept-attributes.js';
 import type { Redirector } from './redirector.js';
-import { rewriteAttribute } from './rewriters.js';
+import { mayBeRewritten, rewriteAttribute } from './rewriters.js';
 
 /** The properties of `HTML...Element` that stand for an attribute which the copy may change. */
 export const REFLECTED: Record<string, string[]> = {
@@ -73,7 +73,7 @@ export function patchAttributes(realm: Window, redirector: Redirector): void {
     ['setAttributeNS', 1],
   ] as const) {
     wrapMethod(elements, method, (call, args: unknown[], element) => {
-      if (args.length < at + 2) return call(...args);
+      if (args.length < at + 2 || !mayBeRewritten(String(args[at]))) return call(...args);
       return assign(element, String(args[at]), args[at + 1] as string, (value) =>
         call(...args.slice(0, at + 1), value),
       );

@@ -73,6 +73,18 @@ function rewriteDocument(markup: string, redirector: Redirector): string {
   return rewriteMarkup(markup, redirector).replace(/^(\s*<!doctype[^>]*>)?/i, (doctype) => doctype + runtime);
 }
 
+const [verdicts, MOST_VERDICTS] = [new Map<string, boolean>(), 1000];
+
+/** Whether `rewriteAttribute` changes an attribute of this name on any element. An animation sets others thousands of times a frame. */
+export function mayBeRewritten(name: string): boolean {
+  let may = verdicts.get(name);
+  if (may === undefined) {
+    may = keeperOf(name) !== undefined || /^(style|integrity|crossorigin|ping|type)$|:href$/i.test(name);
+    if (verdicts.size < MOST_VERDICTS) verdicts.set(name, may);
+  }
+  return may;
+}
+
 /** The value to give an attribute, or `undefined` if the element must go without it. */
 export function rewriteAttribute(
   element: string,
