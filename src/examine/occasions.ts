@@ -166,11 +166,15 @@ export async function tryOtherOccasions(
   plan: ExplorePlan,
   { first, baseline, readsOccasion }: { first: Occasion; baseline: Rendering; readsOccasion: boolean },
 ): Promise<Occasions> {
-  const search = new OccasionSearch(first, baseline, ({ span = plan.span, ...narrower }, occasion) =>
-    exploreOccasion(context, request, { ...plan, ...narrower, span: Math.min(plan.span, span) }, occasion),
-  );
-  if (first.interruption) return search.result;
-  if (readsOccasion) await search.trySeeds(baseline);
-  if (plan.span > 0) await search.tryScreens();
-  return search.result;
+  const newSearch = (): OccasionSearch =>
+    new OccasionSearch(first, baseline, ({ span = plan.span, ...narrower }, occasion) =>
+      exploreOccasion(context, request, { ...plan, ...narrower, span: Math.min(plan.span, span) }, occasion),
+    );
+  // Neither learns of the other's finds, so what each does is the same whichever is quicker.
+  const [bySeed, byScreen] = [newSearch(), newSearch()];
+  if (!first.interruption) {
+    await Promise.all([readsOccasion && bySeed.trySeeds(baseline), plan.span > 0 && byScreen.tryScreens()]);
+  }
+  const { visits, screens } = byScreen.result;
+  return { ...bySeed.result, screens, visits: [...bySeed.result.visits, ...visits] };
 }
