@@ -42,6 +42,8 @@ function fail(error: unknown, argv: readonly string[]): void {
 export async function main(argv: readonly string[]): Promise<void> {
   // On a large computer V8 lets garbage grow to four times the live data before it collects.
   setFlagsFromString('--heap-growing-percent=50');
+  // Puppeteer notes a stack for each message to the browser, and we print none.
+  if (!process.env[DEBUG_VARIABLE]) Error.stackTraceLimit = 0;
   // Leaving by `exit` runs the handlers that end the browser and remove temporary files.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => process.exit(128 + constants.signals[signal]));
