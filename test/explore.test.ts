@@ -69,6 +69,15 @@ describe('exploring finds what loads', () => {
       [...numbered('b', 20), 'inner'],
     ));
 
+  test('by handlers in markup that comes later: a little, a great deal, or an attribute alone', () =>
+    expectFound(
+      '<div id="stage"></div><p id="plain">plain</p><button id="door">open</button>',
+      `door.onclick=()=>{stage.innerHTML='<div><p onclick="many()">first</p></div>'};
+      function many(){load("little");stage.innerHTML="<i>.</i>".repeat(300)+'<p onclick="last()">second</p>'}
+      function last(){load("much");plain.setAttribute("ondblclick","load('attribute')")}`,
+      ['little', 'much', 'attribute'],
+    ));
+
   test('when one action is repeated', () =>
     expectFound(
       '<button id="next">next</button>',
