@@ -19,6 +19,8 @@ export interface Variation {
   scripts?: boolean;
   /** On, to watch what the work does. */
   probe?: boolean;
+  /** With the probe: on, if the page will be surveyed. Each change to the document is then noted, which slows it. */
+  survey?: boolean;
   /** With the probe: prefixed names that have no effect when a script sets them. */
   ignoredStyles?: readonly string[];
   /** With the probe: see `ProbeSettings.lostPictures`. */

@@ -125,11 +125,11 @@ export function clockProgram({ conditions, variation }: TabSettings, traits: Eng
 }
 
 export function frameProgram(settings: TabSettings, traits?: EngineTraits): string {
-  const { probe, explorer, encoder, ignoredStyles = [], lostPictures = [] } = settings.variation;
+  const { probe, explorer, encoder, survey = false, ignoredStyles = [], lostPictures = [] } = settings.variation;
   return (
     clockProgram(settings, traits) +
     (explorer ? pageProgram('explorer', '') : '') +
     (encoder ? pageProgram('encoder', '') : '') +
-    (probe ? pageProgram('probe', JSON.stringify({ ignoredStyles, lostPictures } satisfies ProbeSettings)) : '')
+    (probe ? pageProgram('probe', JSON.stringify({ survey, ignoredStyles, lostPictures } satisfies ProbeSettings)) : '')
   );
 }

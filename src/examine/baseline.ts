@@ -69,7 +69,7 @@ export async function takeBaseline(
     asked = visit.log.exchanges.length;
     if (plan.looksAhead && !plan.isBrief && later.length === 0) found = await findLaterMoments(visit, now);
   };
-  const rendering = await render(context, { ...request, probe: true, purpose: 'baseline' }, direct);
+  const rendering = await render(context, { ...request, probe: true, survey: true, purpose: 'baseline' }, direct);
   if (found.length > 0 && !rendering.interruption) return takeBaseline(context, request, plan, found);
   const loaded = [...new Set(rendering.exchanges.slice(0, asked).map(({ url }) => url))];
   return { rendering, loaded, seen, withoutScripts: await withoutScripts };

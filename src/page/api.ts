@@ -175,6 +175,8 @@ export interface Survey {
 }
 
 export interface ProbeSettings {
+  /** Whether `survey` will be called. */
+  survey: boolean;
   /** Prefixed names that have no effect when a script sets them. */
   ignoredStyles: readonly string[];
   /** Pictures that will fail to load. The browser's sign for a broken one is hidden, or it would pass for the picture in another look. */

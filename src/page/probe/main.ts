@@ -34,7 +34,7 @@ const apiUses = watchApiUses();
 const scriptStyles = watchScriptStyles(settings.ignoredStyles);
 const removedUses = watchRemovedFeatures();
 const observeHealth = watchHealth();
-const motionWatch = watchMotion();
+const motionWatch = settings.survey ? watchMotion() : undefined;
 const serializer = new XMLSerializer();
 let textElements: Element[] = [];
 
@@ -86,6 +86,7 @@ publish(API_NAME, {
     ...observeHealth(),
   }),
   survey() {
+    if (!motionWatch) throw new Error('Motion was not watched');
     const { motion, moving } = motionWatch.stop();
     return { url: document.URL, shapes: findShapes(moving), icons: findIcons(), motion };
   },
