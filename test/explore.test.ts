@@ -116,6 +116,14 @@ describe('exploring finds what loads', () => {
       ['left', 'right'],
     ));
 
+  test('far from the one pixel that is drawn meanwhile', () =>
+    expectFound(
+      `<button id="far" style="position:fixed;right:0;bottom:0">far</button>
+      <p id="late" hidden style="position:fixed;right:0;top:50%">late</p>`,
+      `far.onclick=()=>{late.hidden=false;new IntersectionObserver(([seen])=>seen.isIntersecting&&load("seen")).observe(late)}`,
+      ['seen'],
+    ));
+
   test('only on another screen, or at another hour', () =>
     expectFound(
       '',

@@ -51,6 +51,17 @@ describe('verify takes a stranger to where exploring went', () => {
   });
 });
 
+test('a route that is too long to be drawn along the way still ends in a true picture', async () => {
+  const code = `let presses=0;onkeydown=({key})=>{if(key=="z"&&++presses==30)ending()};function ending(){${TURN_GREEN}}`;
+  const { bag, record } = await archiveOf({ 'index.html': withSquare('<script src="a.js"></script>'), 'a.js': code });
+  expect(record.pages[0].routes[0].length).toBeGreaterThan(30);
+  const speck = 'document.body.insertAdjacentHTML("beforeend","<p style=position:fixed;right:9px;bottom:9px>.")';
+  const fault = `;addEventListener("keyup",({key})=>key=="z"&&presses==30&&${speck})`;
+  const forged = await forge(bag, { 'data/play/a.js': textIn(bag, 'data/play/a.js') + fault });
+  const [result] = (await verify(forged, { diffs: folderOf() })).archives;
+  expect(result).toMatchObject({ passed: false, differences: byStranger(/after exploring/) });
+});
+
 test('what only a later click needs a server for is said', async () => {
   const { result } = await archiveOf({
     'index.html': withSquare(`<iframe src="inner.html"></iframe>${script(`function ending(){${TURN_GREEN}}`)}`),

@@ -87,6 +87,8 @@ export interface Tab {
   screenshot(window?: number): Promise<Buffer>;
   /** The page on paper, with its title and the page's number on each sheet. Not every engine can print. */
   print?(): Promise<Buffer>;
+  /** Turns the drawing of the tab's own window off or on. Layout goes on, and the work cannot tell. */
+  setDrawn?(isDrawn: boolean): Promise<void>;
   /** What has run since this was last asked. Empty unless the variation asks for it and the engine can measure it. */
   takeCoverage(): Promise<ScriptCoverage[]>;
   /** The seconds that the page has kept a processor busy. It answers even while a script runs. */

@@ -10,6 +10,7 @@ const PAUSE = { ms: 1000, frameLength: 250 };
 export class Tour {
   readonly #tab: Tab;
   readonly #pace: Pace;
+  #isDrawn = true;
 
   constructor(tab: Tab, pace: Pace) {
     this.#tab = tab;
@@ -60,8 +61,15 @@ export class Tour {
     for (const step of route) await this.take(step);
   }
 
+  /** Spares the cost of drawing until `pictures` is called. Until then, the tab takes no frames and no real input. */
+  async stopDrawing(): Promise<void> {
+    this.#isDrawn = false;
+    await this.#tab.setDrawn?.(false);
+  }
+
   /** A PNG of each window, the tab's own first. */
   async pictures(): Promise<Buffer[]> {
+    if (!this.#isDrawn) await this.#tab.setDrawn?.((this.#isDrawn = true));
     await this.#pace.present();
     const pictures: Buffer[] = [];
     for (const window of new Set(this.#frames().map((realm) => realm.window))) {

@@ -119,6 +119,7 @@ class Explorer {
   async #inTab(visit: Visit, lost: Task | undefined): Promise<boolean> {
     const [scout, waiting, touching] = [this.#scout, this.#waiting, this.#touching];
     const way = lost?.way() ?? (await scout.plan.opening(visit));
+    await visit.tour.stopDrawing();
     if (lost) await visit.tour.follow(way);
     await scout.enter(visit, way);
     let hasNews = false;

@@ -23,6 +23,8 @@ export interface Trace extends Rendering {
 }
 
 const PICTURE_DIGEST = 32;
+/** On a route this short, drawing all anew at its end would cost more than drawing along the way. */
+const FEW_STEPS = 20;
 
 /** The only things that a copy changes in a script: where its imports lead, and what `import.meta.url` says. */
 const EDITS = new RegExp(
@@ -58,6 +60,7 @@ export async function trace(
     { ...request, purpose: 'stranger', explorer: true, coverage: 'functions' },
     async (visit) => {
       [coverage, pictures] = [[], []];
+      if (route.length > FEW_STEPS) await visit.tour.stopDrawing();
       await visit.tour.follow(route);
       pictures = await visit.tour.pictures();
       coverage = await visit.takeCoverage();

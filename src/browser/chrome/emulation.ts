@@ -1,5 +1,6 @@
-import type { CDPSession } from 'puppeteer-core';
+import type { CDPSession, Protocol } from 'puppeteer-core';
 import type { Conditions, Variation } from '../conditions.js';
+import type { TabSettings } from '../tab.js';
 
 interface Emulation extends Pick<Variation, 'scale' | 'isDark'> {
   userAgent: string;
@@ -7,18 +8,33 @@ interface Emulation extends Pick<Variation, 'scale' | 'isDark'> {
   isFirstOfProcess: boolean;
 }
 
+function screenOf(
+  { width, height }: Conditions['viewport'],
+  scale = 1,
+): Protocol.Emulation.SetDeviceMetricsOverrideRequest {
+  return { width, height, screenWidth: width, screenHeight: height, deviceScaleFactor: scale, mobile: false };
+}
+
+const ONE_PIXEL = { x: 0, y: 0, width: 1, height: 1, scale: 1 };
+
+/** Has all of a window drawn, or one pixel of it. To the page, the window stays as it was. */
+export function setDrawn(
+  session: CDPSession,
+  { conditions, variation }: TabSettings,
+  isDrawn: boolean,
+): Promise<unknown> {
+  const screen = screenOf(conditions.viewport, variation.scale);
+  return session.send('Emulation.setDeviceMetricsOverride', isDrawn ? screen : { ...screen, viewport: ONE_PIXEL });
+}
+
 /** Sends the commands that give a window the screen, language and place of `conditions`. */
 export function emulate(
   session: CDPSession,
-  { viewport: { width, height }, locale, timeZone }: Conditions,
-  { userAgent, isFirstOfProcess, scale = 1, isDark }: Emulation,
+  { viewport, locale, timeZone }: Conditions,
+  { userAgent, isFirstOfProcess, scale, isDark }: Emulation,
 ): Promise<unknown>[] {
   return [
-    session.send('Emulation.setDeviceMetricsOverride', {
-      ...{ width, height, screenWidth: width, screenHeight: height },
-      deviceScaleFactor: scale,
-      mobile: false,
-    }),
+    session.send('Emulation.setDeviceMetricsOverride', screenOf(viewport, scale)),
     session.send('Emulation.setUserAgentOverride', { userAgent, acceptLanguage: locale }),
     ...(isFirstOfProcess
       ? [

@@ -5,6 +5,7 @@ import type { BrowserRequest } from '../responses.js';
 import type { Realm, ScriptCoverage, Tab, TabSettings } from '../tab.js';
 import type { BlankTab } from './blank-tabs.js';
 import { ChromeCoverage } from './coverage.js';
+import { setDrawn } from './emulation.js';
 import { sendInput } from './input.js';
 import { sendPlayedInput } from './played-input.js';
 import { printPage } from './print.js';
@@ -133,6 +134,10 @@ export class ChromeTab implements Tab {
     const { session } = this.#windows.get(window) ?? this.#own;
     const { data } = await session.send('Page.captureScreenshot', { format: 'png', optimizeForSpeed: true });
     return Buffer.from(data, 'base64');
+  }
+
+  async setDrawn(isDrawn: boolean): Promise<void> {
+    await setDrawn(this.#own.session, this.#parts.settings, isDrawn);
   }
 
   print(): Promise<Buffer> {
