@@ -1,5 +1,6 @@
 import { load } from 'cheerio';
 import type { AnyNode, Element } from 'domhandler';
+import { parseFolded } from './folding.js';
 import { localName, locateValue, type Attribute, type Markup, type MarkupElement, type Region } from './markup.js';
 
 interface Span {
@@ -27,8 +28,7 @@ function textRegion(source: string, text: string, { start, end }: { start: numbe
   return hasEntities ? { text, start, end, quoting: 'escaped' } : { text: written, start, end, quoting: 'raw' };
 }
 
-/** Reads HTML as a browser does, and what stands in `<noscript>` and `<template>` too. */
-export function parseHtml(source: string): Markup {
+export function parseWholeHtml(source: string): Markup {
   const markup: Markup = { syntax: 'html', elements: [], comments: [], stylesheetInstructions: [], doctypeEnd: 0 };
   const $ = load(source, { sourceCodeLocationInfo: true, scriptingEnabled: false });
   const starts = new Set<number>();
@@ -58,4 +58,9 @@ export function parseHtml(source: string): Markup {
     if ('children' in node) for (const child of node.children.toReversed()) pending.push([child, inner]);
   }
   return markup;
+}
+
+/** Reads HTML as a browser does, and what stands in `<noscript>` and `<template>` too. */
+export function parseHtml(source: string): Markup {
+  return parseFolded(source, parseWholeHtml);
 }

@@ -1,0 +1,62 @@
+/**
+ * parse5 builds each text letter by letter, at some forty bytes a letter, and a work may hold megabytes of base64.
+ * So the long run in `src="data:audio/ogg;base64,T2dnUw…"` is folded into a short mark for the parser, and then put back.
+ */
+import type { Markup, Region } from './markup.js';
+
+const SHORTEST_RUN = 1000;
+const RUN = /(?<=;base64,)[A-Za-z0-9+/]+/g;
+/** A noncharacter, which Unicode sets aside for such uses. */
+const SIGN = '\uFDD0';
+const MARK = /\uFDD0(\d+)\uFDD0/g;
+
+class Folding {
+  readonly text: string;
+  /** `end` is where its mark ends, and `saved` how many letters the marks up to there have saved. */
+  readonly #runs: { run: string; end: number; saved: number }[] = [];
+
+  constructor(source: string) {
+    this.text = source.replace(RUN, (run, offset: number) => {
+      if (run.length < SHORTEST_RUN) return run;
+      const [mark, before] = [`${SIGN}${this.#runs.length}${SIGN}`, this.#runs.at(-1)?.saved ?? 0];
+      this.#runs.push({ run, end: offset - before + mark.length, saved: before + run.length - mark.length });
+      return mark;
+    });
+  }
+
+  /** Gives markup that was read from `text` the offsets and texts of the source. */
+  unfold(markup: Markup): void {
+    const regions: Region[] = [...markup.comments];
+    for (const element of markup.elements) {
+      this.#move(element, ['start', 'startTagEnd', 'contentEnd', 'end']);
+      for (const attribute of element.attributes) this.#move(attribute, ['start', 'end']);
+      for (const region of [...element.attributes.map(({ value }) => value), ...element.content]) regions.push(region);
+    }
+    for (const region of regions) {
+      this.#move(region, ['start', 'end']);
+      region.text = region.text.replace(MARK, (mark, index: string) => this.#runs[Number(index)]?.run ?? mark);
+    }
+    this.#move(markup, ['doctypeEnd']);
+  }
+
+  #move<Key extends string>(owner: Record<Key, number>, offsets: readonly Key[]): void {
+    for (const key of offsets) {
+      let [low, high] = [0, this.#runs.length];
+      while (low < high) {
+        const middle = (low + high) >> 1;
+        if ((this.#runs[middle]?.end ?? 0) <= owner[key]) low = middle + 1;
+        else high = middle;
+      }
+      owner[key] += this.#runs[low - 1]?.saved ?? 0;
+    }
+  }
+}
+
+/** Gives what `parse(source)` would. */
+export function parseFolded(source: string, parse: (text: string) => Markup): Markup {
+  const folding = new Folding(source);
+  if (folding.text.length === source.length || source.includes(SIGN)) return parse(source);
+  const markup = parse(folding.text);
+  folding.unfold(markup);
+  return markup;
+}
