@@ -23,6 +23,7 @@ import {
 import { isSameChoice } from '../source/vary.js';
 import { readBody } from '../storage/body.js';
 import { placeThatNames } from './naming-place.js';
+import { Snapshots } from './snapshots.js';
 
 export interface Mention {
   url: string;
@@ -40,8 +41,6 @@ export interface VisitedPage {
 }
 
 const MOST_SITES = 20;
-/** Most of a drawing's markup, and of what changes in it from look to look. It names no file. */
-const GEOMETRY = / (?:d|points|transform|[cr]?[xy][12]?|r|width|height|opacity)="[^"<>]*"/g;
 
 function mentionOf({ url, role }: Reference, from: string, site?: CallSite): Mention {
   return { url: role === 'link' ? url : withoutFragment(url), role, site, from };
@@ -77,7 +76,7 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
   readonly #source: Source;
   readonly #encodings = new Map<string, string>();
   readonly #unread = new Set<Resource>();
-  readonly #snapshots = new Set<string>();
+  readonly #snapshots = new Snapshots();
   #mentions: Mention[] = [];
 
   constructor(source: Source) {
@@ -204,9 +203,8 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
         this.#mentions.push(mentionOf(reference, from, site));
       }
     }
-    const text = whole.replace(GEOMETRY, '');
-    if (this.#snapshots.has(base + text)) return;
-    this.#snapshots.add(base + text);
+    const text = this.#snapshots.newsIn(whole, base);
+    if (text === undefined) return;
     const syntax = contentType === HTML ? 'html' : 'xml';
     const markup = parseMarkup(text, syntax);
     if (markup) collectImportMaps(markup, base, this.importMap);

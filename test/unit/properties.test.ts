@@ -6,11 +6,13 @@ import { filesUnder } from '../../src/archive/locate-bag.js';
 import { unpack } from '../../src/archive/unpack.js';
 import { writeZip } from '../../src/archive/write-zip.js';
 import { bodyOf, readBody } from '../../src/storage/body.js';
+import { Snapshots } from '../../src/inventory/snapshots.js';
 import { pathOfUrl, PortableNames } from '../../src/names/portable-names.js';
 import { withScratch } from '../../src/storage/scratch.js';
 import { decodeText, spliceBytes } from '../../src/text/text.js';
 import { mayBeRewritten } from '../../src/page/copy/rewriters.js';
 import { UrlMap } from '../../src/page/copy/url-map.js';
+import { parseHtml, parseWholeHtml } from '../../src/references/html.js';
 import { classifyAttribute } from '../../src/references/roles.js';
 import { encodePath } from '../../src/references/urls.js';
 
@@ -192,4 +194,34 @@ test('the runtime passes over no attribute that names a file', () => {
   }
   const changed = [...names, 'integrity', 'crossOrigin', 'ping', 'type', 'SRC'];
   expect([...changed, 'd', 'transform', 'cx', 'opacity'].filter(mayBeRewritten)).toEqual(changed);
+});
+
+test('HTML with long runs of base64 is read as it would be whole', () => {
+  const url = fc.integer({ min: 240, max: 400 }).map((length) => `data:image/png;base64,${'Zm/+'.repeat(length)}=`);
+  const places = [
+    '<img src="$">',
+    '<img src=$ alt=a>',
+    '<!--$-->',
+    '<p>&amp;$',
+    '<script>"$"</script>',
+    '<b title="&lt;$ $">',
+  ];
+  const holder = fc.tuple(fc.constantFrom(...places), url).map(([place, each]) => place.replaceAll('$', each));
+  const other = fc.constantFrom('<!doctype html>', '<a href="a.png">', '</b>', '<table>', '<svg><style>a{}', '\r\n');
+  fc.assert(
+    fc.property(fc.array(fc.oneof(holder, other), { maxLength: 8 }), (parts) => {
+      expect(parseHtml(parts.join(''))).toEqual(parseWholeHtml(parts.join('')));
+    }),
+  );
+});
+
+test('a long style is parsed in one snapshot of a page, and again if it changes or the page has another base', () => {
+  const style = (name: string) => `<style>a{background:url(${name})}${' '.repeat(10_000)}</style>`;
+  const snapshots = new Snapshots();
+  const news = (markup: string, base = 'http://a.example/') => snapshots.newsIn(markup, base);
+  expect(news(`${style('a')}<img src="1">`)).toBe(`${style('a')}<img src="1">`);
+  expect(news(`${style('a')}<img src="1" width="2">`)).toBeUndefined();
+  expect(news(`${style('a')}<img src="2">`)).toBe('<style></style><img src="2">');
+  expect(news(style('b'))).toBe(style('b'));
+  expect(news(style('a'), 'http://b.example/')).toBe(style('a'));
 });

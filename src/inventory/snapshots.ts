@@ -1,0 +1,26 @@
+import { createHash } from 'node:crypto';
+
+/** Most of a drawing's markup, and of what changes in it from look to look. It names no file. */
+const GEOMETRY = / (?:d|points|transform|[cr]?[xy][12]?|r|width|height|opacity)="[^"<>]*"/g;
+/** One that never ends runs to the end, so that the search takes one pass. */
+const CODE = /(<(script|style)\b[^<>]*>)[^]*?(<\/\2>|$)/g;
+const LONG_CODE = 10_000;
+
+/** A page is seen dozens of times, as the browser serialises it. This keeps what repeats from being parsed each time. */
+export class Snapshots {
+  readonly #seen = new Set<string>();
+
+  /** The markup without its geometry and the long scripts and styles that were met before. `undefined` if all of it was. */
+  newsIn(markup: string, base: string): string | undefined {
+    const lean = markup.replace(GEOMETRY, '');
+    if (!this.#isNew(lean, base)) return undefined;
+    return lean.replace(CODE, (code, start: string, _name, end: string) =>
+      code.length < LONG_CODE || start.endsWith('/>') || this.#isNew(code, `code ${base}`) ? code : start + end,
+    );
+  }
+
+  #isNew(text: string, base: string): boolean {
+    const digest = createHash('sha256').update(`${base} `).update(text).digest('base64');
+    return !this.#seen.has(digest) && Boolean(this.#seen.add(digest));
+  }
+}
