@@ -38,7 +38,7 @@ function median(numbers) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Prints a work's row, and returns each command's share of SingleFile's time, and the shares that its pages and its whole browser would take with all cores busy. */
+/** Prints a work's row, and returns each command's share of SingleFile's time, and the shares that its tabs' processes and its whole browser would take with all cores busy. */
 async function timeWork(work) {
   const root = path.resolve(folder, work);
   const entry = path.join(root, 'entry.txt');
