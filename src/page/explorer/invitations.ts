@@ -73,8 +73,9 @@ function* ofListener(owner: Element | undefined, handlers: Handlers): Generator<
       yield { do: kind, element, code, values: () => placesOn(element) };
       // What lies in a button or a link is only its face.
       const servesMany = (kind === 'click' || (kind !== 'drag' && !isCatchAll)) && !element.matches(`a, ${BUTTONS}`);
-      for (const each of servesMany ? (delegates ??= delegatesOf(element)) : [])
+      for (const each of servesMany ? (delegates ??= delegatesOf(element)) : []) {
         yield { do: kind, element: each, code };
+      }
     }
   }
 }

@@ -65,8 +65,9 @@ const inherited = window === top && !document.referrer ? '' : stateOf();
 
 function sightOf(element: Element): Sight | null {
   let sight = sights.get(element);
-  if (sight === undefined)
+  if (sight === undefined) {
     sights.set(element, (sight = isShown(element) ? { label: labelOf(element), uses: [] } : null));
+  }
   return sight;
 }
 
@@ -84,8 +85,9 @@ function look(): Look {
     sight.uses.push(use);
     // An element is offered for each kind of action once, and again when its words or its address change.
     const last = before.get(element);
-    if (last?.label !== sight.label || !last.uses.includes(use))
+    if (last?.label !== sight.label || !last.uses.includes(use)) {
       offers.push(...offersOf(invitation, frame, sight.label));
+    }
   }
   const state = stateOf();
   return { frame, offers, state: state === inherited ? '' : state };
