@@ -69,7 +69,8 @@ export class Tour {
 
   /** A PNG of each window, the tab's own first. */
   async pictures(): Promise<Buffer[]> {
-    if (!this.#isDrawn) await this.#tab.setDrawn?.((this.#isDrawn = true));
+    if (!this.#isDrawn) await this.#tab.setDrawn?.(true);
+    this.#isDrawn = true;
     await this.#pace.present();
     const pictures: Buffer[] = [];
     for (const window of new Set(this.#frames().map((realm) => realm.window))) {

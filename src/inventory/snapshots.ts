@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { bodyOf } from '../storage/body.js';
 
 /** Most of a drawing's markup, and of what changes in it from look to look. It names no file. */
 const GEOMETRY = / (?:d|points|transform|[cr]?[xy][12]?|r|width|height|opacity)="[^"<>]*"/g;
@@ -20,7 +20,7 @@ export class Snapshots {
   }
 
   #isNew(text: string, base: string): boolean {
-    const digest = createHash('sha256').update(`${base} `).update(text).digest('base64');
+    const digest = `${base} ${bodyOf(text).sha512}`;
     return !this.#seen.has(digest) && Boolean(this.#seen.add(digest));
   }
 }

@@ -2,6 +2,7 @@
  * parse5 builds each text letter by letter, at some forty bytes a letter, and a work may hold megabytes of base64.
  * So the long run in `src="data:audio/ogg;base64,T2dnUw…"` is folded into a short mark for the parser, and then put back.
  */
+import { countBelow } from '../lists.js';
 import type { Markup, Region } from './markup.js';
 
 const SHORTEST_RUN = 1000;
@@ -12,14 +13,17 @@ const MARK = /\uFDD0(\d+)\uFDD0/g;
 
 class Folding {
   readonly text: string;
-  /** `end` is where its mark ends, and `saved` how many letters the marks up to there have saved. */
-  readonly #runs: { run: string; end: number; saved: number }[] = [];
+  /** `saved` is how many letters its mark and those before it have saved. */
+  readonly #runs: { run: string; saved: number }[] = [];
+  /** Where each mark begins in `text`. */
+  readonly #starts: number[] = [];
 
   constructor(source: string) {
     this.text = source.replace(RUN, (run, offset: number) => {
       if (run.length < SHORTEST_RUN) return run;
       const [mark, before] = [`${SIGN}${this.#runs.length}${SIGN}`, this.#runs.at(-1)?.saved ?? 0];
-      this.#runs.push({ run, end: offset - before + mark.length, saved: before + run.length - mark.length });
+      this.#starts.push(offset - before);
+      this.#runs.push({ run, saved: before + run.length - mark.length });
       return mark;
     });
   }
@@ -40,15 +44,7 @@ class Folding {
   }
 
   #move<Key extends string>(owner: Record<Key, number>, offsets: readonly Key[]): void {
-    for (const key of offsets) {
-      let [low, high] = [0, this.#runs.length];
-      while (low < high) {
-        const middle = (low + high) >> 1;
-        if ((this.#runs[middle]?.end ?? 0) <= owner[key]) low = middle + 1;
-        else high = middle;
-      }
-      owner[key] += this.#runs[low - 1]?.saved ?? 0;
-    }
+    for (const key of offsets) owner[key] += this.#runs[countBelow(this.#starts, owner[key]) - 1]?.saved ?? 0;
   }
 }
 

@@ -1,6 +1,7 @@
 import { isAscii, isUtf8 } from 'node:buffer';
 import { getBOMEncoding, normalizeEncoding, TextDecoder } from '@exodus/bytes/encoding.js';
 import sniffHtmlEncoding from 'html-encoding-sniffer';
+import { countBelow } from '../lists.js';
 
 export type Syntax = 'html' | 'xml' | 'css' | 'js';
 
@@ -114,13 +115,5 @@ export function spliceBytes(source: Text, edits: readonly Edit[]): Buffer {
 /** Returns a function from offsets in `text` to line numbers, which start at 1. */
 export function lineNumbers(text: string): (offset: number) => number {
   const breaks = Array.from(text.matchAll(/\r\n?|\n/g), (match) => match.index);
-  return (offset) => {
-    let low = 0;
-    for (let high = breaks.length; low < high;) {
-      const middle = (low + high) >>> 1;
-      if ((breaks[middle] ?? Infinity) < offset) low = middle + 1;
-      else high = middle;
-    }
-    return low + 1;
-  };
+  return (offset) => countBelow(breaks, offset) + 1;
 }
