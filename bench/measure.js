@@ -11,7 +11,7 @@ process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
 
 const REPORT_MEMORY = `import { writeSync } from 'node:fs'; process.on('exit', () => writeSync(3, String(process.resourceUsage().maxRSS)));`;
 
-/** Runs a Node program to its end. Returns its seconds, the peak memory of the Node process in MB, and the processor time of the pages and of the whole browser if it has `--timings`. */
+/** Runs a Node program to its end. Returns its seconds, and the peak memory of the Node process in MB. */
 export async function measure(args, allowedCodes = [0]) {
   const start = performance.now();
   const child = spawn(
@@ -27,14 +27,7 @@ export async function measure(args, allowedCodes = [0]) {
   child.stdio[3].on('data', (chunk) => (kilobytes += chunk));
   const [code] = await once(child, 'close');
   if (!allowedCodes.includes(code)) throw new Error(`exit code ${code} from ${args.join(' ')}\n${stderr}`);
-  const pageSeconds = Number(/([\d.]+) {2}all$/m.exec(stderr)?.[1]);
-  const browserSeconds = pageSeconds + Number(/([\d.]+) s in the browser/.exec(stderr)?.[1]);
-  return {
-    pageSeconds,
-    browserSeconds,
-    seconds: (performance.now() - start) / 1000,
-    megabytes: Number(kilobytes) / 1024,
-  };
+  return { seconds: (performance.now() - start) / 1000, megabytes: Number(kilobytes) / 1024 };
 }
 
 export function printRow(cells) {

@@ -9,6 +9,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import send from 'send';
 import { locateChrome } from '../dist/browser/locate.js';
+import { floorsOf } from './floor.js';
 import { BIN, measure, printRow, scratch } from './measure.js';
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -38,7 +39,7 @@ function median(numbers) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Prints a work's row, and returns each command's share of SingleFile's time, and the shares that its tabs' processes and its whole browser would take with all cores busy. */
+/** Prints a work's row and returns its shares of SingleFile's time: each command's, and those of its floor with all cores busy. */
 async function timeWork(work) {
   const root = path.resolve(folder, work);
   const entry = path.join(root, 'entry.txt');
@@ -56,9 +57,9 @@ async function timeWork(work) {
       url,
       saved,
     ],
-    [BIN, 'audit', url, '--quick', '--fail-on', 'never', '--timings'],
-    [BIN, 'vendor', url, '--out', zip, '--force', '--timings'],
-    [BIN, 'verify', zip, '--timings'],
+    [BIN, 'audit', url, '--quick', '--fail-on', 'never'],
+    [BIN, 'vendor', url, '--out', zip, '--force'],
+    [BIN, 'verify', zip],
   ];
   const runs = commands.map(() => []);
   for (let turn = 0; turn < RUNS; turn++) {
@@ -68,6 +69,7 @@ async function timeWork(work) {
     }
     if (statSync(saved).size === 0) throw new Error(`single-file-cli saved nothing of ${work}`);
   }
+  const floors = await floorsOf(url, zip);
   server.close();
   const base = median(runs[0].map(({ seconds }) => seconds));
   const peak = Math.max(
@@ -77,17 +79,15 @@ async function timeWork(work) {
       .map(({ megabytes }) => megabytes),
   );
   const [, audit, vendor, verify] = runs;
-  const shares = [audit, verify, vendor].flatMap((each) => [
+  const shares = Object.entries({ audit, verify, vendor }).flatMap(([name, each]) => [
     median(each.map(({ seconds }) => seconds)) / base,
-    ...['pageSeconds', 'browserSeconds'].map(
-      (part) => median(each.map((run) => run[part])) / availableParallelism() / base,
-    ),
+    ...[floors[name].own, floors[name].floor].map((seconds) => seconds / availableParallelism() / base),
   ]);
   printRow([work, `${base.toFixed(1)} s`, ...shares.map((share) => share.toFixed(2)), `${peak.toFixed(0)} MB`]);
   return shares;
 }
 
-const COLUMNS = ['`audit --quick`', '`verify`', '`vendor`'].flatMap((name) => [name, 'pages', 'browser']);
+const COLUMNS = ['`audit --quick`', '`verify`', '`vendor`'].flatMap((name) => [name, 'own', 'floor']);
 printRow(['Work', 'SingleFile', ...COLUMNS, 'Peak memory']);
 printRow(Array(COLUMNS.length + 3).fill('---'));
 const shares = [];

@@ -2,6 +2,7 @@
 import type { RouteStep } from '../browser/conditions.js';
 import { render, type RenderContext, type Rendering, type RenderRequest } from '../browser/render.js';
 import type { ScriptCoverage } from '../browser/tab.js';
+import type { Visit } from '../browser/visit.js';
 import type { CallSite } from '../page/api.js';
 import { RUNTIME_NAME } from '../page/copy/url-map.js';
 import { isHttp } from '../references/urls.js';
@@ -47,6 +48,13 @@ function codeIn({ url, line, text, functions }: ScriptCoverage, isLibrary: boole
   });
 }
 
+/** Returns a picture of each window after the last step. */
+export async function followToEnd({ tour }: Visit, route: readonly RouteStep[]): Promise<Buffer[]> {
+  if (route.length > FEW_STEPS) await tour.stopDrawing();
+  await tour.follow(route);
+  return tour.pictures();
+}
+
 /** Follows a route, and notes what ran and how it all looked in the end. */
 export async function trace(
   context: RenderContext,
@@ -60,9 +68,7 @@ export async function trace(
     { ...request, purpose: 'stranger', explorer: true, coverage: 'functions' },
     async (visit) => {
       [coverage, pictures] = [[], []];
-      if (route.length > FEW_STEPS) await visit.tour.stopDrawing();
-      await visit.tour.follow(route);
-      pictures = await visit.tour.pictures();
+      pictures = await followToEnd(visit, route);
       coverage = await visit.takeCoverage();
     },
   );
