@@ -51,3 +51,11 @@ export function emulate(
     }),
   ];
 }
+
+/**
+ * On Linux a process makes its fonts for the density of its last layout, and that moves text by a pixel. A blank window
+ * that has waited was laid out before it got its screen, so this lays it out again.
+ */
+export function adoptDensity(blank: CDPSession): Promise<unknown> {
+  return blank.send('Runtime.evaluate', { expression: 'document.body.style.margin = 0, document.body.offsetWidth' });
+}

@@ -5,7 +5,7 @@ import type { BrowserRequest } from '../responses.js';
 import type { Realm, ScriptCoverage, Tab, TabSettings } from '../tab.js';
 import type { BlankTab } from './blank-tabs.js';
 import { ChromeCoverage } from './coverage.js';
-import { setDrawn } from './emulation.js';
+import { adoptDensity, setDrawn } from './emulation.js';
 import { sendInput } from './input.js';
 import { sendPlayedInput } from './played-input.js';
 import { printPage } from './print.js';
@@ -54,7 +54,7 @@ export class ChromeTab implements Tab {
 
   /** Makes a blank window the tab's own. */
   async moveInto({ session, targetId }: BlankTab): Promise<void> {
-    const { coverage } = this.#parts.settings.variation;
+    const { coverage, scale = 1 } = this.#parts.settings.variation;
     this.#coverage = coverage && new ChromeCoverage(session);
     await Promise.all([
       this.#takeCharge(session, targetId),
@@ -62,6 +62,7 @@ export class ChromeTab implements Tab {
       session.send('Performance.enable'),
       coverage && this.#coverage?.start(coverage),
     ]);
+    if (scale !== 1) await adoptDensity(session);
   }
 
   /** For a window that the work has opened. It is held until it has been told all that it needs. */
