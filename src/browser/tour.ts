@@ -1,4 +1,4 @@
-import type { ActOptions, Look, Outcome } from '../page/actions.js';
+import type { Action, ActOptions, Look, Outcome } from '../page/actions.js';
 import type { RouteStep } from './conditions.js';
 import type { Pace } from './pace.js';
 import type { Realm, Tab } from './tab.js';
@@ -10,6 +10,7 @@ const PAUSE = { ms: 1000, frameLength: 250 };
 export class Tour {
   readonly #tab: Tab;
   readonly #pace: Pace;
+  readonly #answering = { among: [] as Realm[], byAddress: new Map<string, Realm[]>() };
   #isDrawn = true;
 
   constructor(tab: Tab, pace: Pace) {
@@ -45,10 +46,7 @@ export class Tour {
       await this.#run(PAUSE);
     } else {
       const { window, frame, target, value } = step;
-      const action = { do: step.do, frame, target, value };
-      const frames = this.#frames().filter((realm) => realm.window === window);
-      const outcomes = await Promise.all(frames.map((realm) => realm.call('act', action, options)));
-      const outcome = outcomes.find((each) => each !== undefined) ?? { is: 'gone' };
+      const outcome = await this.#act(window, { do: step.do, frame, target, value }, options);
       if (outcome.is !== 'done') return outcome;
       if (step.do === 'scroll') await this.#pace.present();
       await this.#run(PAUSE);
@@ -77,6 +75,20 @@ export class Tour {
       pictures.push(await this.#tab.screenshot(window));
     }
     return pictures;
+  }
+
+  /** Only a frame itself knows its address. All are asked the first time, and again when one has come or gone. */
+  async #act(window: number, action: Action, options: ActOptions): Promise<Outcome> {
+    const [all, address] = [this.#frames(), `${window} ${action.frame}`];
+    const { among, byAddress } = this.#answering;
+    if (all.length !== among.length || all.some((realm, index) => realm !== among[index])) byAddress.clear();
+    this.#answering.among = all;
+    const frames = byAddress.get(address) ?? all.filter((realm) => realm.window === window);
+    const outcomes = await Promise.all(frames.map((realm) => realm.call('act', action, options)));
+    const answered = frames.filter((_, index) => outcomes[index] !== undefined);
+    if (answered.length > 0) byAddress.set(address, answered);
+    else if (byAddress.delete(address)) return this.#act(window, action, options);
+    return outcomes.find((each) => each !== undefined) ?? { is: 'gone' };
   }
 
   #frames(): Realm[] {

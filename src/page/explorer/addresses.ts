@@ -17,17 +17,31 @@ export function frameAddress(frame: Window = window): string {
   return [frameAddress(parent), String(index)].filter(Boolean).join('.');
 }
 
-/** `s` stands for a step into a shadow root. */
-function stepsTo(element: Element): string[] {
-  const parent = element.parentNode;
-  if (!(parent instanceof Element || parent instanceof ShadowRoot)) return [];
-  const index = String(Array.prototype.indexOf.call(parent.children, element));
-  return parent instanceof ShadowRoot ? [...stepsTo(parent.host), 's', index] : [...stepsTo(parent), index];
+/** By element, its place among its siblings. It holds until the work has its next turn. */
+export type Places = Map<Element, number>;
+
+function placeOf(element: Element, places: Places): number {
+  let [before, place] = [element.previousElementSibling, 0];
+  for (; before && !places.has(before); place++) before = before.previousElementSibling;
+  if (before) place += (places.get(before) ?? 0) + 1;
+  places.set(element, place);
+  return place;
 }
 
-export function addressOf(element: Element): string {
+/** `s` stands for a step into a shadow root. */
+function stepsTo(element: Element, places: Places): (string | number)[] {
+  const parent = element.parentNode;
+  if (!(parent instanceof Element || parent instanceof ShadowRoot)) return [];
+  const place = places.get(element) ?? placeOf(element, places);
+  return parent instanceof ShadowRoot
+    ? [...stepsTo(parent.host, places), 's', place]
+    : [...stepsTo(parent, places), place];
+}
+
+/** With the same `places` for many elements, their siblings are counted once. */
+export function addressOf(element: Element, places: Places = new Map()): string {
   const id = element.getAttribute('id');
-  return stepsTo(element).join('.') + (id && document.getElementById(id) === element ? `#${id}` : '');
+  return stepsTo(element, places).join('.') + (id && document.getElementById(id) === element ? `#${id}` : '');
 }
 
 /** An id may be made up anew in each visit, and a place may shift. Either will do. */

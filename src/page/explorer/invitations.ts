@@ -1,9 +1,10 @@
 /** Everything that a document invites a visitor to do, whether or not it is in view. */
 import type { ActionKind, Offer } from '../actions.js';
 import { KEYBOARD } from '../keyboard.js';
-import { frameAddress, selectAll } from './addresses.js';
+import { frameAddress, selectAll, shadowRoots } from './addresses.js';
 import { scrollerOf } from './inputs.js';
 import { currentListeners, firedEvents, kindsOf, type Handlers } from './listeners.js';
+import { SubtreeMemo } from './subtree-memo.js';
 
 export interface Invitation extends Pick<Offer, 'do' | 'link'> {
   element: Element;
@@ -35,6 +36,7 @@ const MOST_SLIDER_STOPS = 256;
 const BUTTONS = 'button, summary, [type=button], [type=checkbox], [type=radio], [type=reset], [role=button]';
 const TEXT_FIELDS =
   'textarea, [contenteditable], input:not([type]), input:is([type=text], [type=search], [type=password], [type=number])';
+const FORM_CONTROLS = `form, select, input, textarea, [contenteditable], ${BUTTONS}`;
 
 function placesOn(element: Element): (string | undefined)[] {
   const { width, height } = element.getBoundingClientRect();
@@ -53,7 +55,8 @@ function gather(parent: Element, found: Element[]): Element[] {
 }
 
 /** A listener on a container often serves the things in it. Those that end a branch, or look like controls, are tried. */
-function delegatesOf(container: Element): Element[] {
+function findDelegates(container: Element): Element[] {
+  // Its ancestors stay the same for as long as it stays in the document.
   const inside = container.closest('head, defs, a') ? [] : gather(container, []);
   const stride = Math.ceil(inside.length / MOST_DELEGATES);
   return inside.filter(
@@ -61,10 +64,11 @@ function delegatesOf(container: Element): Element[] {
   );
 }
 
+const delegates = new SubtreeMemo(findDelegates, { attributes: ['id', 'role'], text: false });
+
 function* ofListener(owner: Element | undefined, handlers: Handlers): Generator<Invitation> {
   const element = owner ?? document.documentElement;
   const isCatchAll = handlers.size > MANY_EVENTS && element.childElementCount > 0;
-  let delegates: Element[] | undefined;
   for (const [kind, code] of kindsOf(handlers)) {
     if (kind === 'key') yield { do: kind, element, code, values: () => KEYBOARD.map(({ key }) => key) };
     else if (kind === 'wheel') yield { do: kind, element, code, values: () => ['down', 'up'] };
@@ -73,7 +77,7 @@ function* ofListener(owner: Element | undefined, handlers: Handlers): Generator<
       yield { do: kind, element, code, values: () => placesOn(element) };
       // What lies in a button or a link is only its face.
       const servesMany = (kind === 'click' || (kind !== 'drag' && !isCatchAll)) && !element.matches(`a, ${BUTTONS}`);
-      for (const each of servesMany ? (delegates ??= delegatesOf(element)) : []) {
+      for (const each of servesMany ? delegates.get(element) : []) {
         yield { do: kind, element: each, code };
       }
     }
@@ -108,19 +112,27 @@ function choicesIn(form: Element): (string | undefined)[] {
   return [undefined, ...choices];
 }
 
+const formControls = new SubtreeMemo((root) => [root, ...root.querySelectorAll(FORM_CONTROLS)], {
+  attributes: ['type', 'role', 'contenteditable'],
+  text: false,
+});
+
 function* ofForms(): Generator<Invitation> {
-  for (const element of selectAll('form')) yield { do: 'submit', element, code: '', values: () => choicesIn(element) };
-  for (const element of selectAll(BUTTONS)) yield { do: 'click', element, code: 'button' };
-  for (const element of selectAll('select')) {
+  const inShadows = [...shadowRoots.values()].flatMap((root) => [...root.querySelectorAll(FORM_CONTROLS)]);
+  const all = [...formControls.get(document.documentElement), ...inShadows];
+  const select = (selector: string): Element[] => all.filter((element) => element.matches(selector));
+  for (const element of select('form')) yield { do: 'submit', element, code: '', values: () => choicesIn(element) };
+  for (const element of select(BUTTONS)) yield { do: 'click', element, code: 'button' };
+  for (const element of select('select')) {
     yield { do: 'choose', element, code: '', values: () => optionsOf(element as HTMLSelectElement) };
   }
-  for (const element of selectAll('input[type=range]')) {
+  for (const element of select('input[type=range]')) {
     yield { do: 'choose', element, code: '', values: () => stopsOf(element as HTMLInputElement) };
   }
-  for (const element of selectAll('input[type=color]')) {
+  for (const element of select('input[type=color]')) {
     yield { do: 'choose', element, code: '', values: () => ['#20a040'] };
   }
-  for (const element of selectAll(TEXT_FIELDS)) {
+  for (const element of select(TEXT_FIELDS)) {
     yield { do: 'type', element, code: '', values: () => [element.matches('[type=number]') ? '2' : 'a'] };
   }
 }
@@ -178,6 +190,7 @@ function* ofBoxes(): Generator<Invitation> {
 /** Links come last: following one may take the others away. */
 export function* findInvitations(): Generator<Invitation> {
   const listeners = currentListeners();
+  for (const memo of [delegates, formControls]) memo.catchUp();
   if ([...listeners.values()].some((handlers) => kindsOf(handlers).has('scroll'))) yield* ofBoxes();
   const inOrder = [...listeners].sort(([a], [b]) => Number(!a) - Number(!b));
   for (const [owner, handlers] of inOrder) if (owner?.isConnected !== false) yield* ofListener(owner, handlers);

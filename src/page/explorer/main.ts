@@ -2,12 +2,13 @@
 import type { Action, ActOptions, ExplorerApi, Look, Offer, Outcome } from '../actions.js';
 import { API_NAME } from '../api.js';
 import { publish } from '../patch.js';
-import { addressOf, elementAt, frameAddress } from './addresses.js';
+import { addressOf, elementAt, frameAddress, type Places } from './addresses.js';
 import { INPUTS } from './inputs.js';
 import { findInvitations, type Invitation } from './invitations.js';
 import { digest, watchListeners } from './listeners.js';
 import { GESTURES } from './pointer.js';
 import { isShown, spotOn, withMenuOpen } from './reach.js';
+import { SubtreeMemo } from './subtree-memo.js';
 
 const LONGEST_LABEL = 60;
 /** A generative work makes new shapes for ever. */
@@ -31,7 +32,14 @@ function labelOf(element: Element): string {
   return words.length > LONGEST_LABEL ? '' : words.replace(/\s+/g, ' ');
 }
 
-function offersOf({ element, code, values, ...rest }: Invitation, frame: string, label: string): Offer[] {
+const labels = new SubtreeMemo(labelOf, { attributes: ['aria-label'], text: true });
+
+function offersOf(
+  { element, code, values, ...rest }: Invitation,
+  frame: string,
+  label: string,
+  places: Places,
+): Offer[] {
   const sort = ['id', 'class', 'name'].map((name) =>
     element
       .getAttribute(name)
@@ -44,7 +52,7 @@ function offersOf({ element, code, values, ...rest }: Invitation, frame: string,
   const size = familySizes.get(family) ?? 0;
   if (size >= MOST_IN_FAMILY) return [];
   familySizes.set(family, size + 1);
-  const shared = { ...rest, frame, family, handler, target: addressOf(element), label };
+  const shared = { ...rest, frame, family, handler, target: addressOf(element, places), label };
   const handle = handles.push(element) - 1;
   return (values?.() ?? [undefined]).map((value) => ({ ...shared, handle, value }));
 }
@@ -66,7 +74,7 @@ const inherited = window === top && !document.referrer ? '' : stateOf();
 function sightOf(element: Element): Sight | null {
   let sight = sights.get(element);
   if (sight === undefined) {
-    sights.set(element, (sight = isShown(element) ? { label: labelOf(element), uses: [] } : null));
+    sights.set(element, (sight = isShown(element) ? { label: labels.get(element), uses: [] } : null));
   }
   return sight;
 }
@@ -74,7 +82,9 @@ function sightOf(element: Element): Sight | null {
 function look(): Look {
   const [frame, before] = [frameAddress(), sights];
   const offers: Offer[] = [];
+  const places: Places = new Map();
   sights = new Map();
+  labels.catchUp();
   for (const invitation of document.documentElement ? findInvitations() : []) {
     const { do: kind, element, link, code } = invitation;
     const [sight, use] = [
@@ -86,7 +96,7 @@ function look(): Look {
     // An element is offered for each kind of action once, and again when its words or its address change.
     const last = before.get(element);
     if (last?.label !== sight.label || !last.uses.includes(use)) {
-      offers.push(...offersOf(invitation, frame, sight.label));
+      offers.push(...offersOf(invitation, frame, sight.label, places));
     }
   }
   const state = stateOf();

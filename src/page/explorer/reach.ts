@@ -11,6 +11,8 @@ export interface Spot {
 const FRACTIONS = [0.5, 0.25, 0.75, 0.05, 0.95];
 const REVEALING = ['display', 'visibility', 'left', 'top', 'height', 'max-height', 'transform', 'pointer-events'];
 
+const VISIBLE = { visibilityProperty: true };
+
 /** Matches anything, and weighs as much as `:hover`. */
 const ALWAYS = ':is(*, :hover)';
 
@@ -43,7 +45,7 @@ function isInHoverMenu(element: Element): boolean {
       css: rules.map(({ selector, style }) => `${selector} { ${style.cssText} }`).join('\n'),
     };
   }
-  return element.closest(hoverMenus.selector) !== null;
+  return hoverMenus.css !== '' && element.closest(hoverMenus.selector) !== null;
 }
 
 /** A handler may measure its element, which in a closed menu has no size. */
@@ -58,10 +60,12 @@ export function withMenuOpen<T>(element: Element, task: () => T): T {
 }
 
 export function isShown(element: Element): boolean {
-  if (!element.isConnected || element.matches(':disabled')) return false;
+  // This is asked of thousands of shapes after each step, and a shape cannot be disabled.
+  if (!(element instanceof SVGElement) && element.matches(':disabled')) return false;
+  if (element.checkVisibility(VISIBLE)) return true;
   // An area has no box of its own.
-  if (element.localName === 'area' || element === document.documentElement) return true;
-  return element.checkVisibility({ visibilityProperty: true }) || isInHoverMenu(element);
+  const needsNoBox = element.localName === 'area' || element === document.documentElement;
+  return element.isConnected && (needsNoBox || isInHoverMenu(element));
 }
 
 function boxOf(element: Element): DOMRect {
@@ -95,7 +99,11 @@ export function spotOn(element: Element, place: string | undefined, insist: bool
     box = boxOf(element);
   }
   const isDrawn = element.checkVisibility();
+  // In a small box, many of the points are the same pixel.
+  const tried = new Set<string>();
   for (const [x, y] of isDrawn && box.width >= 0 && box.height >= 0 ? pointsOn(element, box, place) : []) {
+    if (tried.has(`${x} ${y}`)) continue;
+    tried.add(`${x} ${y}`);
     const under = elementUnder(x, y);
     if (under && ancestry(under).includes(element)) return { element: under, x, y };
   }

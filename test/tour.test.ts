@@ -1,0 +1,81 @@
+/** One tab at a time: what a page is seen to offer as it changes, and where a step lands. */
+import { setTimeout as delay } from 'node:timers/promises';
+import { describe, expect, test } from 'vitest';
+import { DEFAULT_CONDITIONS, type RouteStep } from '../src/browser/conditions.js';
+import { render, type RenderRequest } from '../src/browser/render.js';
+import type { Visit } from '../src/browser/visit.js';
+import { followToEnd } from '../src/explore/trace.js';
+import { bodyOf } from '../src/storage/body.js';
+import { sharedBrowser } from './support/archives.js';
+import { page, script } from './support/markup.js';
+
+const context = { browser: sharedBrowser, conditions: DEFAULT_CONDITIONS, timeout: 30_000 };
+const SECOND: RouteStep = { do: 'run', ms: 1000, frameLength: 250 };
+
+async function inTab<T>(body: string, task: (visit: Visit) => Promise<T>, more: Partial<RenderRequest> = {}) {
+  const reply = { status: 200, headers: { 'content-type': 'text/html' }, body: bodyOf(page(body)) };
+  const source = async () => ({ ...reply, from: { kind: 'repair' as const } });
+  let result: T | undefined;
+  await render(context, { source, url: 'https://work.example/', explorer: true, ...more }, async (visit) => {
+    result = await task(visit);
+  });
+  return result as T;
+}
+
+describe('a second look offers what has changed since the first', () => {
+  const WORK = `<div id="box" onclick="0"><p><b>old</b></p></div><input type="hidden"><div id="host"></div>`;
+  const churn = 'for(let i=0;i<300;i++)host.append(document.createElement("br"));await 0';
+  test.each([
+    ['nothing', '', []],
+    ['the letters of a text', 'b.firstChild.data="new"', ['click 1.0#box new', 'click 1.0.0.0 new']],
+    [
+      'a text, while it was out of the document',
+      'p.remove();await 0;await 0;b.firstChild.data="new";box.append(p)',
+      ['click 1.0#box new', 'click 1.0.0.0 new'],
+    ],
+    ['a text, after many other changes', `${churn};b.textContent="new"`, ['click 1.0#box new', 'click 1.0.0.0 new']],
+    ['an element that has got an id', 'p.id="named"', ['click 1.0.0#named old']],
+    ['an element in one that listens', 'p.append(document.createElement("hr"))', ['click 1.0.0.1 ']],
+    ['the type of a field', 'document.querySelector("input").type="button"', ['click 1.1 ']],
+    [
+      'a button in a shadow root',
+      'host.attachShadow({mode:"closed"}).innerHTML="<button>in</button>"',
+      ['click 1.2.s.0 in'],
+    ],
+  ])('%s', async (_, change, offered) => {
+    const code = `const b=box.querySelector("b"),p=b.parentNode;setTimeout(async()=>{${change}},500)`;
+    const looks = await inTab(WORK + script(code), async ({ tour }) => {
+      await tour.look();
+      await tour.take(SECOND);
+      return tour.look();
+    });
+    expect(looks.flatMap(({ offers }) => offers.map((each) => `${each.do} ${each.target} ${each.label}`))).toEqual(
+      offered,
+    );
+  });
+});
+
+test('a step goes to the frame that has its address now', async () => {
+  const frame = (name: string) =>
+    `<iframe srcdoc="<button onclick='top.document.title+=${name}'>go</button>"></iframe>`;
+  const click: RouteStep = { do: 'click', window: 0, frame: '0', target: '1.0' };
+  const code = 'document.title="";setTimeout(()=>document.querySelector("iframe").remove(),2500)';
+  const [top] = await inTab(
+    frame('1') + frame('2') + script(code),
+    async (visit) => {
+      await visit.tour.follow([click, click, SECOND, click]);
+      return visit.observe();
+    },
+    { probe: true },
+  );
+  expect(top?.title).toBe('112');
+});
+
+test('text on a dense screen is drawn alike in a new tab and in one that has waited', async () => {
+  const work = `<body style="font:20px Arial"><select style="font:inherit"><option>Loyalty</select> Icon`;
+  const route = Array.from({ length: 21 }, () => SECOND);
+  const picture = async () => (await inTab(work, (visit) => followToEnd(visit, route), { scale: 2 }))[0];
+  const first = await picture();
+  await sharedBrowser.readyingTabs(1, () => delay(1000));
+  expect((await picture())?.equals(first!)).toBe(true);
+});
