@@ -12,6 +12,7 @@ import { withScratch } from '../../src/storage/scratch.js';
 import { decodeText, spliceBytes } from '../../src/text/text.js';
 import { mayBeRewritten } from '../../src/page/copy/rewriters.js';
 import { UrlMap } from '../../src/page/copy/url-map.js';
+import { findReferences } from '../../src/references/find.js';
 import { parseHtml, parseWholeHtml } from '../../src/references/html.js';
 import { classifyAttribute } from '../../src/references/roles.js';
 import { encodePath } from '../../src/references/urls.js';
@@ -224,4 +225,35 @@ test('a long style is parsed in one snapshot of a page, and again if it changes 
   expect(news(`${style('a')}<img src="2">`)).toBe('<style></style><img src="2">');
   expect(news(style('b'))).toBe(style('b'));
   expect(news(style('a'), 'http://b.example/')).toBe(style('a'));
+});
+
+test('a snapshot without its plain shapes names the same files', () => {
+  const attribute = fc.constantFrom(
+    'fill="red"',
+    'd="M0 0"',
+    'class="a"',
+    'fill="URL(paint.svg#a)"',
+    'style="cursor:\\75rl(hand.png),auto"',
+    'style="mask:image-set(&quot;mask.png&quot; 1x)"',
+    `onclick="import('./late.js')"`,
+    'href="linked.svg"',
+  );
+  const { element } = fc.letrec<{ element: string }>((tie) => ({
+    element: fc
+      .tuple(
+        fc.constantFrom('g', 'path', 'stop', 'use', 'image', 'a'),
+        fc.uniqueArray(attribute, { maxLength: 3, selector: (each) => each.split('=')[0] }),
+        fc.oneof({ maxDepth: 3 }, fc.constant([]), fc.array(tie('element'), { maxLength: 3 })),
+      )
+      .map(([name, attributes, inner]) => `<${[name, ...attributes].join(' ')}>${inner.join('\n')}</${name}>`),
+  }));
+  const base = 'http://a.example/';
+  const filesIn = (text: string) =>
+    findReferences({ text, syntax: 'html', markup: parseHtml(text) }, base, {}).map(({ url }) => url);
+  fc.assert(
+    fc.property(element, (each) => {
+      expect(filesIn(new Snapshots().newsIn(`<svg>${each}</svg>`, base) ?? '')).toEqual(filesIn(`<svg>${each}</svg>`));
+    }),
+  );
+  expect(new Snapshots().newsIn('<svg><g id="a"><path fill="red"></path> <stop/></g></svg>', base)).toBe('<svg></svg>');
 });
