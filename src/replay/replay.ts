@@ -27,6 +27,11 @@ export function departs({ frames, symptoms }: Pick<Departures, 'frames' | 'sympt
   return frames.length > 0 || symptoms.length > 0;
 }
 
+/** The browser has said that it forbids something on disk. No busy machine causes that, so one try shows the need of a server. */
+export function isForbidden({ way, symptoms }: Pick<Departures, 'way' | 'symptoms'>): boolean {
+  return way === 'double-click' && symptoms.some(({ isForbiddenOnDisk }) => isForbiddenOnDisk);
+}
+
 /** What the first of two tries showed and the second did too. */
 function inBoth<T extends Pick<Departures, 'frames' | 'symptoms'>>(first: T, second: T): T {
   return {
@@ -91,7 +96,7 @@ export function waysToOpen(archive: Archive, tested: CopyUnderTest): Atlas[] {
   return ways.map((way) => new Atlas(archive, tested, way));
 }
 
-/** `steady` is given a page whose frames depart, and may mark where the original itself does not repeat. */
+/** `steady` comes with a copy that is being made. It is given a page whose frames depart, and may mark where the original does not repeat. */
 export function replayCopy(
   context: RenderContext,
   archive: Archive,
@@ -102,6 +107,7 @@ export function replayCopy(
   const replay = async (page: PageRecord, atlas: Atlas): Promise<Replay> => {
     const once = (): Promise<Replay> => replayPage(context, atlas, page, storedFrames(page, archive.files));
     let first = await once();
+    if (steady && isForbidden(first)) return first;
     if (steady && first.frames.length > 0) {
       await steady(page);
       first = compared(context, atlas, page, storedFrames(page, archive.files), first.rendering);

@@ -23,7 +23,7 @@ import { isSuccess } from '../source/source.js';
 import { Atlas } from './atlas.js';
 import type { CopyUnderTest } from './copies.js';
 import { withAnyCacheBuster } from './lenient-source.js';
-import { confirmed, waysToOpen, type Departures } from './replay.js';
+import { confirmed, departs, isForbidden, waysToOpen, type Departures } from './replay.js';
 import type { Symptom } from './symptoms.js';
 import { pictureDifferences, traceSymptoms, type Expectation } from './trace-comparison.js';
 
@@ -54,7 +54,7 @@ class StrangerTrial {
     this.#route = route;
   }
 
-  async departuresIn(atlas: Atlas, recorded: TraceRecord | undefined): Promise<Departures> {
+  async departuresIn(atlas: Atlas, recorded: TraceRecord | undefined, isBeingMade: boolean): Promise<Departures> {
     const nothing: Departures = {
       page: this.#page,
       name: nameOfUrl(this.#page.url),
@@ -66,9 +66,8 @@ class StrangerTrial {
     const [first] = copies as [Trace];
     const expected = recorded ?? summariseTrace(await this.#reference(0));
     const isAlike = isDeepStrictEqual(summariseTrace(first).pictures, expected.pictures);
-    if (isAlike && (await this.#symptoms({ records: [expected], traces: [] }, first, atlas)).length === 0) {
-      return nothing;
-    }
+    const atFirst = { ...nothing, symptoms: await this.#symptoms({ records: [expected], traces: [] }, first, atlas) };
+    if ((isAlike && !departs(atFirst)) || (isBeingMade && isForbidden(atFirst))) return atFirst;
 
     const traces: Trace[] = await Promise.all([this.#reference(0), this.#reference(1)]);
     const today = { records: this.#hasOriginal ? traces.map(summariseTrace) : [expected], traces: [...traces] };
@@ -150,6 +149,8 @@ async function routesOf(context: RenderContext, archive: Archive, page: PageReco
 export interface StrangerOptions {
   /** In Firefox, which neither repeats Chrome's record nor can be kept from leaving a page on disk. */
   isOtherEngine?: boolean;
+  /** The copy may yet be found to need a server. */
+  isBeingMade?: boolean;
   /** The context in which routes are found, if it is not the one in which they are followed. */
   exploring?: RenderContext;
 }
@@ -158,7 +159,7 @@ export async function meetCopy(
   context: RenderContext,
   archive: Archive,
   tested: CopyUnderTest,
-  { isOtherEngine = false, exploring = context }: StrangerOptions = {},
+  { isOtherEngine = false, isBeingMade = false, exploring = context }: StrangerOptions = {},
 ): Promise<Departures[]> {
   const atlases = waysToOpen(archive, tested);
   const pages = tested.pages.filter(
@@ -175,7 +176,7 @@ export async function meetCopy(
         isOtherEngine ? route.filter(({ leaves }) => !leaves) : route,
       );
       return atlases.map((atlas) =>
-        trial.departuresIn(atlas, isOtherEngine ? undefined : page.stranger?.traces[index]),
+        trial.departuresIn(atlas, isOtherEngine ? undefined : page.stranger?.traces[index], isBeingMade),
       );
     });
     return Promise.all(departures);

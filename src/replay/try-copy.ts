@@ -26,7 +26,7 @@ export async function tryCopy(
 ): Promise<Trials> {
   const [replays, visits] = await Promise.all([
     replayCopy(context, archive, tested, steady),
-    meetCopy(context, archive, tested),
+    meetCopy(context, archive, tested, { isBeingMade: steady !== undefined }),
   ]);
   return { browser: await context.browser.version(), replays, visits };
 }
