@@ -7,6 +7,8 @@ import { measureLoss } from '../compare/loss.js';
 const LOSSES: readonly Trial['kind'][] = ['scripts', 'host', 'dependency', 'fonts', 'prefixes'];
 /** A frame is taken to have at least this share of the detail of the page's richest. */
 const LEAST_OF_RICHEST = 0.4;
+/** A PNG that is larger by less than this is taken to hold about as much. */
+const NOTABLY_LARGER = 1.05;
 
 /** Compares frames with those of the baseline that bear the same labels, and keeps the pair that differs most. */
 export function measureTrial(
@@ -18,7 +20,8 @@ export function measureTrial(
   const figuresOf = ({ png, unstable }: BaselineFrame, after: Buffer): Pick<Trial, 'share' | 'gone' | 'altered'> => {
     if (!LOSSES.includes(kind) || png.equals(after)) return { share: changedShare(png, after, unstable) };
     // The largest PNG has most in it, and the others need not be decoded to know that.
-    const richest = baseline.frames.reduce((most, frame) => (frame.png.length > most.length ? frame.png : most), png);
+    const largest = baseline.frames.reduce((most, frame) => (frame.png.length > most.length ? frame.png : most), png);
+    const richest = largest.length > png.length * NOTABLY_LARGER ? largest : png;
     return measureLoss(png, after, unstable, amountOfDetail(richest) * LEAST_OF_RICHEST);
   };
   const pairs = frames.flatMap(({ label, png: after }) => {
