@@ -10,6 +10,15 @@ const withoutCheerioLoaders = {
   },
 };
 
+/** undici's index loads all that it has. Its cookies alone would load a second undici, the one inside Node. */
+const withoutUndiciExtras = {
+  name: 'without-undici-extras',
+  setup({ onLoad }) {
+    const filter = /[/\\]undici[/\\]lib[/\\](mock|cache|interceptor|web[/\\](cookies|eventsource|websocket))[/\\]/;
+    onLoad({ filter }, () => ({ contents: 'module.exports = {};' }));
+  },
+};
+
 /** Gives `contents` in place of the package `name` to the packages that `importers` matches. */
 function standIn(name, importers, contents) {
   return {
@@ -27,6 +36,7 @@ const PUPPETEER = /[/\\](@puppeteer|puppeteer-core)[/\\]/;
 
 export const slimming = [
   withoutCheerioLoaders,
+  withoutUndiciExtras,
   // It serves only to download browsers.
   standIn(
     'proxy-agent',

@@ -1,4 +1,4 @@
-import { mkdir, writeFile } from 'node:fs/promises';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { launch, type Browser, type LaunchOptions } from 'puppeteer-core';
 import { messageOf } from '../errors.js';
@@ -22,15 +22,15 @@ function kill(browser: Browser): void {
   if (child?.pid && !(hasEnded && process.platform === 'win32')) killTree(child.pid);
 }
 
-/** Starts a browser whose profile and temporary files go when it goes. */
+/** Starts a browser whose profile and temporary files go when it goes. Its process begins within this turn of the event loop. */
 export async function launchBrowser(executable: Executable, { preferences, ...options }: Launching): Promise<Launched> {
   const scratch = new Scratch();
   const temporary = scratch.freshPath();
-  await mkdir(temporary);
+  mkdirSync(temporary);
   const profile = scratch.freshPath();
   if (preferences) {
-    await mkdir(path.join(profile, 'Default'), { recursive: true });
-    await writeFile(path.join(profile, 'Default/Preferences'), JSON.stringify(preferences));
+    mkdirSync(path.join(profile, 'Default'), { recursive: true });
+    writeFileSync(path.join(profile, 'Default/Preferences'), JSON.stringify(preferences));
   }
   const env = { ...process.env, ...executable.env, TMPDIR: temporary, TEMP: temporary, TMP: temporary, ...options.env };
   try {

@@ -1,5 +1,4 @@
 import { constants } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
 import { Command, CommanderError } from 'commander';
 import { DEBUG_VARIABLE, explain, PreserveError } from '../errors.js';
 import { TOOL } from '../version.js';
@@ -10,6 +9,7 @@ import { printout } from './output.js';
 import { addPlay } from './play.js';
 import { addRecord } from './record.js';
 import { adviseQuotes, findUnquotedPath } from './slips.js';
+import { tuneEngine } from './tuning.js';
 import { addVendor } from './vendor.js';
 import { addVerify } from './verify.js';
 
@@ -40,8 +40,7 @@ function fail(error: unknown, argv: readonly string[]): void {
 }
 
 export async function main(argv: readonly string[]): Promise<void> {
-  // On a large computer V8 lets garbage grow to four times the live data before it collects.
-  setFlagsFromString('--heap-growing-percent=50');
+  tuneEngine();
   // Puppeteer notes a stack for each message to the browser, and we print none.
   if (!process.env[DEBUG_VARIABLE]) Error.stackTraceLimit = 0;
   // Leaving by `exit` runs the handlers that end the browser and remove temporary files.

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { startBrowser } from '../browser/browser.js';
 import { Printout } from '../report/terminal.js';
 import { renders } from '../timings.js';
@@ -70,6 +71,7 @@ export async function runWith<Options, Result>(
 ): Promise<Result> {
   const timings = flags.timings ? new Timings() : undefined;
   const sharedBrowser = flags.checksumsOnly ? undefined : startBrowser(flags.browser);
+  await nextTurn();
   const options = { ...flags, sharedBrowser, timings: undefined, allowHosts: flags.allowHost, fonts: flags.font };
   const result = await withProgress(({ onProgress, onCount }) =>
     command({ ...options, onCount, onProgress: (step: string) => [timings?.begin(step), onProgress?.(step)] }),

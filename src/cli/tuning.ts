@@ -1,0 +1,18 @@
+/** Sets V8 for a run that is short, and whose processors the browser needs. A program that uses the library keeps its own settings. */
+import { setFlagsFromString } from 'node:v8';
+
+/** Milliseconds. Once a flag has changed, Node compiles each of its own modules from the text, so they are loaded first. */
+const LOADING = 500;
+
+const FLAGS = [
+  // On a large computer V8 lets garbage grow to four times the live data before it collects.
+  '--heap-growing-percent=50',
+  // Optimising took a quarter of this process's time, and three times as long as the optimised code ran.
+  '--no-turbo-inlining',
+  // Later versions have a cheaper compiler for code that is only warm, and lack this flag.
+  ...(process.versions.v8.startsWith('11.') ? ['--interrupt-budget=600000'] : []),
+];
+
+export function tuneEngine(): void {
+  setTimeout(() => FLAGS.forEach((flag) => setFlagsFromString(flag)), LOADING).unref();
+}
