@@ -1,9 +1,6 @@
 /** Sets V8 for a run that is short, and whose processors the browser needs. A program that uses the library keeps its own settings. */
 import { setFlagsFromString } from 'node:v8';
 
-/** Milliseconds. Once a flag has changed, Node compiles each of its own modules from the text, so they are loaded first. */
-const LOADING = 500;
-
 const FLAGS = [
   // On a large computer V8 lets garbage grow to four times the live data before it collects.
   '--heap-growing-percent=50',
@@ -13,6 +10,7 @@ const FLAGS = [
   ...(process.versions.v8.startsWith('11.') ? ['--interrupt-budget=600000'] : []),
 ];
 
+/** Afterwards Node compiles each of its own modules from the text, so this is best called once most have loaded. */
 export function tuneEngine(): void {
-  setTimeout(() => FLAGS.forEach((flag) => setFlagsFromString(flag)), LOADING).unref();
+  for (const flag of FLAGS) setFlagsFromString(flag);
 }
