@@ -71,6 +71,21 @@ test('a step goes to the frame that has its address now', async () => {
   expect(top?.title).toBe('112');
 });
 
+test('a step that removes its own frame is not taken again in the next', async () => {
+  const frame = (name: string) =>
+    `<iframe srcdoc="<button onclick='top.document.title+=${name};if(++this.value==2)frameElement.remove()'>go</button>"></iframe>`;
+  const click: RouteStep = { do: 'click', window: 0, frame: '0', target: '1.0' };
+  const [top] = await inTab(
+    frame('1') + frame('2') + script('document.title=""'),
+    async (visit) => {
+      await visit.tour.follow([click, click]);
+      return visit.observe();
+    },
+    { probe: true },
+  );
+  expect(top?.title).toBe('11');
+});
+
 test('text on a dense screen is drawn alike in a new tab and in one that has waited', async () => {
   const work = `<body style="font:20px Arial"><select style="font:inherit"><option>Loyalty</select> Icon`;
   const route = Array.from({ length: 21 }, () => SECOND);

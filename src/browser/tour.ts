@@ -85,10 +85,11 @@ export class Tour {
     this.#answering.among = all;
     const frames = byAddress.get(address) ?? all.filter((realm) => realm.window === window);
     const outcomes = await Promise.all(frames.map((realm) => realm.call('act', action, options)));
-    const answered = frames.filter((_, index) => outcomes[index] !== undefined);
+    // A frame that gave no answer at all may have gone through this very action, which must not be done twice.
+    const answered = frames.filter((_, index) => outcomes[index] !== null);
     if (answered.length > 0) byAddress.set(address, answered);
     else if (byAddress.delete(address)) return this.#act(window, action, options);
-    return outcomes.find((each) => each !== undefined) ?? { is: 'gone' };
+    return outcomes.find(Boolean) ?? { is: 'gone' };
   }
 
   #frames(): Realm[] {

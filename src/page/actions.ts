@@ -67,6 +67,6 @@ export type Outcome =
 
 export interface ExplorerApi {
   look(): Look;
-  /** `undefined` in every frame but the action's own. */
-  act(action: Action, options: ActOptions): Outcome | undefined;
+  /** `null` in every frame but the action's own. */
+  act(action: Action, options: ActOptions): Outcome | null;
 }

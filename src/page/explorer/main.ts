@@ -103,8 +103,8 @@ function look(): Look {
   return { frame, offers, state: state === inherited ? '' : state };
 }
 
-function act(action: Action, { handle = -1, label, insist = false }: ActOptions): Outcome | undefined {
-  if (action.frame !== frameAddress()) return undefined;
+function act(action: Action, { handle = -1, label, insist = false }: ActOptions): Outcome | null {
+  if (action.frame !== frameAddress()) return null;
   const element = handles[handle]?.isConnected ? handles[handle] : elementAt(action.target);
   if (!element || (label !== undefined && element !== handles[handle] && labelOf(element) !== label)) {
     return { is: 'gone' };
