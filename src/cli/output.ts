@@ -71,6 +71,7 @@ export async function runWith<Options, Result>(
 ): Promise<Result> {
   const timings = flags.timings ? new Timings() : undefined;
   const sharedBrowser = flags.checksumsOnly ? undefined : startBrowser(flags.browser);
+  // Loading the command's code would otherwise come before the browser's process has begun.
   await nextTurn();
   const options = { ...flags, sharedBrowser, timings: undefined, allowHosts: flags.allowHost, fonts: flags.font };
   const result = await withProgress(({ onProgress, onCount }) =>
