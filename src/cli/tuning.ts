@@ -6,6 +6,9 @@ const FLAGS = [
   '--heap-growing-percent=50',
   // Optimising took a quarter of this process's time, and three times as long as the optimised code ran.
   '--no-turbo-inlining',
+  // undici's HTTP parser is one huge WebAssembly function. Optimising it takes longer than parsing any work's responses.
+  '--no-wasm-dynamic-tiering',
+  '--no-wasm-tier-up',
   // Later versions have a cheaper compiler for code that is only warm, and lack this flag.
   ...(process.versions.v8.startsWith('11.') ? ['--interrupt-budget=600000'] : []),
 ];
