@@ -55,6 +55,37 @@ describe('a second look offers what has changed since the first', () => {
   });
 });
 
+test('paints and masks are not offered as things to click, though HTML of the same names is', async () => {
+  const drawing = '<svg><radialGradient id="a"><stop/></radialGradient><mask id="b"><rect/></mask><rect/></svg>';
+  const [look] = await inTab(`<div onclick="0">${drawing}<mask>word</mask></div>`, ({ tour }) => tour.look());
+  expect([...new Set(look?.offers.map(({ target }) => target))]).toEqual(['1.0', '1.0.0.2', '1.0.1']);
+});
+
+test.each([
+  ['nothing else', '<rect width="50" height="50"/>', 'covered'],
+  ['a shape that takes it', '<g><rect width="50" height="50" pointer-events="all"/></g>', 'done'],
+  ['a use of such a shape', '<use href="#solid"/>', 'done'],
+])('a group that lets the pointer through, and holds %s', async (_, content, outcome) => {
+  const solid = '<defs><rect id="solid" width="50" height="50" pointer-events="all"/></defs>';
+  const work = `<svg><g pointer-events="none">${content}</g>${solid}</svg>`;
+  const click: RouteStep = { do: 'click', window: 0, frame: '', target: '1.0.0' };
+  expect(await inTab(work, ({ tour }) => tour.take(click, {}))).toMatchObject({ is: outcome });
+});
+
+test('a handler in the markup learns of the end of an animation that began late', async () => {
+  const style = '<style>@keyframes fade{to{opacity:0}}.on{animation:fade .3s}</style>';
+  const work = `${style}<p id="p" onanimationend="document.title=Math.round(performance.now()/1000)">text</p>`;
+  const [top] = await inTab(
+    work + script('setTimeout(()=>p.className="on",1500)'),
+    async (visit) => {
+      await visit.perform([{ do: 'wait', ms: 9000 }]);
+      return visit.observe();
+    },
+    { probe: true },
+  );
+  expect(top?.title).toBe('2');
+});
+
 test('a step goes to the frame that has its address now', async () => {
   const frame = (name: string) =>
     `<iframe srcdoc="<button onclick='top.document.title+=${name}'>go</button>"></iframe>`;

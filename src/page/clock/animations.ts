@@ -26,6 +26,7 @@ export class Animations {
   readonly #roots: (Document | ShadowRoot)[] = [document];
   readonly #seen = new WeakSet<Animation>();
   #listens = false;
+  #hasSearched = false;
   #eventsDue = false;
 
   readonly #hold: TimelineHold | undefined;
@@ -49,9 +50,8 @@ export class Animations {
 
   /** Whether a script waits on an animation, so that time must pass tick by tick. */
   get isWatched(): boolean {
-    if (!this.#listens && !document.querySelector(HANDLER_ATTRIBUTES)) return false;
-    this.#listens = true;
-    return this.areRunning;
+    this.#hasSearched = false;
+    return this.areRunning && this.#isListenedTo();
   }
 
   /** SMIL does not tell whether it has ended. */
@@ -69,7 +69,7 @@ export class Animations {
   advance(span: number): void {
     this.#hold?.catchAll();
     for (const animation of this.#running()) {
-      const before = this.#listens && this.#seen.has(animation) && phaseOf(animation);
+      const before = this.#isListenedTo() && this.#seen.has(animation) && phaseOf(animation);
       this.#seen.add(animation);
       animation.currentTime =
         Number(animation.currentTime) + span * (this.#hold?.rateOf(animation) ?? animation.playbackRate);
@@ -80,6 +80,13 @@ export class Animations {
       if (!(svg instanceof SVGSVGElement) || svg.animationsPaused() || (this.#hold && svg.ownerSVGElement)) continue;
       svg.setCurrentTime(Math.round(svg.getCurrentTime() * 1000 + span) / 1000);
     }
+  }
+
+  /** A search for handlers in the markup is slow, so it is made only while something runs, and once for each `isWatched`. */
+  #isListenedTo(): boolean {
+    this.#listens ||= !this.#hasSearched && document.querySelector(HANDLER_ATTRIBUTES) !== null;
+    this.#hasSearched = true;
+    return this.#listens;
   }
 
   #running(): Animation[] {

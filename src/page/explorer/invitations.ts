@@ -3,11 +3,13 @@ import type { ActionKind, Offer } from '../actions.js';
 import { KEYBOARD } from '../keyboard.js';
 import { frameAddress, selectAll, shadowRoots } from './addresses.js';
 import { scrollerOf } from './inputs.js';
-import { currentListeners, firedEvents, kindsOf, type Handlers } from './listeners.js';
+import { currentListeners, firedEvents, type Handlers } from './listeners.js';
 import { SubtreeMemo } from './subtree-memo.js';
 
 export interface Invitation extends Pick<Offer, 'do' | 'link'> {
   element: Element;
+  /** The things in `element` that its listener may serve. Each is offered too, without `values`. */
+  delegates?: readonly Element[];
   /** Tells apart the families of one kind of action on one sort of element. */
   code: number | string;
   /** One offer is made for each. */
@@ -31,6 +33,8 @@ const LARGE_AREA = 200 * 200;
 /** A framework listens for every event at its root, whatever the work cares for. */
 const MANY_EVENTS = 14;
 const MOST_DELEGATES = 3000;
+/** SVG's paints, masks and templates pass for visible, but the pointer never meets them. */
+const NEVER_DRAWN = new Set('linearGradient radialGradient pattern clipPath mask filter marker symbol'.split(' '));
 const NO_DELEGATES = new Set(['head', 'script', 'style', 'defs', 'br', 'option', 'a']);
 const MOST_SLIDER_STOPS = 256;
 const BUTTONS = 'button, summary, [type=button], [type=checkbox], [type=radio], [type=reset], [role=button]';
@@ -47,7 +51,8 @@ function placesOn(element: Element): (string | undefined)[] {
 /** Adds the elements in `parent` that may be meant for the pointer, in the document's order. Links are offered as such. */
 function gather(parent: Element, found: Element[]): Element[] {
   for (let child = parent.firstElementChild; child; child = child.nextElementSibling) {
-    if (NO_DELEGATES.has(child.localName)) continue;
+    const name = child.localName;
+    if (NO_DELEGATES.has(name) || (NEVER_DRAWN.has(name) && child instanceof SVGElement)) continue;
     found.push(child);
     gather(child, found);
   }
@@ -66,20 +71,24 @@ function findDelegates(container: Element): Element[] {
 
 const delegates = new SubtreeMemo(findDelegates, { attributes: ['id', 'role'], text: false });
 
-function* ofListener(owner: Element | undefined, handlers: Handlers): Generator<Invitation> {
-  const element = owner ?? document.documentElement;
-  const isCatchAll = handlers.size > MANY_EVENTS && element.childElementCount > 0;
-  for (const [kind, code] of kindsOf(handlers)) {
+function* ofListener(element: Element, handlers: Handlers): Generator<Invitation> {
+  const isParent = element.firstElementChild !== null;
+  const isCatchAll = isParent && handlers.byType.size > MANY_EVENTS;
+  // What lies in a button or a link is only its face.
+  const isContainer = isParent && !element.matches(`a, ${BUTTONS}`);
+  for (const [kind, code] of handlers.kinds) {
     if (kind === 'key') yield { do: kind, element, code, values: () => KEYBOARD.map(({ key }) => key) };
     else if (kind === 'wheel') yield { do: kind, element, code, values: () => ['down', 'up'] };
     else if (kind === 'fire' && !isCatchAll) yield { do: kind, element, code, values: () => firedEvents(handlers) };
     else if (POINTER_KINDS.includes(kind)) {
-      yield { do: kind, element, code, values: () => placesOn(element) };
-      // What lies in a button or a link is only its face.
-      const servesMany = (kind === 'click' || (kind !== 'drag' && !isCatchAll)) && !element.matches(`a, ${BUTTONS}`);
-      for (const each of servesMany ? delegates.get(element) : []) {
-        yield { do: kind, element: each, code };
-      }
+      const servesMany = isContainer && (kind === 'click' || (kind !== 'drag' && !isCatchAll));
+      yield {
+        do: kind,
+        element,
+        code,
+        values: () => placesOn(element),
+        delegates: servesMany ? delegates.get(element) : undefined,
+      };
     }
   }
 }
@@ -191,9 +200,10 @@ function* ofBoxes(): Generator<Invitation> {
 export function* findInvitations(): Generator<Invitation> {
   const listeners = currentListeners();
   for (const memo of [delegates, formControls]) memo.catchUp();
-  if ([...listeners.values()].some((handlers) => kindsOf(handlers).has('scroll'))) yield* ofBoxes();
-  const inOrder = [...listeners].sort(([a], [b]) => Number(!a) - Number(!b));
-  for (const [owner, handlers] of inOrder) if (owner?.isConnected !== false) yield* ofListener(owner, handlers);
+  if ([...listeners.values()].some(({ kinds }) => kinds.has('scroll'))) yield* ofBoxes();
+  for (const [owner, handlers] of listeners) if (owner?.isConnected) yield* ofListener(owner, handlers);
+  const ofWindow = listeners.get(undefined);
+  if (ofWindow) yield* ofListener(document.documentElement, ofWindow);
   yield* ofForms();
   yield* ofLinks();
 }

@@ -23,8 +23,13 @@ for (const [kind, types] of Object.entries(EVENTS) as [ActionKind, string][]) {
   for (const type of types.split(' ')) KINDS.set(type, [...(KINDS.get(type) ?? []), kind]);
 }
 
-/** From an event's type to a digest of the code that handles it. */
-export type Handlers = Map<string, number>;
+/** What one element listens for. */
+export interface Handlers {
+  /** From an event's type to a digest of the code that handles it. */
+  byType: Map<string, number>;
+  /** The kinds of action that they answer, each with a digest of the code that would run. */
+  kinds: Map<ActionKind, number>;
+}
 
 /** The listeners of the window and of the document are under `undefined`. */
 const listeners = new Map<Element | undefined, Handlers>();
@@ -46,14 +51,26 @@ function digestOf(handler: unknown): number {
   return digests.get(handler) ?? 0;
 }
 
+function kindsOf(byType: Handlers['byType']): Handlers['kinds'] {
+  const kinds = new Map<ActionKind, number>();
+  for (const [type, code] of byType) {
+    for (const kind of KINDS.get(type) ?? []) kinds.set(kind, ((kinds.get(kind) ?? 0) + code) | 0);
+  }
+  // Where the mouse is served too, it reaches the same things.
+  if (kinds.has('click')) kinds.delete('touch');
+  return kinds;
+}
+
 function note(target: unknown, type: string, handler: unknown): void {
   if (!handler || !KINDS.has(type)) return;
   const owner = target instanceof ShadowRoot ? target.host : target;
   const isWhole = !owner || owner === window || owner === document;
   if (!isWhole && !(owner instanceof Element)) return;
   const element = isWhole ? undefined : (owner as Element);
-  const handlers = listeners.get(element) ?? new Map<string, number>();
-  listeners.set(element, handlers.set(type, handlers.get(type) ?? digestOf(handler)));
+  const byType = listeners.get(element)?.byType ?? new Map<string, number>();
+  if (byType.has(type)) return;
+  byType.set(type, digestOf(handler));
+  listeners.set(element, { byType, kinds: kindsOf(byType) });
 }
 
 export function watchListeners(): void {
@@ -76,17 +93,6 @@ export function currentListeners(): ReadonlyMap<Element | undefined, Handlers> {
   return listeners;
 }
 
-/** The kinds of action that these handlers answer, each with a digest of the code that would run. */
-export function kindsOf(handlers: Handlers): Map<ActionKind, number> {
-  const kinds = new Map<ActionKind, number>();
-  for (const [type, code] of handlers) {
-    for (const kind of KINDS.get(type) ?? []) kinds.set(kind, ((kinds.get(kind) ?? 0) + code) | 0);
-  }
-  // Where the mouse is served too, it reaches the same things.
-  if (kinds.has('click')) kinds.delete('touch');
-  return kinds;
-}
-
-export function firedEvents(handlers: Handlers): string[] {
-  return [...handlers.keys()].filter((type) => KINDS.get(type)?.includes('fire'));
+export function firedEvents({ byType }: Handlers): string[] {
+  return [...byType.keys()].filter((type) => KINDS.get(type)?.includes('fire'));
 }

@@ -34,25 +34,28 @@ function labelOf(element: Element): string {
 
 const labels = new SubtreeMemo(labelOf, { attributes: ['aria-label'], text: true });
 
-function offersOf(
-  { element, code, values, ...rest }: Invitation,
-  frame: string,
-  label: string,
-  places: Places,
-): Offer[] {
+function offersOf({ do: kind, element, code, link, values }: Invitation, frame: string, places: Places): Offer[] {
   const sort = ['id', 'class', 'name'].map((name) =>
     element
       .getAttribute(name)
       ?.replace(/\S*\d\S*/g, '')
       .trim(),
   );
-  const family = [rest.do, code, element.localName, ...sort].join(' ');
+  const family = [kind, code, element.localName, ...sort].join(' ');
   // Only a number is a digest of handlers. Buttons, fields and links may each lead to any code.
-  const handler = typeof code === 'number' ? `${rest.do} ${code}` : family;
+  const handler = typeof code === 'number' ? `${kind} ${code}` : family;
   const size = familySizes.get(family) ?? 0;
   if (size >= MOST_IN_FAMILY) return [];
   familySizes.set(family, size + 1);
-  const shared = { ...rest, frame, family, handler, target: addressOf(element, places), label };
+  const shared = {
+    do: kind,
+    link,
+    frame,
+    family,
+    handler,
+    target: addressOf(element, places),
+    label: labels.get(element),
+  };
   const handle = handles.push(element) - 1;
   return (values?.() ?? [undefined]).map((value) => ({ ...shared, handle, value }));
 }
@@ -79,6 +82,15 @@ function sightOf(element: Element): Sight | null {
   return sight;
 }
 
+/** An element is offered for each kind of action once, and again when its words or its address change. */
+function isFresh(element: Element, use: string, before: typeof sights): boolean {
+  const sight = sightOf(element);
+  if (!sight || sight.uses.includes(use)) return false;
+  sight.uses.push(use);
+  const last = before.get(element);
+  return last?.label !== sight.label || !last.uses.includes(use);
+}
+
 function look(): Look {
   const [frame, before] = [frameAddress(), sights];
   const offers: Offer[] = [];
@@ -86,17 +98,11 @@ function look(): Look {
   sights = new Map();
   labels.catchUp();
   for (const invitation of document.documentElement ? findInvitations() : []) {
-    const { do: kind, element, link, code } = invitation;
-    const [sight, use] = [
-      sightOf(element),
-      link ? `${kind} ${link.url}` : kind === 'scroll' ? `${kind} ${code}` : kind,
-    ];
-    if (!sight || sight.uses.includes(use)) continue;
-    sight.uses.push(use);
-    // An element is offered for each kind of action once, and again when its words or its address change.
-    const last = before.get(element);
-    if (last?.label !== sight.label || !last.uses.includes(use)) {
-      offers.push(...offersOf(invitation, frame, sight.label, places));
+    const { do: kind, link, code } = invitation;
+    const use = link ? `${kind} ${link.url}` : kind === 'scroll' ? `${kind} ${code}` : kind;
+    if (isFresh(invitation.element, use, before)) offers.push(...offersOf(invitation, frame, places));
+    for (const element of invitation.delegates ?? []) {
+      if (isFresh(element, use, before)) offers.push(...offersOf({ do: kind, element, code }, frame, places));
     }
   }
   const state = stateOf();

@@ -91,6 +91,16 @@ function* pointsOn(element: Element, box: DOMRect, place: string | undefined): G
   for (const x of FRACTIONS) for (const y of FRACTIONS) yield at(x, y);
 }
 
+/** Labels and ornaments are often made so. Only plain SVG is judged: HTML has pseudo-elements, and `<use>` an inner tree. */
+function letsPointerThrough(element: Element): boolean {
+  return (
+    element instanceof SVGElement &&
+    !element.matches('use, foreignObject') &&
+    getComputedStyle(element).pointerEvents === 'none' &&
+    [...element.children].every(letsPointerThrough)
+  );
+}
+
 /** Scrolls to the element if need be. `place` is a point of its box that is tried first, such as `0.2,0.8`. */
 export function spotOn(element: Element, place: string | undefined, insist: boolean): Spot | undefined {
   let box = boxOf(element);
@@ -98,10 +108,10 @@ export function spotOn(element: Element, place: string | undefined, insist: bool
     element.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' });
     box = boxOf(element);
   }
-  const isDrawn = element.checkVisibility();
+  const mayBeHit = box.width >= 0 && box.height >= 0 && element.checkVisibility() && !letsPointerThrough(element);
   // In a small box, many of the points are the same pixel.
   const tried = new Set<string>();
-  for (const [x, y] of isDrawn && box.width >= 0 && box.height >= 0 ? pointsOn(element, box, place) : []) {
+  for (const [x, y] of mayBeHit ? pointsOn(element, box, place) : []) {
     if (tried.has(`${x} ${y}`)) continue;
     tried.add(`${x} ${y}`);
     const under = elementUnder(x, y);
