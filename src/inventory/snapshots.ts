@@ -2,10 +2,13 @@ import { bodyOf } from '../storage/body.js';
 
 /** Most of a drawing's markup, and of what changes in it from look to look. It names no file. */
 const GEOMETRY = / (?:d|points|transform|[cr]?[xy][12]?|r|width|height|opacity)="[^"<>]*"/g;
-/** A shape or a group with nothing in it. */
-const LEAF = /<(g|path|rect|circle|ellipse|line|polyline|polygon|stop)(?: [\w:-]+="[^"<>]*")*(?:\/>|>\s*<\/\1>)\s*/g;
-/** Such an element can name a file only in CSS or in a handler, and neither can do so without one of these. */
-const MAY_NAME_A_FILE = /url|src|image|import|\\/i;
+/** A paint or a clip that lies in the same document. */
+const INNER_URL = /\burl\((&quot;|)#[\w-]+\1\)/g;
+/** A shape, a group or a paint with nothing in it. */
+const LEAF =
+  /<(g|path|rect|circle|ellipse|line|polyline|polygon|stop|pattern|clipPath|\w+Gradient)(?: [\w:-]+="[^"<>]*")*(?:\/>|>\s*<\/\1>)\s*/g;
+/** Such an element can name a file only as its template, in CSS or in a handler, and never without one of these. */
+const MAY_NAME_A_FILE = /href|url|src|image|import|\\/i;
 /** One that never ends runs to the end, so that the search takes one pass. */
 const CODE = /(<(script|style)\b[^<>]*>)[^]*?(<\/\2>|$)/g;
 const LONG_CODE = 10_000;
@@ -21,7 +24,7 @@ export class Snapshots {
   /** The markup without its plain shapes, and without the long scripts and styles that were met before. `undefined` if all of it was. */
   newsIn(markup: string, base: string): string | undefined {
     // The second pass takes the groups that the first has emptied.
-    const lean = withoutPlainLeaves(withoutPlainLeaves(markup.replace(GEOMETRY, '')));
+    const lean = withoutPlainLeaves(withoutPlainLeaves(markup.replace(GEOMETRY, '').replace(INNER_URL, 'none')));
     if (!this.#isNew(lean, base)) return undefined;
     return lean.replace(CODE, (code, start: string, _name, end: string) =>
       code.length < LONG_CODE || start.endsWith('/>') || this.#isNew(code, `code ${base}`) ? code : start + end,

@@ -233,6 +233,8 @@ test('a snapshot without its plain shapes names the same files', () => {
     'd="M0 0"',
     'class="a"',
     'fill="URL(paint.svg#a)"',
+    'clip-path="url(#a)"',
+    'filter="url(&quot;#a&quot;) url(filters.svg#b)"',
     'style="cursor:\\75rl(hand.png),auto"',
     'style="mask:image-set(&quot;mask.png&quot; 1x)"',
     `onclick="import('./late.js')"`,
@@ -241,7 +243,7 @@ test('a snapshot without its plain shapes names the same files', () => {
   const { element } = fc.letrec<{ element: string }>((tie) => ({
     element: fc
       .tuple(
-        fc.constantFrom('g', 'path', 'stop', 'use', 'image', 'a'),
+        fc.constantFrom('g', 'path', 'stop', 'pattern', 'radialGradient', 'use', 'image', 'a'),
         fc.uniqueArray(attribute, { maxLength: 3, selector: (each) => each.split('=')[0] }),
         fc.oneof({ maxDepth: 3 }, fc.constant([]), fc.array(tie('element'), { maxLength: 3 })),
       )
@@ -255,5 +257,7 @@ test('a snapshot without its plain shapes names the same files', () => {
       expect(filesIn(new Snapshots().newsIn(`<svg>${each}</svg>`, base) ?? '')).toEqual(filesIn(`<svg>${each}</svg>`));
     }),
   );
-  expect(new Snapshots().newsIn('<svg><g id="a"><path fill="red"></path> <stop/></g></svg>', base)).toBe('<svg></svg>');
+  expect(new Snapshots().newsIn('<svg><g id="a"><path fill="url(#b)"></path> <stop/></g></svg>', base)).toBe(
+    '<svg></svg>',
+  );
 });
