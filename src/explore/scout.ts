@@ -41,7 +41,6 @@ export class Scout {
   #visit: Visit | undefined;
   #effort = 0;
   #lastGain = 0;
-  #hasGained = false;
 
   constructor(url: string, plan: ExplorePlan) {
     this.#url = url;
@@ -49,7 +48,7 @@ export class Scout {
     this.patience = new Patience(plan.known !== undefined);
     this.agenda = new Agenda(this.patience, () => this.code.mayStillLoad);
     this.code = new CodeMap(plan.isLibrary);
-    this.log = new Logbook(plan.known ?? []);
+    this.log = new Logbook(plan.known ?? new Set());
   }
 
   get visit(): Visit {
@@ -61,9 +60,9 @@ export class Scout {
     return this.log.steps < MOST_STEPS && this.#effort < MOST_EFFORT && !this.isSated;
   }
 
-  /** Whether it is worth going back for controls that vanished. Under other conditions, only if those brought something. */
+  /** Whether it is worth going back for controls that vanished. Under other conditions, only if those brought something unknown. */
   get goesBack(): boolean {
-    return this.plan.span > 0 && (this.plan.known === undefined || this.#hasGained);
+    return this.plan.span > 0 && (this.plan.known === undefined || this.log.hasFoundMore);
   }
 
   /** The page has been explored before, and these conditions bring nothing more. */
@@ -131,7 +130,7 @@ export class Scout {
     };
     if (result.gains > 0) {
       this.patience.reward();
-      [this.#hasGained, this.#lastGain] = [true, log.steps];
+      this.#lastGain = log.steps;
     }
     judge?.(result);
     agenda.add(offers, log.wayHere());
