@@ -72,6 +72,15 @@ test.each([
   expect(await inTab(work, ({ tour }) => tour.take(click, {}))).toMatchObject({ is: outcome });
 });
 
+test('a family is buried only if none of its members can be reached as it is first seen', async () => {
+  const box = (name: string, top: number) =>
+    `<p class="${name}" onclick="0" style="position:absolute;top:${top}px;width:50px;height:50px"></p>`;
+  const lid = '<div style="position:fixed;inset:0 0 50%"></div>';
+  const work = box('under', 0) + box('half', 0) + box('half', 500) + box('below', 3000) + lid;
+  const [look] = await inTab(work, ({ tour }) => tour.look({ findsBuried: true }));
+  expect(look?.offers.map(({ isBuried }) => isBuried ?? false)).toEqual([true, false, false, false]);
+});
+
 test('a handler in the markup learns of the end of an animation that began late', async () => {
   const style = '<style>@keyframes fade{to{opacity:0}}.on{animation:fade .3s}</style>';
   const work = `${style}<p id="p" onanimationend="document.title=Math.round(performance.now()/1000)">text</p>`;

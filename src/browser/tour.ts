@@ -1,4 +1,4 @@
-import type { Action, ActOptions, Look, Outcome } from '../page/actions.js';
+import type { Action, ActOptions, Look, LookOptions, Outcome } from '../page/actions.js';
 import type { RouteStep } from './conditions.js';
 import type { Pace } from './pace.js';
 import type { Realm, Tab } from './tab.js';
@@ -24,9 +24,9 @@ export class Tour {
   }
 
   /** What each frame of each window invites that it did not at the last look. */
-  async look(): Promise<(Look & { window: number })[]> {
+  async look(options: LookOptions = {}): Promise<(Look & { window: number })[]> {
     const looks = this.#frames().map(async (realm) => {
-      const look = await realm.call('look');
+      const look = await realm.call('look', options);
       return look ? [{ ...look, window: realm.window }] : [];
     });
     return (await Promise.all(looks)).flat();

@@ -1,5 +1,5 @@
 import type { RouteStep } from '../browser/conditions.js';
-import type { Offer } from '../page/actions.js';
+import { COVERED_MEMBERS, type Offer } from '../page/actions.js';
 import type { Lead } from './code-map.js';
 import type { Patience } from './patience.js';
 
@@ -9,6 +9,8 @@ export interface Task {
   family: Family;
   /** The steps after which it was first seen. Taken again, they bring it back. */
   way: () => RouteStep[];
+  /** It was out of reach even then. */
+  wasBuried: boolean;
   /** It is tried however dull the rest of its family was. */
   isSure: boolean;
   tries: number;
@@ -50,7 +52,6 @@ const DULL_MEMBERS = 4;
 const DULL_MEMBERS_OF_A_LOADER = 100;
 /** The same over all the families that one handler serves, if it has never loaded anything and no code is left that could. */
 const DULL_FOR_A_HANDLER = 8;
-const COVERED_MEMBERS = 12;
 /** Controls with words of their own differ more than their handlers show. */
 const MOST_SURE_MEMBERS = 40;
 /** An action that has loaded n files may pick among them by chance, and then takes some n tries to find the last. */
@@ -177,7 +178,8 @@ export class Agenda {
       const isDistinct = label !== '' && !link && offer.do === 'click' && family.tasks.length < MOST_SURE_MEMBERS;
       const isOption = /^(choose|submit)$/.test(offer.do) && !offer.family.includes(' input');
       const counts = { tries: 0, dull: 0, longestWait: 0, gains: 0 };
-      task = { offer, family, way, isSure: isDistinct || isOption || link?.frame !== undefined, ...counts };
+      const firstSight = { way, wasBuried: offer.isBuried === true };
+      task = { offer, family, isSure: isDistinct || isOption || link?.frame !== undefined, ...firstSight, ...counts };
       this.#tasks.set(key, task);
       family.tasks.push(task);
     }

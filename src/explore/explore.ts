@@ -112,7 +112,7 @@ class Explorer {
       family.gains > 0 ||
       (isSure && (family.opensDoors || family.leads.some(({ kind }) => kind !== 'unrun-call')));
     return this.#scout.agenda.untried.filter(
-      (task) => !task.offer.link && !this.#soughtAgain.has(task) && isPromising(task),
+      (task) => !task.offer.link && !task.wasBuried && !this.#soughtAgain.has(task) && isPromising(task),
     );
   }
 

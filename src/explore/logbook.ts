@@ -49,6 +49,10 @@ export class Logbook {
     return this.#tabs.filter((entries, index) => index === 0 || entries.some(({ matters }) => matters)).map(trimmed);
   }
 
+  get isInFirstTab(): boolean {
+    return this.#tabs.length === 1;
+  }
+
   /** A fresh tab has been brought to where it is by `way`. */
   openTab(way: readonly RouteStep[]): void {
     this.#tabs.push(way.map((step) => ({ step, group: '', matters: false })));
@@ -78,7 +82,7 @@ export class Logbook {
       entries.map((entry, index) => ({ ...entry, matters: entry.matters || index === entries.length - 1 })),
     );
     this.#state = { digest, way: digest ? way : undefined };
-    if (this.#tabs.length === 1) this.wayToState = this.#state.way;
+    if (this.isInFirstTab) this.wayToState = this.#state.way;
   }
 
   /** Reads what the visit has asked for since the last time. Returns the number of new files and pages. */

@@ -109,7 +109,7 @@ export class Scout {
     const { visit, log, agenda } = this;
     const [coverage, looks, observations] = await Promise.all([
       visit.takeCoverage(),
-      visit.tour.look(),
+      visit.tour.look({ findsBuried: this.goesBack && log.isInFirstTab }),
       visit.observe({ onlyNew: true }),
     ]);
     log.observations.push(...observations);

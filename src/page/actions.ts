@@ -42,6 +42,16 @@ export interface Offer extends Action {
   handle: number;
   /** For a link: where it leads, and the frame that it fills if that is not the whole window. */
   link?: { url: string; frame?: string };
+  /** Its family is new, and other things cover it just now. */
+  isBuried?: boolean;
+}
+
+/** A family is given up when so many of its members in a row are covered. */
+export const COVERED_MEMBERS = 12;
+
+export interface LookOptions {
+  /** Whether to spend the hit tests that `Offer.isBuried` needs. */
+  findsBuried?: boolean;
 }
 
 export interface Look {
@@ -66,7 +76,7 @@ export type Outcome =
   { is: 'done'; target: string; hasMore?: boolean } | { is: 'covered' | 'gone' };
 
 export interface ExplorerApi {
-  look(): Look;
+  look(options: LookOptions): Look;
   /** `null` in every frame but the action's own. */
   act(action: Action, options: ActOptions): Outcome | null;
 }

@@ -1,8 +1,9 @@
 /** Finds what a page invites, and does it. It runs after the clock, in every frame. Never part of a copy. */
-import type { Action, ActOptions, ExplorerApi, Look, Offer, Outcome } from '../actions.js';
+import type { Action, ActOptions, ExplorerApi, Look, LookOptions, Offer, Outcome } from '../actions.js';
 import { API_NAME } from '../api.js';
 import { publish } from '../patch.js';
 import { addressOf, elementAt, frameAddress, type Places } from './addresses.js';
+import { markBuried } from './buried.js';
 import { INPUTS } from './inputs.js';
 import { findInvitations, type Invitation } from './invitations.js';
 import { digest, watchListeners } from './listeners.js';
@@ -91,7 +92,7 @@ function isFresh(element: Element, use: string, before: typeof sights): boolean 
   return last?.label !== sight.label || !last.uses.includes(use);
 }
 
-function look(): Look {
+function look({ findsBuried }: LookOptions): Look {
   const [frame, before] = [frameAddress(), sights];
   const offers: Offer[] = [];
   const places: Places = new Map();
@@ -105,6 +106,7 @@ function look(): Look {
       if (isFresh(element, use, before)) offers.push(...offersOf({ do: kind, element, code }, frame, places));
     }
   }
+  if (findsBuried) markBuried(offers, handles);
   const state = stateOf();
   return { frame, offers, state: state === inherited ? '' : state };
 }
@@ -121,7 +123,7 @@ function act(action: Action, { handle = -1, label, insist = false }: ActOptions)
     return { is: 'done', target, hasMore: INPUTS[action.do as keyof typeof INPUTS](element, action.value) === true };
   }
   return withMenuOpen(element, () => {
-    const spot = spotOn(element, action.do === 'wheel' ? undefined : action.value, insist);
+    const spot = spotOn(element, action, insist);
     if (!spot) return { is: 'covered' };
     GESTURES[action.do as keyof typeof GESTURES](spot, action.value);
     return { is: 'done', target };

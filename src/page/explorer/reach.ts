@@ -1,4 +1,5 @@
 /** Whether a visitor could get at an element, and where the pointer would land. */
+import type { Action } from '../actions.js';
 import { ancestry, elementUnder } from './addresses.js';
 
 export interface Spot {
@@ -75,6 +76,7 @@ function boxOf(element: Element): DOMRect {
   return new DOMRect(x, y, Math.min(innerWidth, right) - x, Math.min(innerHeight, bottom) - y);
 }
 
+/** `place` is a point of the box, such as `0.2,0.8`. */
 function* pointsOn(element: Element, box: DOMRect, place: string | undefined): Generator<[x: number, y: number]> {
   const at = (across: number, down: number): [number, number] => [
     Math.floor(box.x + box.width * across),
@@ -101,22 +103,42 @@ function letsPointerThrough(element: Element): boolean {
   );
 }
 
-/** Scrolls to the element if need be. `place` is a point of its box that is tried first, such as `0.2,0.8`. */
-export function spotOn(element: Element, place: string | undefined, insist: boolean): Spot | undefined {
-  let box = boxOf(element);
-  if (box.width < 0 || box.height < 0 || !elementUnder(box.x, box.y)) {
-    element.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' });
-    box = boxOf(element);
-  }
-  const mayBeHit = box.width >= 0 && box.height >= 0 && element.checkVisibility() && !letsPointerThrough(element);
+function isOutOfSight({ x, y, width, height }: DOMRect): boolean {
+  return width < 0 || height < 0 || !elementUnder(x, y);
+}
+
+/** No hit test finds these, though a visitor can point at them. */
+function needsNoHit(element: Element): boolean {
+  return element.localName === 'area' || isInHoverMenu(element);
+}
+
+/** The action's own place in the box is tried first. */
+function hit(element: Element, box: DOMRect, action: Action): Spot | undefined {
+  if (box.width < 0 || box.height < 0 || !element.checkVisibility() || letsPointerThrough(element)) return undefined;
   // In a small box, many of the points are the same pixel.
   const tried = new Set<string>();
-  for (const [x, y] of mayBeHit ? pointsOn(element, box, place) : []) {
+  for (const [x, y] of pointsOn(element, box, action.do === 'wheel' ? undefined : action.value)) {
     if (tried.has(`${x} ${y}`)) continue;
     tried.add(`${x} ${y}`);
     const under = elementUnder(x, y);
     if (under && ancestry(under).includes(element)) return { element: under, x, y };
   }
-  const isReachable = insist || element.localName === 'area' || isInHoverMenu(element);
-  return isReachable ? { element, x: box.x + box.width / 2, y: box.y + box.height / 2 } : undefined;
+  return undefined;
+}
+
+/** Where the pointer lands for an action. Scrolls to the element if need be. */
+export function spotOn(element: Element, action: Action, insist: boolean): Spot | undefined {
+  let box = boxOf(element);
+  if (isOutOfSight(box)) {
+    element.scrollIntoView({ block: 'center', inline: 'center', behavior: 'instant' });
+    box = boxOf(element);
+  }
+  const middle = { element, x: box.x + box.width / 2, y: box.y + box.height / 2 };
+  return hit(element, box, action) ?? (insist || needsNoHit(element) ? middle : undefined);
+}
+
+/** Whether `spotOn` is sure to find nothing. It changes nothing, and so cannot tell of what needs scrolling to. */
+export function isCovered(element: Element, action: Action): boolean {
+  const box = boxOf(element);
+  return !isOutOfSight(box) && !needsNoHit(element) && !hit(element, box, action);
 }
