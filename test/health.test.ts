@@ -291,3 +291,15 @@ test('a domain for sale is not an intact work', async () => {
   const { health, findings } = await audit(site.url, BRIEF);
   expect([health, findings[0].message]).toEqual(['damaged', expect.stringContaining('an offer of the domain')]);
 });
+
+describe('an audit that takes one frame judges as one that takes them all', () => {
+  const flash = '<set attributeName="opacity" to="1" begin=".3s" dur=".4s"/>';
+  const blush = '<animateColor attributeName="fill" to="red" begin=".3s" dur=".4s"/>';
+  test.each([
+    ['a work that shows only for a moment', svg(`<rect width="90" height="90" opacity="0">${flash}</rect>`), 'intact'],
+    ['a work that never shows', svg('<rect width="90" height="90" opacity="0"/>'), 'damaged'],
+    ['a loss that shows only for a moment', svg(`<rect width="90" height="90">${blush}</rect>`), 'damaged'],
+  ])('%s', async (_, work, health) => {
+    expect(await audit(folderOf({ 'index.svg': work }), { ...BRIEF, at: [0, 500, 1500] })).toMatchObject({ health });
+  });
+});

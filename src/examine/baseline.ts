@@ -2,15 +2,14 @@ import type { Step } from '../browser/conditions.js';
 import { render, type RenderContext, type Rendering, type RenderRequest } from '../browser/render.js';
 import type { Visit } from '../browser/visit.js';
 import type { PageCapture } from '../capture/capture.js';
-import { isBlank } from '../compare/picture.js';
 import type { Observation } from '../page/api.js';
 import { findLaterMoments } from './look-ahead.js';
-import { timedSteps, touch, watch, withLastFrameOnly } from './score.js';
+import { glimpse, hasShownNothing, timedSteps, touch, watch } from './score.js';
 
 export interface BaselinePlan {
   /** When to take frames, in milliseconds. */
   moments: readonly number[];
-  /** Whether anything will look at the frames after the timed ones. */
+  /** Whether anything will look at the frames. If not, the last timed one will do, unless it is blank. */
   isPictured: boolean;
   /** One frame will do, unless it is blank. */
   isBrief?: boolean;
@@ -37,9 +36,14 @@ function stepsWithoutScripts(score: readonly Step[]): Step[] {
   return score.filter((step) => step !== first || !second);
 }
 
+/** After a glimpse: its frame shows nothing, or the work hung on the way to it. */
+function mayBeBlank(rendering: Rendering): boolean {
+  return rendering.frames.length === 0 ? rendering.score.length > 0 : hasShownNothing(rendering);
+}
+
 /**
  * Watches and touches a page for its frames, and asks the probe what it saw. It then looks ahead, and if that shows
- * `later` moments to be worth a frame, the baseline is taken anew with them.
+ * `later` moments to be worth a frame, the baseline is taken anew with them. So it is if a glimpse shows nothing.
  */
 export async function takeBaseline(
   context: RenderContext,
@@ -51,17 +55,18 @@ export async function takeBaseline(
   let withoutScripts: Promise<Rendering> | undefined;
   let [asked, found] = [Infinity, [] as number[]];
   const direct = async (visit: Visit): Promise<void> => {
-    const now = await watch(visit, plan.isBrief ? plan.moments.slice(-1) : plan.moments);
+    const now = await (plan.isPictured ? watch : glimpse)(visit, plan.isBrief ? plan.moments.slice(-1) : plan.moments);
+    if (!plan.isPictured && hasShownNothing(visit)) return;
     await visit.perform(timedSteps(later, now, 'skip'));
     [seen.observations, seen.surveys] = await Promise.all([visit.observe(), visit.survey()]);
     const hasScripts = seen.observations.some((observation: Observation) => observation.hasScripts);
     if (hasScripts && !plan.isBrief) {
-      const steps = plan.isPictured ? stepsWithoutScripts(visit.score) : withLastFrameOnly(visit.score);
+      const steps = stepsWithoutScripts(visit.score);
       withoutScripts ??= render(context, { ...request, approach: [], scripts: false }, steps);
       // It is awaited below. Until then a failure must not count as unhandled.
       withoutScripts.catch(() => {});
     }
-    if (!plan.isBrief || isBlank(visit.frames.map(({ png }) => png))) {
+    if (!plan.isBrief || hasShownNothing(visit)) {
       await touch(visit, context.conditions.viewport, plan);
       if (hasScripts) seen.observations.push(...(await visit.observe()));
     }
@@ -70,6 +75,7 @@ export async function takeBaseline(
     if (plan.looksAhead && !plan.isBrief && later.length === 0) found = await findLaterMoments(visit, now);
   };
   const rendering = await render(context, { ...request, probe: true, survey: true, purpose: 'baseline' }, direct);
+  if (!plan.isPictured && mayBeBlank(rendering)) return takeBaseline(context, request, { ...plan, isPictured: true });
   if (found.length > 0 && !rendering.interruption) return takeBaseline(context, request, plan, found);
   const loaded = [...new Set(rendering.exchanges.slice(0, asked).map(({ url }) => url))];
   return { rendering, loaded, seen, withoutScripts: await withoutScripts };

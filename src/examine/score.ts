@@ -16,10 +16,14 @@ const MOST_SCREENS = 8;
 /** A margin or a shadow often sticks out this far. */
 const SLIGHTLY_WIDER = 1.05;
 
+function frameAt(moment: number): Step {
+  return { do: 'frame', label: `at ${moment / 1000} s` };
+}
+
 export function timedSteps(moments: readonly number[], from = 0, pace: 'wait' | 'skip' = 'wait'): Step[] {
   return moments.flatMap((moment, index): Step[] => [
     { do: pace, ms: moment - (moments[index - 1] ?? from) },
-    { do: 'frame', label: `at ${moment / 1000} s` },
+    frameAt(moment),
   ]);
 }
 
@@ -37,6 +41,12 @@ export function framesBeforeTouch(score: readonly Step[]): number {
 
 export function withLastFrameOnly(steps: readonly Step[]): Step[] {
   return steps.filter((step) => step.do !== 'frame' || step === steps.at(-1));
+}
+
+/** Undoes `withLastFrameOnly` for timed steps. */
+export function withEveryFrame(steps: readonly Step[]): Step[] {
+  let now = 0;
+  return steps.flatMap((step) => ('ms' in step ? [step, frameAt((now += step.ms))] : []));
 }
 
 function gestureStep({ gesture, x, y }: Target): Input {
@@ -92,27 +102,36 @@ function touchingSteps(controls: Controls, viewport: Conditions['viewport']): St
   ];
 }
 
+export function hasShownNothing({ frames }: Pick<Visit, 'frames'>): boolean {
+  return isBlank(frames.map(({ png }) => png));
+}
+
 /** Watches the work at the given moments, and for longer if it has yet to show anything. Returns the last moment. */
 export async function watch(visit: Visit, moments: readonly number[]): Promise<number> {
   await visit.perform(timedSteps(moments));
   let now = moments.at(-1) ?? 0;
   for (const moment of LATE_MOMENTS.filter((late) => late > now)) {
-    if (!isBlank(visit.frames.map(({ png }) => png))) break;
+    if (!hasShownNothing(visit)) break;
     await visit.perform(timedSteps([moment], now));
     now = moment;
   }
   return now;
 }
 
-/** Scrolls, hovers, clicks and types where the work listens. Pictures that nobody will see are taken only to rule out a blank. */
+/** Waits through the given moments, and takes a frame at the last only. Returns that moment. */
+export async function glimpse(visit: Visit, moments: readonly number[]): Promise<number> {
+  await visit.perform(withLastFrameOnly(timedSteps(moments)));
+  return moments.at(-1) ?? 0;
+}
+
+/** Scrolls, hovers, clicks and types where the work listens. */
 export async function touch(
   visit: Visit,
   viewport: Conditions['viewport'],
   { isPictured }: { isPictured: boolean },
 ): Promise<void> {
   const steps = touchingSteps(await visit.controls(MOST_CLICKS), viewport);
-  const needsFrames = isPictured || isBlank(visit.frames.map(({ png }) => png));
-  await visit.perform(needsFrames ? steps : steps.filter((step) => step.do !== 'frame'));
+  await visit.perform(isPictured ? steps : steps.filter((step) => step.do !== 'frame'));
 }
 
 /** What `touch` would do to the work as it now is. */

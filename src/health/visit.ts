@@ -5,7 +5,7 @@ import { render, type RenderContext, type Rendering } from '../browser/render.js
 import type { Baseline, Capture, PageCapture, Trial } from '../capture/capture.js';
 import { isHarmless } from '../capture/excuses.js';
 import { runControls } from '../examine/control.js';
-import { touch, untouchedPart } from '../examine/score.js';
+import { touch, untouchedPart, withEveryFrame } from '../examine/score.js';
 import { measureTrial } from '../examine/trials.js';
 import type { Observation } from '../page/api.js';
 import { withChanges } from '../restore/overlay.js';
@@ -46,7 +46,7 @@ export async function visitWith(
     context,
     { source, url: page.url, approach: page.approach, probe: true },
     async (visit) => {
-      await visit.perform(untouchedPart(page.score));
+      await visit.perform(withEveryFrame(untouchedPart(page.score)));
       await touch(visit, context.conditions.viewport, { isPictured: true });
       await visit.perform(coda);
       observations = await visit.observe();
