@@ -27,8 +27,6 @@ import { confirmed, departs, isForbidden, waysToOpen, type Departures } from './
 import type { Symptom } from './symptoms.js';
 import { pictureDifferences, traceSymptoms, type Expectation } from './trace-comparison.js';
 
-const MOST_REFERENCES = 5;
-
 /** One route of one page. */
 class StrangerTrial {
   readonly #context: RenderContext;
@@ -69,8 +67,8 @@ class StrangerTrial {
     const atFirst = { ...nothing, symptoms: await this.#symptoms({ records: [expected], traces: [] }, first, atlas) };
     if ((isAlike && !departs(atFirst)) || (isBeingMade && isForbidden(atFirst))) return atFirst;
 
-    const traces: Trace[] = await Promise.all([this.#reference(0), this.#reference(1)]);
-    const today = { records: this.#hasOriginal ? traces.map(summariseTrace) : [expected], traces: [...traces] };
+    const traces = await Promise.all([this.#reference(0), this.#reference(1)]);
+    const today = { records: this.#hasOriginal ? traces.map(summariseTrace) : [expected], traces };
     const judge = async (copy: Trace): Promise<Departures> => ({
       ...nothing,
       symptoms: await this.#symptoms(today, copy, atlas),
@@ -79,11 +77,6 @@ class StrangerTrial {
     const { symptoms } = await confirmed(await judge(first), async () => judge(await again()));
     const frames = (): Departures['frames'] => (isAlike ? [] : pictureDifferences(traces, copies));
     if (copies.length === 1 && frames().length > 0) await again();
-    // Where text lies between two pixels, a browser may settle either way. One picture in common shows that it was that.
-    while (symptoms.length === 0 && traces.length < MOST_REFERENCES && frames().length > 0) {
-      const [reference] = await Promise.all([this.#reference(traces.length), again()]);
-      traces.push(reference);
-    }
     return { ...nothing, symptoms, frames: frames() };
   }
 
