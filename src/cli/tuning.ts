@@ -1,7 +1,7 @@
 /** Sets V8 for a run that is short, and whose processors the browser needs. A program that uses the library keeps its own settings. */
 import { setFlagsFromString } from 'node:v8';
 
-const FLAGS = [
+export const FLAGS = [
   // On a large computer V8 lets garbage grow to four times the live data before it collects.
   '--heap-growing-percent=50',
   // Optimising took a quarter of this process's time, and three times as long as the optimised code ran.
