@@ -35,9 +35,15 @@ const DISABLED_FEATURES = [
 
 /** Megabytes. A work that eats memory crashes its own tab, and not the computer. */
 const SCRIPT_HEAP = 1024;
+/** A tab lives for seconds, and V8's last compiler would cost it more than it saves. Hot loops are still compiled. */
+const FOR_SHORT_VISITS = ['--invocation-count-for-turbofan=100000'];
 
 /** For any Chrome that shows a work, in a window or not. Only for root is the sandbox off: Chrome will not start with it. */
-export function guardedArguments(platform: NodeJS.Platform, userId: number | undefined): string[] {
+export function guardedArguments(
+  platform: NodeJS.Platform,
+  userId: number | undefined,
+  v8Flags: readonly string[] = [],
+): string[] {
   return [
     ...NO_WAY_OUT,
     '--enable-unsafe-swiftshader',
@@ -46,14 +52,14 @@ export function guardedArguments(platform: NodeJS.Platform, userId: number | und
     '--disable-site-isolation-trials',
     // On macOS Chrome clones its own application at the start, and removes the clone only when it is asked to quit.
     `--disable-features=${[...DISABLED_FEATURES, ...(platform === 'darwin' ? ['MacAppCodeSignClone'] : [])].join(',')}`,
-    `--js-flags=--max-old-space-size=${SCRIPT_HEAP}`,
+    `--js-flags=${[`--max-old-space-size=${SCRIPT_HEAP}`, ...v8Flags].join()}`,
     ...(userId === 0 ? ['--no-sandbox'] : []),
   ];
 }
 
 /** For the checker's own. */
 export function chromeArguments(platform: NodeJS.Platform, userId: number | undefined): string[] {
-  return [...guardedArguments(platform, userId), ...REPEATABLE, '--no-startup-window'];
+  return [...guardedArguments(platform, userId, FOR_SHORT_VISITS), ...REPEATABLE, '--no-startup-window'];
 }
 
 /** `root` is the session of the browser as a whole. */
