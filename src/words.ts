@@ -1,6 +1,8 @@
 /** "1 file", "4,000 files". */
 export function count(number: number, noun: string, plural = `${noun}s`): string {
-  return `${number.toLocaleString('en-US')} ${number === 1 ? noun : plural}`;
+  // The first call of toLocaleString takes 20 ms.
+  const numeral = Number.isInteger(number) && number < 1000 ? number : number.toLocaleString('en-US');
+  return `${numeral} ${number === 1 ? noun : plural}`;
 }
 
 /** "a, b and c", or "a, b, c and 4 more". */
