@@ -200,6 +200,17 @@ describe('for a visitor', () => {
     expect(decodeURIComponent((await trace).url())).toContain(`${site}/ask.php?q=stars`);
   });
 
+  test('a form whose action is a script runs it', async () => {
+    const { bag, result } = await archiveOf({
+      'index.html': withSquare(`<form action="javascript:void(document.title='sent')"><button>go</button></form>`),
+    });
+    expect(result).toMatchObject({ passed: true, doubleClick: 'plays' });
+    const tab = await (await visitor()).newPage();
+    await tab.goto(onDisk(bag));
+    await tab.click('button');
+    await expect.poll(() => tab.title(), { timeout: 10_000 }).toBe('sent');
+  });
+
   test('links lead to the pages of the copy', async () => {
     const { bag } = await archiveOf({
       'index.html': withSquare(`<a id="a" href="/rooms/">in</a>`),

@@ -6,7 +6,7 @@
 
 /** Whatever gets past the redirection still cannot leave the copy. */
 export const OFFLINE_POLICY =
-  "default-src 'self' file: blob: data: 'unsafe-inline' 'unsafe-eval'; form-action 'self' file:";
+  "default-src 'self' file: blob: data: 'unsafe-inline' 'unsafe-eval'; form-action 'self' file: javascript:";
 
 export interface PagePolicy {
   /** The page's original origin, which `'self'` means. */
