@@ -4,6 +4,7 @@ import { Browser } from '../dist/browser/browser.js';
 import { Tour } from '../dist/browser/tour.js';
 import { Visit } from '../dist/browser/visit.js';
 import { audit } from '../dist/index.js';
+import { groupBy } from '../dist/lists.js';
 
 const currentTab = new AsyncLocalStorage();
 
@@ -39,11 +40,14 @@ class WatchedBrowser extends Browser {
   }
 }
 
-/** For each tab: its `conditions`, its `request` without a source, and a function that will `direct` a visit in the same way. */
+/**
+ * For each tab: its `conditions`, its `request` without a source, and a function that will `direct` a visit in the same
+ * way. Those of one page and occasion make a chain, since each goes back for what the one before could not reach.
+ */
 export async function exploringOf(url) {
   const sharedBrowser = new WatchedBrowser('chrome');
   await audit(url, { quick: true, sharedBrowser }).finally(() => sharedBrowser.close());
-  return sharedBrowser.tabs
+  const tabs = sharedBrowser.tabs
     .filter(({ variation }) => variation.purpose === 'exploring')
     .map(({ conditions, variation: { url, approach, shift, scale, isDark, mayPopUp }, moves }) => ({
       conditions,
@@ -52,4 +56,5 @@ export async function exploringOf(url) {
         for (const move of moves) await move(visit);
       },
     }));
+  return [...groupBy(tabs, ({ conditions, request }) => JSON.stringify([conditions, request])).values()];
 }

@@ -9,6 +9,7 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import send from 'send';
 import { locateChrome } from '../dist/browser/locate.js';
+import { exploringOf } from './exploring.js';
 import { floorsOf } from './floor.js';
 import { BIN, measure, printRow, scratch } from './measure.js';
 
@@ -39,7 +40,7 @@ function median(numbers) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Prints a work's row and returns its shares of SingleFile's time: each command's, and those of its floor with all cores busy. */
+/** Prints a work's row and returns its shares of SingleFile's time: each command's, its floor's, and the work's own over all cores. */
 async function timeWork(work) {
   const root = path.resolve(folder, work);
   const entry = path.join(root, 'entry.txt');
@@ -61,15 +62,15 @@ async function timeWork(work) {
     [BIN, 'vendor', url, '--out', zip, '--force'],
     [BIN, 'verify', zip],
   ];
-  const runs = commands.map(() => []);
+  const [runs, floors, exploring] = [commands.map(() => []), [], await exploringOf(url)];
   for (let turn = 0; turn < RUNS; turn++) {
     rmSync(saved, { force: true });
     for (const [index, command] of commands.entries()) {
       runs[index].push(await measure(command, index === 0 ? [0] : [0, 1]));
     }
     if (statSync(saved).size === 0) throw new Error(`single-file-cli saved nothing of ${work}`);
+    floors.push(await floorsOf(zip, exploring));
   }
-  const floors = await floorsOf(url, zip);
   server.close();
   const base = median(runs[0].map(({ seconds }) => seconds));
   const peak = Math.max(
@@ -81,13 +82,14 @@ async function timeWork(work) {
   const [, audit, vendor, verify] = runs;
   const shares = Object.entries({ audit, verify, vendor }).flatMap(([name, each]) => [
     median(each.map(({ seconds }) => seconds)) / base,
-    ...[floors[name].own, floors[name].floor].map((seconds) => seconds / availableParallelism() / base),
+    median(floors.map((turn) => turn[name].floor)) / base,
+    median(floors.map((turn) => turn[name].own)) / availableParallelism() / base,
   ]);
   printRow([work, `${base.toFixed(1)} s`, ...shares.map((share) => share.toFixed(2)), `${peak.toFixed(0)} MB`]);
   return shares;
 }
 
-const COLUMNS = ['`audit --quick`', '`verify`', '`vendor`'].flatMap((name) => [name, 'own', 'floor']);
+const COLUMNS = ['`audit --quick`', '`verify`', '`vendor`'].flatMap((name) => [name, 'floor', 'own']);
 printRow(['Work', 'SingleFile', ...COLUMNS, 'Peak memory']);
 printRow(Array(COLUMNS.length + 3).fill('---'));
 const shares = [];
