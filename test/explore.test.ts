@@ -60,6 +60,15 @@ describe('exploring finds what loads', () => {
       ['cell'],
     ));
 
+  test('from a menu that a splash screen covers at first, and that each choice takes away', () =>
+    expectFound(
+      `<nav id="menu"><button>one</button><button>two</button><button>three</button></nav>
+      <div id="splash" style="position:fixed;inset:0"></div>`,
+      `setTimeout(()=>splash.remove(),3000);
+      for(const each of menu.children)each.onclick=()=>{load(each.textContent);menu.remove()}`,
+      ['one', 'two', 'three'],
+    ));
+
   test('from each of many buttons, and behind another control', () =>
     expectFound(
       numbered('b', 20)

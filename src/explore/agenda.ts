@@ -7,7 +7,7 @@ import type { Patience } from './patience.js';
 export interface Task {
   offer: Offer & { window: number };
   family: Family;
-  /** The steps after which it was first seen. Taken again, they bring it back. */
+  /** The steps after which it was first seen, or uncovered. Taken again, they bring it back. */
   way: () => RouteStep[];
   /** It was out of reach even then. */
   wasBuried: boolean;
@@ -183,6 +183,7 @@ export class Agenda {
       this.#tasks.set(key, task);
       family.tasks.push(task);
     }
+    if (offer.isBuried === false) Object.assign(task, { way, wasBuried: false });
     return Object.assign(task, { offer, isSure: task.isSure || isSure });
   }
 

@@ -124,9 +124,8 @@ class Explorer {
     await scout.enter(visit, way);
     let hasNews = false;
     if (scout.plan.span > 0) {
-      // The first touch may end what the work does when it is left alone.
       if (lost) scout.agenda.push([lost]);
-      else await waiting.runOn().then(() => waiting.leap({ forLoops: false }));
+      else await this.#leaveAlone();
       for (let round = 0; round < MOST_ROUNDS; round++) {
         const gestures = touching.gestures;
         hasNews = (await touching.tryAll()) || hasNews;
@@ -141,6 +140,13 @@ class Explorer {
     Object.assign(this.#uses, { chance: this.#uses.chance || chance, date: this.#uses.date || date });
     waiting.isCutShort ||= scout.plan.span === 0 && visit.tour.isAlive;
     return hasNews;
+  }
+
+  /** The first touch may end what the work does by itself. */
+  async #leaveAlone(): Promise<void> {
+    await this.#waiting.runOn();
+    await this.#waiting.leap({ forLoops: false });
+    await this.#scout.noteUncovered();
   }
 
   #result(untried: readonly Task[]): Explored {

@@ -1,6 +1,6 @@
 import type { RouteStep } from '../browser/conditions.js';
 import type { Visit } from '../browser/visit.js';
-import type { ActOptions, Outcome } from '../page/actions.js';
+import type { ActOptions, Look, Outcome } from '../page/actions.js';
 import { withoutFragment } from '../references/urls.js';
 import { Agenda, isFruitful, type News, type Task } from './agenda.js';
 import { CodeMap, type Activity, type Lead } from './code-map.js';
@@ -115,9 +115,7 @@ export class Scout {
     log.observations.push(...observations);
     log.noteState([...new Set(looks.map(({ state }) => state))].join(''));
     this.frames = new Set(looks.map(({ window, frame }) => `${window} ${frame}`));
-    const offers = looks
-      .flatMap(({ offers: all, window }) => all.map((offer) => ({ ...offer, window })))
-      .filter((offer) => this.#admit(offer));
+    const offers = this.#offersIn(looks);
     const activity = this.code.add(coverage);
     for (const lead of activity.leads) this.leads.set(lead.id, { ...lead, isLate: log.steps > 0 });
     const result: Result = {
@@ -135,6 +133,19 @@ export class Scout {
     judge?.(result);
     agenda.add(offers, log.wayHere());
     return result;
+  }
+
+  /** After time has passed: the way back to what it has uncovered must wait as long. */
+  async noteUncovered(): Promise<void> {
+    if (this.log.steps === 0) return;
+    const looks = await this.visit.tour.look({ findsUncovered: true });
+    this.agenda.add(this.#offersIn(looks), this.log.wayHere());
+  }
+
+  #offersIn(looks: readonly (Look & { window: number })[]): Task['offer'][] {
+    return looks
+      .flatMap(({ offers, window }) => offers.map((offer) => ({ ...offer, window })))
+      .filter((offer) => this.#admit(offer));
   }
 
   #admit({ link, family, window }: Task['offer']): boolean {

@@ -42,7 +42,7 @@ export interface Offer extends Action {
   handle: number;
   /** For a link: where it leads, and the frame that it fills if that is not the whole window. */
   link?: { url: string; frame?: string };
-  /** Its family is new, and other things cover it just now. */
+  /** `true` if its family is new and other things cover it. `false` if that was so, and is no longer. */
   isBuried?: boolean;
 }
 
@@ -52,6 +52,8 @@ export const COVERED_MEMBERS = 12;
 export interface LookOptions {
   /** Whether to spend the hit tests that `Offer.isBuried` needs. */
   findsBuried?: boolean;
+  /** Whether to offer again what was buried and is no longer. */
+  findsUncovered?: boolean;
 }
 
 export interface Look {

@@ -6,20 +6,44 @@ import { COVERED_MEMBERS, type Offer } from '../actions.js';
 import { GESTURES } from './pointer.js';
 import { isCovered } from './reach.js';
 
-const judged = new Set<string>();
+export class Buried {
+  readonly #handles: readonly Element[];
+  readonly #judged = new Set<string>();
+  /** The members of each family that was buried. */
+  #families: Offer[][] = [];
 
-/** Marks the offers of each new family, if all those members are covered that exploring would try before it gave up. */
-export function markBuried(offers: readonly Offer[], elements: readonly Element[]): void {
-  const families = new Map<string, Offer[]>();
-  for (const offer of offers) {
-    if (judged.has(offer.family) || !(offer.do in GESTURES)) continue;
-    const members = families.get(offer.family) ?? [];
-    members.push(offer);
-    families.set(offer.family, members);
+  constructor(handles: readonly Element[]) {
+    this.#handles = handles;
   }
-  const isOutOfReach = (offer: Offer): boolean => isCovered(elements[offer.handle] as Element, offer);
-  for (const [family, members] of families) {
-    judged.add(family);
-    if (members.slice(0, COVERED_MEMBERS).every(isOutOfReach)) for (const offer of members) offer.isBuried = true;
+
+  /** Marks the offers of each new family that is buried. */
+  mark(offers: readonly Offer[]): void {
+    const families = new Map<string, Offer[]>();
+    for (const offer of offers.filter((each) => each.do in GESTURES && !this.#judged.has(each.family))) {
+      const members = families.get(offer.family) ?? [];
+      members.push(offer);
+      families.set(offer.family, members);
+    }
+    for (const [family, members] of families) {
+      this.#judged.add(family);
+      if (!this.#isBuried(members)) continue;
+      for (const offer of members) offer.isBuried = true;
+      this.#families.push(members);
+    }
+  }
+
+  /** Those that were marked and may be reached by now, as when a splash screen has gone. */
+  takeUncovered(): Offer[] {
+    const uncovered = this.#families.filter((members) => !this.#isBuried(members));
+    this.#families = this.#families.filter((members) => !uncovered.includes(members));
+    return uncovered.flat().map((offer) => ({ ...offer, isBuried: false }));
+  }
+
+  /** All those members are covered that exploring would try before it gave up. */
+  #isBuried(members: readonly Offer[]): boolean {
+    return members.slice(0, COVERED_MEMBERS).every((offer) => {
+      const element = this.#handles[offer.handle];
+      return element?.isConnected === true && isCovered(element, offer);
+    });
   }
 }

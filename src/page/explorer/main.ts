@@ -3,7 +3,7 @@ import type { Action, ActOptions, ExplorerApi, Look, LookOptions, Offer, Outcome
 import { API_NAME } from '../api.js';
 import { publish } from '../patch.js';
 import { addressOf, elementAt, frameAddress, type Places } from './addresses.js';
-import { markBuried } from './buried.js';
+import { Buried } from './buried.js';
 import { INPUTS } from './inputs.js';
 import { findInvitations, type Invitation } from './invitations.js';
 import { digest, watchListeners } from './listeners.js';
@@ -16,6 +16,7 @@ const LONGEST_LABEL = 60;
 const MOST_IN_FAMILY = 1000;
 
 const handles: Element[] = [];
+const buried = new Buried(handles);
 const familySizes = new Map<string, number>();
 
 /** An element that is in view: its words, and what it has been offered for. */
@@ -92,7 +93,7 @@ function isFresh(element: Element, use: string, before: typeof sights): boolean 
   return last?.label !== sight.label || !last.uses.includes(use);
 }
 
-function look({ findsBuried }: LookOptions): Look {
+function look({ findsBuried, findsUncovered }: LookOptions): Look {
   const [frame, before] = [frameAddress(), sights];
   const offers: Offer[] = [];
   const places: Places = new Map();
@@ -106,7 +107,8 @@ function look({ findsBuried }: LookOptions): Look {
       if (isFresh(element, use, before)) offers.push(...offersOf({ do: kind, element, code }, frame, places));
     }
   }
-  if (findsBuried) markBuried(offers, handles);
+  if (findsUncovered) offers.push(...buried.takeUncovered());
+  if (findsBuried) buried.mark(offers);
   const state = stateOf();
   return { frame, offers, state: state === inherited ? '' : state };
 }
