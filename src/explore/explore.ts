@@ -26,8 +26,8 @@ export interface ExplorePlan {
   isLibrary: (script: ScriptCoverage) => boolean;
   /** What to do in the first tab before exploring. Returns the steps that do the same in a route. */
   opening(visit: Visit): Promise<RouteStep[]>;
-  /** For a visit under other conditions: the files and ways out that were met before, and the families of controls to pass over. */
-  known?: ReadonlySet<string>;
+  /** For a visit under other conditions: the files that are no news, and the families of controls to pass over. */
+  known?: Iterable<string>;
   skip?: ReadonlySet<string>;
 }
 

@@ -29,18 +29,14 @@ export class Logbook {
   steps = 0;
   /** The step that last brought a file from outside the work's folder. */
   lastOutsideFile = -Infinity;
-  /** It has met a file or a way out that was not known at the start. */
-  hasFoundMore = false;
-  readonly #known: ReadonlySet<string>;
   readonly #contents: Set<string>;
   readonly #queries = new Map<string, number>();
   readonly #tabs: Entry[][] = [];
   #read = { exchanges: 0, navigations: 0 };
   #state = { digest: '', way: undefined as RouteStep[] | undefined };
 
-  /** `known` has the content keys of files, which are then no news, and the addresses of ways out. */
-  constructor(known: ReadonlySet<string>) {
-    this.#known = known;
+  /** `known` files are no news. */
+  constructor(known: Iterable<string>) {
     this.#contents = new Set(known);
   }
 
@@ -95,7 +91,6 @@ export class Logbook {
     }
     const files = exchanges.filter((exchange) => this.#isNewFile(exchange));
     if (files.some(({ answer }) => isSuccess(answer) && answer.from.kind !== 'file')) this.lastOutsideFile = this.steps;
-    this.hasFoundMore ||= files.length > 0 || navigations.some(({ url }) => !this.#known.has(url));
     return files.length + navigations.filter(({ url }) => this.#isNewExit(url)).length;
   }
 

@@ -41,6 +41,7 @@ export class Scout {
   #visit: Visit | undefined;
   #effort = 0;
   #lastGain = 0;
+  #hasGained = false;
 
   constructor(url: string, plan: ExplorePlan) {
     this.#url = url;
@@ -48,7 +49,7 @@ export class Scout {
     this.patience = new Patience(plan.known !== undefined);
     this.agenda = new Agenda(this.patience, () => this.code.mayStillLoad);
     this.code = new CodeMap(plan.isLibrary);
-    this.log = new Logbook(plan.known ?? new Set());
+    this.log = new Logbook(plan.known ?? []);
   }
 
   get visit(): Visit {
@@ -60,9 +61,9 @@ export class Scout {
     return this.log.steps < MOST_STEPS && this.#effort < MOST_EFFORT && !this.isSated;
   }
 
-  /** Whether it is worth going back for controls that vanished. Under other conditions, only if those brought something unknown. */
+  /** Whether it is worth going back for controls that vanished. Under other conditions, only if those brought something. */
   get goesBack(): boolean {
-    return this.plan.span > 0 && (this.plan.known === undefined || this.log.hasFoundMore);
+    return this.plan.span > 0 && (this.plan.known === undefined || this.#hasGained);
   }
 
   /** The page has been explored before, and these conditions bring nothing more. */
@@ -128,7 +129,7 @@ export class Scout {
     };
     if (result.gains > 0) {
       this.patience.reward();
-      this.#lastGain = log.steps;
+      [this.#hasGained, this.#lastGain] = [true, log.steps];
     }
     judge?.(result);
     agenda.add(offers, log.wayHere());
