@@ -38,7 +38,8 @@ export async function archivePiece(
   const context = contextOf(bench.chrome, options);
   if (wantsFirefox(options)) bench.firefox.warmUp();
   const filmLength = filmLengthOf(options);
-  const contents = await bench.chrome.readyingTabs(RENDERS_OF_A_PAGE, () =>
+  const copies = options.restore ? 2 : 1;
+  const contents = await bench.chrome.readyingTabs(copies * RENDERS_OF_A_PAGE, () =>
     gather(context, piece, bench.scratch, options),
   );
   if (earlier) inherit(contents, earlier);
