@@ -69,6 +69,13 @@ describe('exploring finds what loads', () => {
       ['one', 'two', 'three'],
     ));
 
+  test('on a phone, by a script that is one function and nothing else', async () => {
+    const loader = `<script>function show(name){new Image().src="${CDN}/"+name+".svg"}</script>`;
+    const work = withSquare(loader + script('square.onclick=()=>show(innerWidth<380?"narrow":"wide")'));
+    const { record } = await archiveOf({ 'index.html': work }, mirrorOf(['narrow.svg', 'wide.svg']));
+    expect(askedOf(record)).toEqual(['narrow.svg', 'wide.svg']);
+  });
+
   test('from each of many buttons, and behind another control', () =>
     expectFound(
       numbered('b', 20)
