@@ -69,6 +69,15 @@ describe('exploring finds what loads', () => {
       ['one', 'two', 'three'],
     ));
 
+  test('from such a menu, whose choices are not alike, under a splash screen that a click takes away', () =>
+    expectFound(
+      `<div id="splash" style="position:fixed;inset:0;z-index:1"></div>
+      <nav id="menu"><button id="a">one</button><button id="b">two</button><button id="c">three</button></nav>`,
+      `splash.onclick=()=>splash.remove();
+      a.onclick=()=>{load("one");menu.remove()};b.onclick=()=>{menu.remove();load("two")};c.onclick=()=>{load("three"),menu.remove()}`,
+      ['one', 'two', 'three'],
+    ));
+
   test('on a phone, by a script that is one function and nothing else', async () => {
     const loader = `<script>function show(name){new Image().src="${CDN}/"+name+".svg"}</script>`;
     const work = withSquare(loader + script('square.onclick=()=>show(innerWidth<380?"narrow":"wide")'));

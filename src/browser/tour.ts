@@ -1,4 +1,4 @@
-import type { Action, ActOptions, Look, LookOptions, Outcome } from '../page/actions.js';
+import type { Action, ActOptions, Look, LookOptions, Offer, Outcome } from '../page/actions.js';
 import type { RouteStep } from './conditions.js';
 import type { Pace } from './pace.js';
 import type { Realm, Tab } from './tab.js';
@@ -30,6 +30,14 @@ export class Tour {
       return look ? [{ ...look, window: realm.window }] : [];
     });
     return (await Promise.all(looks)).flat();
+  }
+
+  /** What was buried in any frame, and is no longer. */
+  async uncovered(): Promise<(Offer & { window: number })[]> {
+    const offers = this.#frames().map(async (realm) =>
+      ((await realm.call('uncovered')) ?? []).map((offer) => ({ ...offer, window: realm.window })),
+    );
+    return (await Promise.all(offers)).flat();
   }
 
   /** Milliseconds until the last timer is due and the last sound has ended. */

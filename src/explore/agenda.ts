@@ -85,12 +85,25 @@ export class Agenda {
     return [...this.#tasks.values()].filter((task) => task.tries === 0 && this.#deservesTry(task, 0));
   }
 
+  get hasBuried(): boolean {
+    return [...this.#tasks.values()].some(({ wasBuried, tries }) => wasBuried && tries === 0);
+  }
+
   /** Takes in what a page offers. Returns whether any of it is of a new family. */
   add(offers: readonly Task['offer'][], way: Task['way'], { areSure = false } = {}): boolean {
     const known = this.families.size;
     const tasks = offers.map((offer) => this.#taskFor(offer, way, areSure));
     this.push(tasks.filter(({ tries }) => tries === 0));
     return this.families.size > known;
+  }
+
+  /** These were buried. They are tried next, and gone back for by the `way` that has brought them within reach. */
+  uncover(offers: readonly Task['offer'][], way: Task['way']): void {
+    for (const offer of offers) {
+      const task = Object.assign(this.#taskFor(offer, way, false), { way, wasBuried: false });
+      task.family.covered = 0;
+    }
+    this.add(offers, way);
   }
 
   push(tasks: readonly Task[]): void {
@@ -183,7 +196,6 @@ export class Agenda {
       this.#tasks.set(key, task);
       family.tasks.push(task);
     }
-    if (offer.isBuried === false) Object.assign(task, { way, wasBuried: false });
     return Object.assign(task, { offer, isSure: task.isSure || isSure });
   }
 

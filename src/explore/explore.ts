@@ -146,7 +146,6 @@ class Explorer {
   async #leaveAlone(): Promise<void> {
     await this.#waiting.runOn();
     await this.#waiting.leap({ forLoops: false });
-    await this.#scout.noteUncovered();
   }
 
   #result(untried: readonly Task[]): Explored {

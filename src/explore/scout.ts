@@ -1,6 +1,6 @@
 import type { RouteStep } from '../browser/conditions.js';
 import type { Visit } from '../browser/visit.js';
-import type { ActOptions, Look, Outcome } from '../page/actions.js';
+import type { ActOptions, Outcome } from '../page/actions.js';
 import { withoutFragment } from '../references/urls.js';
 import { Agenda, isFruitful, type News, type Task } from './agenda.js';
 import { CodeMap, type Activity, type Lead } from './code-map.js';
@@ -102,6 +102,7 @@ export class Scout {
     entry.matters = isFruitful(result) || outcome.hasMore === true || !this.#groups.has(group);
     this.#groups.add(group);
     this.#effort += result.activity.effort + Math.max(0, this.frames.size - FEW_FRAMES) * EFFORT_PER_FRAME;
+    if (isFruitful(result) || !('target' in step)) await this.#noteUncovered();
     return result;
   }
 
@@ -116,7 +117,9 @@ export class Scout {
     log.observations.push(...observations);
     log.noteState([...new Set(looks.map(({ state }) => state))].join(''));
     this.frames = new Set(looks.map(({ window, frame }) => `${window} ${frame}`));
-    const offers = this.#offersIn(looks);
+    const offers = looks
+      .flatMap(({ offers: found, window }) => found.map((offer) => ({ ...offer, window })))
+      .filter((offer) => this.#admit(offer));
     const activity = this.code.add(coverage);
     for (const lead of activity.leads) this.leads.set(lead.id, { ...lead, isLate: log.steps > 0 });
     const result: Result = {
@@ -136,17 +139,11 @@ export class Scout {
     return result;
   }
 
-  /** After time has passed: the way back to what it has uncovered must wait as long. */
-  async noteUncovered(): Promise<void> {
-    if (this.log.steps === 0) return;
-    const looks = await this.visit.tour.look({ findsUncovered: true });
-    this.agenda.add(this.#offersIn(looks), this.log.wayHere());
-  }
-
-  #offersIn(looks: readonly (Look & { window: number })[]): Task['offer'][] {
-    return looks
-      .flatMap(({ offers, window }) => offers.map((offer) => ({ ...offer, window })))
-      .filter((offer) => this.#admit(offer));
+  /** New code or the passing of time may have taken a splash screen away. */
+  async #noteUncovered(): Promise<void> {
+    if (!this.agenda.hasBuried) return;
+    const offers = (await this.visit.tour.uncovered()).filter((offer) => this.#admit(offer));
+    this.agenda.uncover(offers, this.log.wayHere());
   }
 
   #admit({ link, family, window }: Task['offer']): boolean {

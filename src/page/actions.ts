@@ -42,8 +42,8 @@ export interface Offer extends Action {
   handle: number;
   /** For a link: where it leads, and the frame that it fills if that is not the whole window. */
   link?: { url: string; frame?: string };
-  /** `true` if its family is new and other things cover it. `false` if that was so, and is no longer. */
-  isBuried?: boolean;
+  /** Its family is new, and other things cover it. */
+  isBuried?: true;
 }
 
 /** A family is given up when so many of its members in a row are covered. */
@@ -52,8 +52,6 @@ export const COVERED_MEMBERS = 12;
 export interface LookOptions {
   /** Whether to spend the hit tests that `Offer.isBuried` needs. */
   findsBuried?: boolean;
-  /** Whether to offer again what was buried and is no longer. */
-  findsUncovered?: boolean;
 }
 
 export interface Look {
@@ -79,6 +77,8 @@ export type Outcome =
 
 export interface ExplorerApi {
   look(options: LookOptions): Look;
+  /** The offers that were buried, and have come within reach since the last call. */
+  uncovered(): Offer[];
   /** `null` in every frame but the action's own. */
   act(action: Action, options: ActOptions): Outcome | null;
 }

@@ -2,15 +2,21 @@
  * Tells the controls that are out of reach from the start, such as the shapes at the back of a drawing, from those that
  * a later gesture covers. Only for the second kind is it worth opening the page again.
  */
+import { groupBy } from '../../lists.js';
 import { COVERED_MEMBERS, type Offer } from '../actions.js';
 import { GESTURES } from './pointer.js';
-import { isCovered } from './reach.js';
+import { coverOf, isCovered } from './reach.js';
+
+interface BuriedFamily {
+  members: [Offer, ...Offer[]];
+  /** What lay on the first member. */
+  cover: Element | undefined;
+}
 
 export class Buried {
   readonly #handles: readonly Element[];
   readonly #judged = new Set<string>();
-  /** The members of each family that was buried. */
-  #families: Offer[][] = [];
+  readonly #families = new Set<BuriedFamily>();
 
   constructor(handles: readonly Element[]) {
     this.#handles = handles;
@@ -18,29 +24,33 @@ export class Buried {
 
   /** Marks the offers of each new family that is buried. */
   mark(offers: readonly Offer[]): void {
-    const families = new Map<string, Offer[]>();
-    for (const offer of offers.filter((each) => each.do in GESTURES && !this.#judged.has(each.family))) {
-      const members = families.get(offer.family) ?? [];
-      members.push(offer);
-      families.set(offer.family, members);
-    }
-    for (const [family, members] of families) {
-      this.#judged.add(family);
-      if (!this.#isBuried(members)) continue;
+    const unjudged = offers.filter((offer) => offer.do in GESTURES && !this.#judged.has(offer.family));
+    for (const [name, members] of groupBy(unjudged, ({ family }) => family)) {
+      this.#judged.add(name);
+      if (!this.#areCovered(members)) continue;
       for (const offer of members) offer.isBuried = true;
-      this.#families.push(members);
+      this.#families.add({ members, cover: this.#coverOf(members[0]) });
     }
   }
 
-  /** Those that were marked and may be reached by now, as when a splash screen has gone. */
+  /** Those that were marked and may be reached by now, as when a splash screen has gone. One hit test tells of most that they are not. */
   takeUncovered(): Offer[] {
-    const uncovered = this.#families.filter((members) => !this.#isBuried(members));
-    this.#families = this.#families.filter((members) => !uncovered.includes(members));
-    return uncovered.flat().map((offer) => ({ ...offer, isBuried: false }));
+    return [...this.#families].flatMap((family) => {
+      const before = family.cover;
+      family.cover = this.#coverOf(family.members[0]);
+      if (family.cover === before || this.#areCovered(family.members)) return [];
+      this.#families.delete(family);
+      return family.members;
+    });
   }
 
-  /** All those members are covered that exploring would try before it gave up. */
-  #isBuried(members: readonly Offer[]): boolean {
+  #coverOf({ handle }: Offer): Element | undefined {
+    const element = this.#handles[handle];
+    return element && coverOf(element);
+  }
+
+  /** Asks this of as many as exploring would try before it gave up. */
+  #areCovered(members: readonly Offer[]): boolean {
     return members.slice(0, COVERED_MEMBERS).every((offer) => {
       const element = this.#handles[offer.handle];
       return element?.isConnected === true && isCovered(element, offer);

@@ -93,7 +93,7 @@ function isFresh(element: Element, use: string, before: typeof sights): boolean 
   return last?.label !== sight.label || !last.uses.includes(use);
 }
 
-function look({ findsBuried, findsUncovered }: LookOptions): Look {
+function look({ findsBuried }: LookOptions): Look {
   const [frame, before] = [frameAddress(), sights];
   const offers: Offer[] = [];
   const places: Places = new Map();
@@ -107,7 +107,6 @@ function look({ findsBuried, findsUncovered }: LookOptions): Look {
       if (isFresh(element, use, before)) offers.push(...offersOf({ do: kind, element, code }, frame, places));
     }
   }
-  if (findsUncovered) offers.push(...buried.takeUncovered());
   if (findsBuried) buried.mark(offers);
   const state = stateOf();
   return { frame, offers, state: state === inherited ? '' : state };
@@ -133,4 +132,4 @@ function act(action: Action, { handle = -1, label, insist = false }: ActOptions)
 }
 
 watchListeners();
-publish(API_NAME, { look, act } satisfies ExplorerApi);
+publish(API_NAME, { look, act, uncovered: () => buried.takeUncovered() } satisfies ExplorerApi);

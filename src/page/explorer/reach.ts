@@ -142,3 +142,9 @@ export function isCovered(element: Element, action: Action): boolean {
   const box = boxOf(element);
   return !isOutOfSight(box) && !needsNoHit(element) && !hit(element, box, action);
 }
+
+/** What lies on top at the middle of an element's box. */
+export function coverOf(element: Element): Element | undefined {
+  const { x, y, width, height } = boxOf(element);
+  return elementUnder(x + width / 2, y + height / 2);
+}
