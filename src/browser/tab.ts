@@ -38,13 +38,20 @@ export interface CodeRange {
   count: number;
 }
 
+export interface FunctionCoverage {
+  name: string;
+  isTopLevel: boolean;
+  /** Its whole range, and then its blocks. */
+  ranges: [CodeRange, ...CodeRange[]];
+}
+
 export interface ScriptCoverage {
   url: string;
   /** The line of the file on which the script begins, from 1. */
   line: number;
   text: string;
-  /** Each function's whole range, and then its blocks. The script's own top level counts as a function. */
-  functions: { name: string; ranges: [CodeRange, ...CodeRange[]] }[];
+  /** In order of their starts. The script's own top level counts as one. */
+  functions: FunctionCoverage[];
 }
 
 /** What a tab reports while it is open. */

@@ -52,10 +52,14 @@ export function backgroundOf(picture: Picture): number {
   return [...counts].reduce((best, entry) => (entry[1] > best[1] ? entry : best))[0];
 }
 
-/** Whether all the pictures are one and the same plain colour. */
-export function isBlank(pngs: readonly Buffer[]): boolean {
-  const last = pngs.at(-1);
-  if (!last || !pngs.every((png) => png.equals(last))) return false;
-  const pixels = pixelsOf(decodePicture(last));
+/** Whether it is one plain colour. */
+export function isBlank(png: Buffer): boolean {
+  const pixels = pixelsOf(decodePicture(png));
   return pixels.every((colour) => colour === pixels[0]);
+}
+
+/** Whether there are frames, and all are blank in the same colour. */
+export function showsNothing({ frames }: { frames: readonly { png: Buffer }[] }): boolean {
+  const last = frames.at(-1)?.png;
+  return last !== undefined && frames.every(({ png }) => png.equals(last)) && isBlank(last);
 }

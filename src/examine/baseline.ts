@@ -2,9 +2,10 @@ import type { Step } from '../browser/conditions.js';
 import { render, type RenderContext, type Rendering, type RenderRequest } from '../browser/render.js';
 import type { Visit } from '../browser/visit.js';
 import type { PageCapture } from '../capture/capture.js';
+import { showsNothing } from '../compare/picture.js';
 import type { Observation } from '../page/api.js';
 import { findLaterMoments } from './look-ahead.js';
-import { glimpse, hasShownNothing, timedSteps, touch, watch } from './score.js';
+import { glimpse, timedSteps, touch, watch } from './score.js';
 
 export interface BaselinePlan {
   /** When to take frames, in milliseconds. */
@@ -38,14 +39,14 @@ function stepsWithoutScripts(score: readonly Step[]): Step[] {
 
 /** After a glimpse: its frame shows nothing, or the work hung on the way to it. */
 function mayBeBlank(rendering: Rendering): boolean {
-  return rendering.frames.length === 0 ? rendering.score.length > 0 : hasShownNothing(rendering);
+  return rendering.frames.length === 0 ? rendering.score.length > 0 : showsNothing(rendering);
 }
 
 /**
  * Watches and touches a page for its frames, and asks the probe what it saw. It then looks ahead, and if that shows
- * `later` moments to be worth a frame, the baseline is taken anew with them. So it is if a glimpse shows nothing.
+ * `later` moments to be worth a frame, the baseline is taken anew with them.
  */
-export async function takeBaseline(
+async function visitForBaseline(
   context: RenderContext,
   request: RenderRequest,
   plan: BaselinePlan,
@@ -56,7 +57,7 @@ export async function takeBaseline(
   let [asked, found] = [Infinity, [] as number[]];
   const direct = async (visit: Visit): Promise<void> => {
     const now = await (plan.isPictured ? watch : glimpse)(visit, plan.isBrief ? plan.moments.slice(-1) : plan.moments);
-    if (!plan.isPictured && hasShownNothing(visit)) return;
+    if (!plan.isPictured && showsNothing(visit)) return;
     await visit.perform(timedSteps(later, now, 'skip'));
     [seen.observations, seen.surveys] = await Promise.all([visit.observe(), visit.survey()]);
     const hasScripts = seen.observations.some((observation: Observation) => observation.hasScripts);
@@ -66,7 +67,7 @@ export async function takeBaseline(
       // It is awaited below. Until then a failure must not count as unhandled.
       withoutScripts.catch(() => {});
     }
-    if (!plan.isBrief || hasShownNothing(visit)) {
+    if (!plan.isBrief || showsNothing(visit)) {
       await touch(visit, context.conditions.viewport, plan);
       if (hasScripts) seen.observations.push(...(await visit.observe()));
     }
@@ -75,8 +76,18 @@ export async function takeBaseline(
     if (plan.looksAhead && !plan.isBrief && later.length === 0) found = await findLaterMoments(visit, now);
   };
   const rendering = await render(context, { ...request, probe: true, survey: true, purpose: 'baseline' }, direct);
-  if (!plan.isPictured && mayBeBlank(rendering)) return takeBaseline(context, request, { ...plan, isPictured: true });
-  if (found.length > 0 && !rendering.interruption) return takeBaseline(context, request, plan, found);
+  if (found.length > 0 && !rendering.interruption) return visitForBaseline(context, request, plan, found);
   const loaded = [...new Set(rendering.exchanges.slice(0, asked).map(({ url }) => url))];
   return { rendering, loaded, seen, withoutScripts: await withoutScripts };
+}
+
+/** If the plan's one frame shows nothing, all are taken after all: one of them may show more. */
+export async function takeBaseline(
+  context: RenderContext,
+  request: RenderRequest,
+  plan: BaselinePlan,
+): Promise<BaselineVisit> {
+  const baseline = await visitForBaseline(context, request, plan);
+  const isEnough = plan.isPictured || !mayBeBlank(baseline.rendering);
+  return isEnough ? baseline : visitForBaseline(context, request, { ...plan, isPictured: true });
 }

@@ -16,7 +16,7 @@ const RECOLOURED = 0.5;
 
 function addsTo(seen: readonly Buffer[], png: Buffer): boolean {
   const hasNewDetail = noveltyOf(png, seen) >= NOVEL && amountOfDetail(png) >= LEAST_DETAIL;
-  return hasNewDetail || (recolouredShare(png, seen) >= RECOLOURED && !isBlank([png]));
+  return hasNewDetail || (recolouredShare(png, seen) >= RECOLOURED && !isBlank(png));
 }
 
 function isNews(png: Buffer, seen: readonly Buffer[]): boolean {

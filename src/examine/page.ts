@@ -5,7 +5,7 @@ import type { Frame, Visit } from '../browser/visit.js';
 import type { Exploration, PageCapture } from '../capture/capture.js';
 import { isLibraryScript } from '../capture/libraries.js';
 import { describeLeft } from '../capture/reach.js';
-import { isBlank } from '../compare/picture.js';
+import { showsNothing } from '../compare/picture.js';
 import type { ExplorePlan } from '../explore/explore.js';
 import type { VisitedPage } from '../inventory/inventory.js';
 import { groupBy, sum, uniqueBy } from '../lists.js';
@@ -115,7 +115,7 @@ export function pageOf(
   return {
     ...{ url, approach, score, errors, navigations, interruption, ...seen },
     frames: frames.map((frame) => ({ ...frame, unstable: [] })),
-    isBlank: isBlank(frames.map(({ png }) => png)),
+    isBlank: showsNothing(rendering),
     loaded,
     unverifiable: interruption,
     exploration: summarise(undefined, NO_OCCASIONS, 0),

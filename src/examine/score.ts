@@ -1,6 +1,6 @@
 import { KEYS, type Conditions, type Input, type Step } from '../browser/conditions.js';
 import type { Visit } from '../browser/visit.js';
-import { isBlank } from '../compare/picture.js';
+import { showsNothing } from '../compare/picture.js';
 import type { Controls, Gesture, Target } from '../page/api.js';
 
 /** Milliseconds. Not multiples of each other, so that a loop seldom shows the same phase in two of them. */
@@ -102,16 +102,12 @@ function touchingSteps(controls: Controls, viewport: Conditions['viewport']): St
   ];
 }
 
-export function hasShownNothing({ frames }: Pick<Visit, 'frames'>): boolean {
-  return isBlank(frames.map(({ png }) => png));
-}
-
 /** Watches the work at the given moments, and for longer if it has yet to show anything. Returns the last moment. */
 export async function watch(visit: Visit, moments: readonly number[]): Promise<number> {
   await visit.perform(timedSteps(moments));
   let now = moments.at(-1) ?? 0;
   for (const moment of LATE_MOMENTS.filter((late) => late > now)) {
-    if (!hasShownNothing(visit)) break;
+    if (!showsNothing(visit)) break;
     await visit.perform(timedSteps([moment], now));
     now = moment;
   }

@@ -119,7 +119,7 @@ export class CodeMap {
     const hot: { script: Script; outlined: OutlinedFunction; blocks: CodeRange[] }[] = [];
     let isNew = false;
     for (const { script, functions } of scripts) {
-      for (const [index, { name, ranges }] of functions.entries()) {
+      for (const [index, { isTopLevel, ranges }] of functions.entries()) {
         const [whole, ...blocks] = ranges;
         if (whole.count === 0) continue;
         // Functions come in order of their starts, so those inside this one follow it.
@@ -128,9 +128,6 @@ export class CodeMap {
           inner.push(functions[next]?.ranges[0] ?? whole);
         }
         isNew = paint(script, ranges, inner) || isNew;
-        // A script may be one function and nothing else, and then only the name tells the two apart.
-        const isDeclared = name !== '' && script.outline?.get(whole.end)?.start === 0;
-        const isTopLevel = index === 0 && whole.start <= 0 && whole.end >= script.text.length && !isDeclared;
         const outlined = script.outline?.get(isTopLevel ? -1 : whole.end);
         if (!outlined) continue;
         script.ranFunctions.add(outlined);

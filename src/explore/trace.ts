@@ -40,8 +40,7 @@ const EDITS = new RegExp(
 
 function codeIn({ url, line, text, functions }: ScriptCoverage, isLibrary: boolean): [string, RanCode][] {
   const lineAt = isLibrary ? () => 1 : lineNumbers(text);
-  return functions.flatMap(({ name, ranges: [{ start, end, count }] }): [string, RanCode][] => {
-    const isTopLevel = start <= 0 && end >= text.length;
+  return functions.flatMap(({ name, isTopLevel, ranges: [{ start, end, count }] }): [string, RanCode][] => {
     if (count === 0 || (isLibrary && !isTopLevel)) return [];
     const digest = shortHash(text.slice(Math.max(0, start), end).replace(EDITS, ''));
     return [[digest, { name, site: { url, line: line + lineAt(start) - 1 } }]];

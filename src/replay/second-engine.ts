@@ -7,7 +7,7 @@ import { render, type RenderContext } from '../browser/render.js';
 import type { Baseline } from '../capture/capture.js';
 import { nameOfUrl } from '../capture/lookups.js';
 import { looksAlike } from '../compare/alike.js';
-import { isBlank } from '../compare/picture.js';
+import { showsNothing } from '../compare/picture.js';
 import { runControls } from '../examine/control.js';
 import type { Source } from '../source/source.js';
 import { playableCopy } from './copies.js';
@@ -53,13 +53,12 @@ export function survives({ work, copy = 'identical' }: EngineResult): boolean {
 async function showOriginal(context: RenderContext, source: Source, page: Baseline): Promise<Shown> {
   const { url, approach, score } = page;
   const { frames, errors, interruption } = await render(context, { source, url, approach }, score);
-  const pngsOf = (all: readonly { png: Buffer }[]): Buffer[] => all.map(({ png }) => png);
   // Engines word their errors differently, so they are matched by place.
   const fresh = errors.filter(({ site }) => !page.errors.some((known) => known.site?.line === site?.line));
   const breaks = [
     ...(interruption ? [interruption] : []),
     ...fresh.map(({ message }) => `A script stops with an error: ${message}`),
-    ...(isBlank(pngsOf(frames)) && !isBlank(pngsOf(page.frames)) ? ['It shows nothing.'] : []),
+    ...(showsNothing({ frames }) && !showsNothing(page) ? ['It shows nothing.'] : []),
   ];
   const unlike = page.frames.filter(
     ({ png, unstable }, index) => frames[index] && png.length > 0 && !looksAlike(png, frames[index].png, unstable),

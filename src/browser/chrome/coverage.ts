@@ -1,10 +1,26 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
-import type { CodeRange, ScriptCoverage } from '../tab.js';
+import type { CodeRange, FunctionCoverage, ScriptCoverage } from '../tab.js';
 
 type Script = Omit<ScriptCoverage, 'functions'>;
 
+const DECLARATION = /^(async\s+)?function\b/;
+
 function rangeOf({ startOffset: start, endOffset: end, count }: Protocol.Profiler.CoverageRange): CodeRange {
   return { start, end, count };
+}
+
+/**
+ * What spans the whole text is its top level, or the handler that an attribute such as `onclick` makes of it. But a
+ * script may also be one declared function and nothing else.
+ */
+function readFunction(
+  { functionName: name, ranges }: Protocol.Profiler.FunctionCoverage,
+  text: string,
+): FunctionCoverage[] {
+  const [whole, ...blocks] = ranges.map(rangeOf);
+  if (!whole) return [];
+  const isTopLevel = whole.start <= 0 && whole.end >= text.length && !(name && DECLARATION.test(text));
+  return [{ name, isTopLevel, ranges: [whole, ...blocks] }];
 }
 
 /** V8's measure of what has run. All the frames and pop-ups of a tab share one process, and so one measure. */
@@ -36,10 +52,7 @@ export class ChromeCoverage {
     const { result } = await this.#session.send('Profiler.takePreciseCoverage');
     const scripts = result.map(async ({ scriptId, functions }): Promise<ScriptCoverage[]> => {
       const script = await this.#scripts.get(scriptId)?.();
-      const read = functions.flatMap(({ functionName: name, ranges: [whole, ...blocks] }) =>
-        whole ? [{ name, ranges: [rangeOf(whole), ...blocks.map(rangeOf)] as [CodeRange, ...CodeRange[]] }] : [],
-      );
-      return script ? [{ ...script, functions: read }] : [];
+      return script ? [{ ...script, functions: functions.flatMap((each) => readFunction(each, script.text)) }] : [];
     });
     return (await Promise.all(scripts)).flat();
   }

@@ -50,13 +50,17 @@ export class Animations {
 
   /** Whether a script waits on an animation, so that time must pass tick by tick. */
   get isWatched(): boolean {
-    this.#hasSearched = false;
     return this.areRunning && this.#isListenedTo();
   }
 
   /** SMIL does not tell whether it has ended. */
   get areRunning(): boolean {
     return this.#running().length > 0 || this.#roots.some((root) => root.querySelector(SMIL));
+  }
+
+  /** Scripts have run, and may have put handlers in the markup. */
+  noteScripts(): void {
+    this.#hasSearched = false;
   }
 
   /** Whether the browser holds events for its next frame. Asking clears the answer. */
@@ -82,7 +86,7 @@ export class Animations {
     }
   }
 
-  /** A search for handlers in the markup is slow, so it is made only while something runs, and once for each `isWatched`. */
+  /** A search for handlers in the markup is slow, so it is made only while something runs, and once after scripts have run. */
   #isListenedTo(): boolean {
     this.#listens ||= !this.#hasSearched && document.querySelector(HANDLER_ATTRIBUTES) !== null;
     this.#hasSearched = true;

@@ -56,7 +56,10 @@ function installClock(): ClockApi {
   if (settings.edition >= 2) putAudioOnClock(time);
 
   const wake = (): number | null => (timers.wake !== 0 && page?.animations.isWatched ? 0 : timers.wake);
-  const status = (): ClockStatus => ({ wake: wake(), hadActivity: background.takeActivity() });
+  const status = (): ClockStatus => {
+    page?.animations.noteScripts();
+    return { wake: wake(), hadActivity: background.takeActivity() };
+  };
   const deliverEvents = async (): Promise<void> => {
     if ([page?.animations.takeEventsDue(), page?.takeHoverDue()].includes(true)) await nextFrame();
   };
