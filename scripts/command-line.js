@@ -1,5 +1,5 @@
 // Makes dist/app/: the command line and its libraries as one script, with the code that V8 compiles from it.
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { setFlagsFromString } from 'node:v8';
 import { build } from 'esbuild';
 import { licencesOf } from './licences.js';
@@ -20,9 +20,14 @@ const SELDOM_USED = [
 /** Puppeteer names these, for things that it is never asked to do. */
 const NEVER_USED = ['chromium-bidi/*', 'extract-zip', 'yargs', 'yargs/*'];
 
+/** esbuild leaves other letters in regular expressions and comments. One is enough to make the script three times slower to read. */
+function inAscii(script) {
+  return script.replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
 export async function bundleCommandLine() {
   // The script lies as deep under dist/ as the modules that it replaces, and so finds the same files beside them.
-  const { metafile } = await build({
+  const { metafile, outputFiles } = await build({
     entryPoints: ['dist/cli/main.js'],
     outdir: 'dist/app',
     bundle: true,
@@ -31,13 +36,17 @@ export async function bundleCommandLine() {
     minifyWhitespace: true,
     minifySyntax: true,
     metafile: true,
+    write: false,
     plugins: slimming,
     external: [...SELDOM_USED, ...NEVER_USED],
-    supported: { 'dynamic-import': false },
+    // In a raw template, an escape would not stand for its letter.
+    supported: { 'dynamic-import': false, 'template-literal': false },
     define: { 'import.meta.url': 'bundleUrl' },
     banner: { js: '(function (module, require, bundleUrl) {"use strict";' },
     footer: { js: '})' },
   });
+  mkdirSync('dist/app', { recursive: true });
+  writeFileSync('dist/app/main.js', inAscii(outputFiles[0].text));
   writeFileSync('dist/app/LICENSES.txt', licencesOf(Object.keys(metafile.inputs)));
 
   const { COMPILED, readScript } = await import('../dist/cli/bundled.js');

@@ -12,7 +12,7 @@ export const COMPILED = new URL('main.cache', SCRIPT);
 
 export function readScript(): Script {
   const cachedData = existsSync(COMPILED) ? readFileSync(COMPILED) : undefined;
-  return new Script(readFileSync(SCRIPT, 'utf8'), { filename: SCRIPT.href, cachedData });
+  return new Script(readFileSync(SCRIPT, 'ascii'), { filename: SCRIPT.href, cachedData });
 }
 
 export function loadCommandLine(): CommandLine {

@@ -22,26 +22,43 @@ export interface DetailMap {
   detail: Float32Array;
 }
 
+/** The levels by which two pixels differ, in the colour in which they differ most. */
+function between(a = 0, b = 0): number {
+  return Math.max(
+    Math.abs((a & 255) - (b & 255)),
+    Math.abs(((a >> 8) & 255) - ((b >> 8) & 255)),
+    Math.abs(((a >> 16) & 255) - ((b >> 16) & 255)),
+  );
+}
+
+/** Adds to each of a row of `cells` the contrast above `faint` that this row of pixels has, to its left or above. */
+function addContrast(
+  cells: Float32Array,
+  row: Int32Array,
+  above: Int32Array,
+  faint: number,
+  ignored?: Uint8Array,
+): void {
+  for (let x = 0, left = row[0]; x < row.length; left = row[x++]) {
+    const pixel = row[x];
+    if (pixel === left && pixel === above[x]) continue;
+    const level = Math.max(between(pixel, left), between(pixel, above[x]));
+    const cell = Math.floor(x / CELL);
+    if (level > faint && !ignored?.[x]) cells[cell] = (cells[cell] ?? 0) + level - faint;
+  }
+}
+
 function mapDetail(picture: Picture, ignored?: Uint8Array): DetailMap {
-  const { width, height, data } = picture;
+  const { width, height } = picture;
   const [columns, rows] = [Math.ceil(width / CELL), Math.ceil(height / CELL)];
   const [pixels, contrast] = [pixelsOf(picture), new Float32Array(columns * rows)];
-  const channel = (a: number, b: number): number => Math.abs((data[a] ?? 0) - (data[b] ?? 0));
-  const between = (a: number, b: number): number =>
-    pixels[a] === pixels[b]
-      ? 0
-      : Math.max(channel(4 * a, 4 * b), channel(4 * a + 1, 4 * b + 1), channel(4 * a + 2, 4 * b + 2));
   const sample = Array.from({ length: SAMPLE }, (_, step) => 1 + ((step * STRIDE) % (pixels.length - 1)));
-  const grain = sample.map((index) => between(index, index - 1)).sort((a, b) => a - b)[SAMPLE / 2] ?? 0;
+  const grain = sample.map((index) => between(pixels[index], pixels[index - 1])).sort((a, b) => a - b)[SAMPLE / 2] ?? 0;
   const faint = Math.min(COARSEST_GRAIN, Math.max(FAINT, grain * GRAIN_SPREAD));
+  const rowAt = (y: number): Int32Array => pixels.subarray(y * width, (y + 1) * width);
   for (let y = 0; y < height; y++) {
-    for (let x = 0, index = y * width; x < width; x++, index++) {
-      if (x > 0 && y > 0 && pixels[index] === pixels[index - 1] && pixels[index] === pixels[index - width]) continue;
-      const level = Math.max(x && between(index, index - 1), y && between(index, index - width));
-      if (level <= faint || ignored?.[index]) continue;
-      const cell = Math.floor(y / CELL) * columns + Math.floor(x / CELL);
-      contrast[cell] = (contrast[cell] ?? 0) + level - faint;
-    }
+    const cells = contrast.subarray(Math.floor(y / CELL) * columns);
+    addContrast(cells, rowAt(y), rowAt(Math.max(0, y - 1)), faint, ignored?.subarray(y * width));
   }
   return { columns, rows, detail: contrast.map((total) => Math.min(1, total / FULL)) };
 }

@@ -1,4 +1,5 @@
 import { PNG } from 'pngjs';
+import { readScreenshot } from './screenshot.js';
 
 export interface Picture {
   width: number;
@@ -19,7 +20,7 @@ const recent = new Map<Buffer, Picture>();
 const RECENT_PICTURES = 4;
 
 export function decodePicture(png: Buffer): Picture {
-  const picture = recent.get(png) ?? PNG.sync.read(png, { checkCRC: false });
+  const picture = recent.get(png) ?? readScreenshot(png) ?? PNG.sync.read(png, { checkCRC: false });
   recent.delete(png);
   recent.set(png, picture);
   for (const oldest of [...recent.keys()].slice(0, -RECENT_PICTURES)) recent.delete(oldest);
@@ -36,9 +37,9 @@ export function sizeOfPng(png: Buffer): { width: number; height: number } | unde
   return isPng ? { width: png.readUInt32BE(16), height: png.readUInt32BE(20) } : undefined;
 }
 
-/** One number a pixel. */
-export function pixelsOf({ data }: Picture): Uint32Array {
-  return new Uint32Array(data.buffer, data.byteOffset, data.length / 4);
+/** One number a pixel. Signed, since V8 would have to allocate each opaque one if it were not. */
+export function pixelsOf({ data }: Picture): Int32Array {
+  return new Int32Array(data.buffer, data.byteOffset, data.length / 4);
 }
 
 /** The commonest colour, judged from an even sample. */

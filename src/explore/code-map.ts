@@ -61,10 +61,12 @@ function paint({ ran }: Script, [whole, ...blocks]: readonly [CodeRange, ...Code
     now.fill(count > 0 ? 1 : 0, start - whole.start, end - whole.start);
   }
   let isNew = false;
-  for (let index = now.indexOf(1); index >= 0 && index < now.length; index++) {
-    if (!now[index] || ran[whole.start + index] !== 0) continue;
-    ran[whole.start + index] = 1;
-    isNew = true;
+  for (let start = now.indexOf(1), end; start >= 0; start = now.indexOf(1, end)) {
+    end = now.indexOf(0, start);
+    if (end < 0) end = now.length;
+    const stretch = ran.subarray(Math.max(0, whole.start + start), Math.max(0, whole.start + end));
+    isNew ||= stretch.includes(0);
+    stretch.fill(1);
   }
   return isNew;
 }
