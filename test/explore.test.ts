@@ -78,6 +78,28 @@ describe('exploring finds what loads', () => {
       ['one', 'two', 'three'],
     ));
 
+  test('from each card of a deep pile, and from a row whose beginning stays covered', () =>
+    expectFound(
+      `<div id="pile">${numbered('c', 16)
+        .map((name) => `<p title="${name}" style="position:absolute;left:200px;top:100px;padding:30px"></p>`)
+        .join('')}</div>
+      <div id="row" style="position:absolute;left:0;top:250px">${numbered('r', 32)
+        .map((name) => `<i title="${name}" style="float:left;padding:5px"></i>`)
+        .join('')}</div><div style="position:absolute;left:0;top:240px;width:140px;height:40px"></div>`,
+      `for(const each of pile.children)each.onclick=()=>{load(each.title);each.remove()};
+      for(const each of row.children)each.onclick=()=>load(each.title)`,
+      [...numbered('c', 16), ...numbered('r', 32).slice(14)],
+    ));
+
+  test('on a phone, by the second choice of a menu that each choice takes away', async () => {
+    const menu = '<nav id="menu"><button id="a">one</button><button id="b">two</button></nav>';
+    const code =
+      'a.onclick=()=>{menu.remove();load("one")};b.onclick=()=>{menu.remove();load(innerWidth<380?"narrow":"wide")}';
+    const work = withSquare(menu + script(LOAD + code));
+    const { record } = await archiveOf({ 'index.html': work }, mirrorOf(['one.svg', 'narrow.svg', 'wide.svg']));
+    expect(askedOf(record)).toEqual(['narrow.svg', 'one.svg', 'wide.svg']);
+  });
+
   test('on a phone, by a script that is one function and nothing else', async () => {
     const loader = `<script>function show(name){new Image().src="${CDN}/"+name+".svg"}</script>`;
     const work = withSquare(loader + script('square.onclick=()=>show(innerWidth<380?"narrow":"wide")'));

@@ -1,10 +1,14 @@
-import type { Action, ActOptions, Look, LookOptions, Offer, Outcome } from '../page/actions.js';
+import type { Action, ActOptions, Aim, Look, LookOptions, Offer, Outcome } from '../page/actions.js';
 import type { RouteStep } from './conditions.js';
 import type { Pace } from './pace.js';
 import type { Realm, Tab } from './tab.js';
 
 /** After each action, long enough for most transitions. Few frames are run, as on a slow computer. */
 const PAUSE = { ms: 1000, frameLength: 250 };
+
+function aimOf({ do: kind, frame, value, handle }: Aim): Aim {
+  return { do: kind, frame, value, handle };
+}
 
 /** Takes the steps of a route in an open tab: quickly, and without pictures. */
 export class Tour {
@@ -30,6 +34,23 @@ export class Tour {
       return look ? [{ ...look, window: realm.window }] : [];
     });
     return (await Promise.all(looks)).flat();
+  }
+
+  /** The members of these families that are worth a try by now. Those that are sure to be reached come first. */
+  async withinReach<T extends Aim & { window: number }>(families: readonly (readonly T[])[]): Promise<T[]> {
+    const asking = this.#frames().map(async (realm) => {
+      const own = families.map((members) => members.filter(({ window }) => window === realm.window));
+      const answers = await realm.call(
+        'prospects',
+        own.map((members) => members.map(aimOf)),
+      );
+      const prospects = answers?.flat() ?? [];
+      return own.flat().map((member, index) => ({ member, prospect: prospects[index] }));
+    });
+    const all = (await Promise.all(asking)).flat();
+    return ['reached', 'unknown'].flatMap((wanted) =>
+      all.flatMap(({ member, prospect }) => (prospect === wanted ? [member] : [])),
+    );
   }
 
   /** What was buried in any frame, and is no longer. */

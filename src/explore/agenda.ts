@@ -89,21 +89,16 @@ export class Agenda {
     return [...this.#tasks.values()].some(({ wasBuried, tries }) => wasBuried && tries === 0);
   }
 
-  /** Takes in what a page offers. Returns whether any of it is of a new family. */
-  add(offers: readonly Task['offer'][], way: Task['way'], { areSure = false } = {}): boolean {
-    const known = this.families.size;
-    const tasks = offers.map((offer) => this.#taskFor(offer, way, areSure));
-    this.push(tasks.filter(({ tries }) => tries === 0));
-    return this.families.size > known;
+  /** Takes in what a page offers. What is buried waits until it is within reach. */
+  add(offers: readonly Task['offer'][], way: Task['way'], { areSure = false } = {}): void {
+    const tasks = offers.map((offer) => this.#taskFor(offer, way, areSure)).filter(({ tries }) => tries === 0);
+    for (const task of tasks) if (task.offer.isBuried) task.missed = 'covered';
+    this.push(tasks.filter(({ offer }) => !offer.isBuried));
   }
 
   /** These were buried. They are tried next, and gone back for by the `way` that has brought them within reach. */
   uncover(offers: readonly Task['offer'][], way: Task['way']): void {
-    for (const offer of offers) {
-      const task = Object.assign(this.#taskFor(offer, way, false), { way, wasBuried: false });
-      task.family.covered = 0;
-    }
-    this.add(offers, way);
+    this.retry(offers.map((offer) => Object.assign(this.#taskFor(offer, way, false), { way, wasBuried: false })));
   }
 
   push(tasks: readonly Task[]): void {
@@ -114,6 +109,7 @@ export class Agenda {
   clear(): void {
     this.#stack = [];
     for (const family of this.families.values()) family.covered = 0;
+    for (const task of this.#tasks.values()) task.missed = undefined;
   }
 
   next(): Task | undefined {
@@ -133,12 +129,10 @@ export class Agenda {
     if (how === 'covered') task.family.covered++;
   }
 
-  /** Puts back what was covered. Returns whether there was any. */
-  retryCovered(): boolean {
-    const covered = this.untried.filter(({ missed }) => missed === 'covered');
-    for (const { family } of covered) family.covered = 0;
-    this.push(covered);
-    return covered.length > 0;
+  /** Puts back what was covered, and may no longer be. */
+  retry(tasks: readonly Task[]): void {
+    for (const { family } of tasks) family.covered = 0;
+    this.push(tasks.filter(({ tries }) => tries === 0));
   }
 
   /** Notes what a try brought. Returns whether the action is worth repeating. */

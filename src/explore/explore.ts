@@ -93,7 +93,7 @@ class Explorer {
       if (lost && this.#touching.gestures === gesturesBefore) this.#giveUpPlace(lost);
       dullTabs = hasNews || !lost ? 0 : dullTabs + 1;
       if (rendering.interruption || dullTabs === DULL_TABS) return this.#result([]);
-      lost = scout.goesBack ? this.#lostTasks()[0] : undefined;
+      lost = scout.plan.span > 0 ? this.#lostTasks()[0] : undefined;
       if (lost) this.#soughtAgain.add(lost);
     } while (lost && scout.hasSteps && this.#renderings.length < MOST_TABS);
     const isOver = scout.hasSteps && scout.plan.span > 0;

@@ -41,7 +41,6 @@ export class Scout {
   #visit: Visit | undefined;
   #effort = 0;
   #lastGain = 0;
-  #hasGained = false;
 
   constructor(url: string, plan: ExplorePlan) {
     this.#url = url;
@@ -59,11 +58,6 @@ export class Scout {
 
   get hasSteps(): boolean {
     return this.log.steps < MOST_STEPS && this.#effort < MOST_EFFORT && !this.isSated;
-  }
-
-  /** Whether it is worth going back for controls that vanished. Under other conditions, only if those brought something. */
-  get goesBack(): boolean {
-    return this.plan.span > 0 && (this.plan.known === undefined || this.#hasGained);
   }
 
   /** The page has been explored before, and these conditions bring nothing more. */
@@ -111,7 +105,7 @@ export class Scout {
     const { visit, log, agenda } = this;
     const [coverage, looks, observations] = await Promise.all([
       visit.takeCoverage(),
-      visit.tour.look({ findsBuried: this.goesBack && log.isInFirstTab }),
+      visit.tour.look({ findsBuried: this.plan.span > 0 && log.isInFirstTab }),
       visit.observe({ onlyNew: true }),
     ]);
     log.observations.push(...observations);
@@ -132,7 +126,7 @@ export class Scout {
     };
     if (result.gains > 0) {
       this.patience.reward();
-      [this.#hasGained, this.#lastGain] = [true, log.steps];
+      this.#lastGain = log.steps;
     }
     judge?.(result);
     agenda.add(offers, log.wayHere());

@@ -1,5 +1,6 @@
 /** Exploring by doing what the page invites. */
 import type { RouteStep } from '../browser/conditions.js';
+import { groupBy } from '../lists.js';
 import { withoutFragment } from '../references/urls.js';
 import { isFruitful, type Family, type Task } from './agenda.js';
 import { keysIn, wordsIn } from './clues.js';
@@ -29,16 +30,18 @@ export class Touching {
   async tryAll(): Promise<boolean> {
     const { agenda } = this.#scout;
     let hasNews = false;
-    for (let round = 0; round <= MOST_RETRIES; round++) {
-      const before = this.gestures;
+    for (let round = 0; ; round++) {
+      const touched = new Set<Family>();
       for (let task; this.#scout.hasSteps && (task = agenda.next());) {
         const result = await this.#try(task);
+        if (result) touched.add(task.family);
         hasNews ||= result !== undefined && isFruitful(result);
       }
-      // What was done since may have uncovered something.
-      if (this.gestures === before || !agenda.retryCovered()) break;
+      if (!this.#scout.hasSteps || (round > 0 && touched.size === 0)) return hasNews;
+      // What was done since may have uncovered something. In a pile, each that is taken uncovers the next.
+      const covered = agenda.untried.filter(({ missed }) => missed === 'covered');
+      await this.#retry(covered.filter(({ family }) => round < MOST_RETRIES || touched.has(family)));
     }
-    return hasNews;
   }
 
   /** A button may load what a menu has chosen, and "zoom" the slide that "next" has shown. */
@@ -56,6 +59,16 @@ export class Touching {
       const others = setters.filter((setter) => setter !== trigger && (trigger.gains > 0 || setter.gains === 0));
       for (const setter of others.slice(0, MOST_PAIRED)) await this.#alternate(setter, trigger);
     }
+  }
+
+  async #retry(covered: readonly Task[]): Promise<void> {
+    if (covered.length === 0) return;
+    const { agenda, visit } = this.#scout;
+    const families = groupBy(covered, ({ family }) => family).values();
+    const reachable = await visit.tour.withinReach(
+      [...families].map((tasks) => tasks.map((task) => ({ ...task.offer, task }))),
+    );
+    agenda.retry(reachable.map(({ task }) => task));
   }
 
   async #alternate(setter: Family, trigger: Family): Promise<void> {

@@ -46,7 +46,13 @@ export interface Offer extends Action {
   isBuried?: true;
 }
 
-/** A family is given up when so many of its members in a row are covered. */
+/** Enough of an offer to find where the pointer would land. */
+export type Aim = Pick<Offer, 'do' | 'frame' | 'value' | 'handle'>;
+
+/** What a try would meet. Only the try can tell of an element that needs scrolling to, or may have been made anew. */
+export type Prospect = 'reached' | 'unknown' | 'covered';
+
+/** When so many members of a family in a row are covered, the others get a single hit test each before they are tried. */
 export const COVERED_MEMBERS = 12;
 
 export interface LookOptions {
@@ -77,6 +83,8 @@ export type Outcome =
 
 export interface ExplorerApi {
   look(options: LookOptions): Look;
+  /** For each member of each family. Those of other frames count as covered. */
+  prospects(families: Aim[][]): Prospect[][];
   /** The offers that were buried, and have come within reach since the last call. */
   uncovered(): Offer[];
   /** `null` in every frame but the action's own. */

@@ -3,9 +3,9 @@
  * a later gesture covers. Only for the second kind is it worth opening the page again.
  */
 import { groupBy } from '../../lists.js';
-import { COVERED_MEMBERS, type Offer } from '../actions.js';
+import type { Offer } from '../actions.js';
 import { GESTURES } from './pointer.js';
-import { coverOf, isCovered } from './reach.js';
+import { coverOf, prospectOf } from './reach.js';
 
 interface BuriedFamily {
   members: [Offer, ...Offer[]];
@@ -49,11 +49,7 @@ export class Buried {
     return element && coverOf(element);
   }
 
-  /** Asks this of as many as exploring would try before it gave up. */
   #areCovered(members: readonly Offer[]): boolean {
-    return members.slice(0, COVERED_MEMBERS).every((offer) => {
-      const element = this.#handles[offer.handle];
-      return element?.isConnected === true && isCovered(element, offer);
-    });
+    return members.every((offer, place) => prospectOf(this.#handles[offer.handle], offer, place) === 'covered');
   }
 }

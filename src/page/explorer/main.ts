@@ -1,5 +1,5 @@
 /** Finds what a page invites, and does it. It runs after the clock, in every frame. Never part of a copy. */
-import type { Action, ActOptions, ExplorerApi, Look, LookOptions, Offer, Outcome } from '../actions.js';
+import type { Action, ActOptions, Aim, ExplorerApi, Look, LookOptions, Offer, Outcome, Prospect } from '../actions.js';
 import { API_NAME } from '../api.js';
 import { publish } from '../patch.js';
 import { addressOf, elementAt, frameAddress, type Places } from './addresses.js';
@@ -8,7 +8,7 @@ import { INPUTS } from './inputs.js';
 import { findInvitations, type Invitation } from './invitations.js';
 import { digest, watchListeners } from './listeners.js';
 import { GESTURES } from './pointer.js';
-import { isShown, spotOn, withMenuOpen } from './reach.js';
+import { isShown, prospectOf, spotOn, withMenuOpen } from './reach.js';
 import { SubtreeMemo } from './subtree-memo.js';
 
 const LONGEST_LABEL = 60;
@@ -131,5 +131,12 @@ function act(action: Action, { handle = -1, label, insist = false }: ActOptions)
   });
 }
 
+function prospects(families: Aim[][]): Prospect[][] {
+  const here = frameAddress();
+  return families.map((members) =>
+    members.map((aim, place) => (aim.frame === here ? prospectOf(handles[aim.handle], aim, place) : 'covered')),
+  );
+}
+
 watchListeners();
-publish(API_NAME, { look, act, uncovered: () => buried.takeUncovered() } satisfies ExplorerApi);
+publish(API_NAME, { look, act, prospects, uncovered: () => buried.takeUncovered() } satisfies ExplorerApi);

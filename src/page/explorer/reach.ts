@@ -1,5 +1,5 @@
 /** Whether a visitor could get at an element, and where the pointer would land. */
-import type { Action } from '../actions.js';
+import { COVERED_MEMBERS, type Action, type Aim, type Prospect } from '../actions.js';
 import { ancestry, elementUnder } from './addresses.js';
 
 export interface Spot {
@@ -112,8 +112,8 @@ function needsNoHit(element: Element): boolean {
   return element.localName === 'area' || isInHoverMenu(element);
 }
 
-/** The action's own place in the box is tried first. */
-function hit(element: Element, box: DOMRect, action: Action): Spot | undefined {
+/** The action's own place in the box is tried first, and then others, up to `most` in all. */
+function hit(element: Element, box: DOMRect, action: Aim | Action, most = Infinity): Spot | undefined {
   if (box.width < 0 || box.height < 0 || !element.checkVisibility() || letsPointerThrough(element)) return undefined;
   // In a small box, many of the points are the same pixel.
   const tried = new Set<string>();
@@ -122,6 +122,7 @@ function hit(element: Element, box: DOMRect, action: Action): Spot | undefined {
     tried.add(`${x} ${y}`);
     const under = elementUnder(x, y);
     if (under && ancestry(under).includes(element)) return { element: under, x, y };
+    if (tried.size === most) break;
   }
   return undefined;
 }
@@ -137,10 +138,12 @@ export function spotOn(element: Element, action: Action, insist: boolean): Spot 
   return hit(element, box, action) ?? (insist || needsNoHit(element) ? middle : undefined);
 }
 
-/** Whether `spotOn` is sure to find nothing. It changes nothing, and so cannot tell of what needs scrolling to. */
-export function isCovered(element: Element, action: Action): boolean {
-  const box = boxOf(element);
-  return !isOutOfSight(box) && !needsNoHit(element) && !hit(element, box, action);
+/** This changes nothing in the page. A family can have a thousand members, so its later ones are tested at one point. */
+export function prospectOf(element: Element | undefined, aim: Aim, placeInFamily: number): Prospect {
+  if (!element?.isConnected) return 'unknown';
+  const [box, points] = [boxOf(element), placeInFamily < COVERED_MEMBERS ? Infinity : 1];
+  if (isOutOfSight(box)) return 'unknown';
+  return needsNoHit(element) || hit(element, box, aim, points) ? 'reached' : 'covered';
 }
 
 /** What lies on top at the middle of an element's box. */
