@@ -31,6 +31,8 @@ const DISABLED_FEATURES = [
   'LocalNetworkAccessChecks',
   // A spare process belongs to one browser context, and no context here gets a second tab.
   'SpareRendererForSitePerProcess',
+  // It makes a new compositor for each page, also in place of the blank one that a tab has just opened with.
+  'RenderDocument',
 ];
 
 /** Megabytes. A work that eats memory crashes its own tab, and not the computer. */
