@@ -134,3 +134,19 @@ test('text on a dense screen is drawn alike in a new tab and in one that has wai
   await sharedBrowser.readyingTabs(1, () => delay(1000));
   expect((await picture())?.equals(first!)).toBe(true);
 });
+
+test.each([
+  ['of its own origin', ''],
+  ['of which one is of another', 'sandbox="allow-scripts"'],
+])('a look offers each control once, in frames %s', async (_, attribute) => {
+  const frame = (name: string, more = '') => `<iframe ${more} srcdoc="<button>${name}</button>"></iframe>`;
+  const labelsIn = async ({ tour }: Visit) =>
+    (await tour.look())
+      .flatMap(({ offers }) => offers.map(({ frame: address, label }) => `${address} ${label}`))
+      .sort();
+  const work = `${frame('a', attribute)}${frame('b')}<button>top</button>`;
+  expect(await inTab(work, async (visit) => [await labelsIn(visit), await labelsIn(visit)])).toEqual([
+    [' top', '0 a', '1 b'],
+    [],
+  ]);
+});

@@ -10,12 +10,25 @@ function aimOf({ do: kind, frame, value, handle }: Aim): Aim {
   return { do: kind, frame, value, handle };
 }
 
+/** Asks realms side by side, and marks each thing that they give with its window. */
+async function fromEach<T>(
+  realms: readonly Realm[],
+  ask: (realm: Realm) => Promise<T[] | undefined>,
+): Promise<(T & { window: number })[]> {
+  const answers = realms.map(async (realm) =>
+    ((await ask(realm)) ?? []).map((each) => ({ ...each, window: realm.window })),
+  );
+  return (await Promise.all(answers)).flat();
+}
+
 /** Takes the steps of a route in an open tab: quickly, and without pictures. */
 export class Tour {
   readonly #tab: Tab;
   readonly #pace: Pace;
   readonly #answering = { among: [] as Realm[], byAddress: new Map<string, Realm[]>() };
   #isDrawn = true;
+  /** Each window has been able to look into all its frames. */
+  #areFramesOpen = true;
 
   constructor(tab: Tab, pace: Pace) {
     this.#tab = tab;
@@ -27,13 +40,20 @@ export class Tour {
     return this.#pace.wake !== null;
   }
 
-  /** What each frame of each window invites that it did not at the last look. */
+  /**
+   * What each frame of each window invites that it did not at the last look. A call costs more than most looks do, so a
+   * window answers for its frames, until it once cannot answer for all.
+   */
   async look(options: LookOptions = {}): Promise<(Look & { window: number })[]> {
-    const looks = this.#frames().map(async (realm) => {
-      const look = await realm.call('look', options);
-      return look ? [{ ...look, window: realm.window }] : [];
-    });
-    return (await Promise.all(looks)).flat();
+    const frames = this.#frames();
+    const tops = this.#areFramesOpen ? frames.filter(({ kind }) => kind === 'top') : [];
+    const looks = await fromEach(tops, (realm) => realm.call('lookWithin', options));
+    this.#areFramesOpen &&= looks.length === frames.length;
+    if (this.#areFramesOpen) return looks;
+    return [
+      ...looks,
+      ...(await fromEach(frames, (realm) => realm.call('look', options).then((look) => look && [look]))),
+    ];
   }
 
   /** The members of these families that are worth a try by now. Those that are sure to be reached come first. */
@@ -54,11 +74,8 @@ export class Tour {
   }
 
   /** What was buried in any frame, and is no longer. */
-  async uncovered(): Promise<(Offer & { window: number })[]> {
-    const offers = this.#frames().map(async (realm) =>
-      ((await realm.call('uncovered')) ?? []).map((offer) => ({ ...offer, window: realm.window })),
-    );
-    return (await Promise.all(offers)).flat();
+  uncovered(): Promise<(Offer & { window: number })[]> {
+    return fromEach(this.#frames(), (realm) => realm.call('uncovered'));
   }
 
   /** Milliseconds until the last timer is due and the last sound has ended. */

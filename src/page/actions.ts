@@ -83,6 +83,8 @@ export type Outcome =
 
 export interface ExplorerApi {
   look(options: LookOptions): Look;
+  /** At this frame, and at all those in it that are of its own origin. */
+  lookWithin(options: LookOptions): Look[];
   /** For each member of each family. Those of other frames count as covered. */
   prospects(families: Aim[][]): Prospect[][];
   /** The offers that were buried, and have come within reach since the last call. */

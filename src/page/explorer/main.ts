@@ -112,6 +112,23 @@ function look({ findsBuried }: LookOptions): Look {
   return { frame, offers, state: state === inherited ? '' : state };
 }
 
+function explorerOf(frame: Window): ExplorerApi | undefined {
+  try {
+    return Reflect.get(frame, API_NAME) as ExplorerApi | undefined;
+  } catch {
+    // It is of another origin.
+    return undefined;
+  }
+}
+
+function lookWithin(options: LookOptions): Look[] {
+  const looks = [look(options)];
+  for (let index = 0, frame; (frame = window[index]); index++) {
+    looks.push(...(explorerOf(frame)?.lookWithin(options) ?? []));
+  }
+  return looks;
+}
+
 function act(action: Action, { handle = -1, label, insist = false }: ActOptions): Outcome | null {
   if (action.frame !== frameAddress()) return null;
   const element = handles[handle]?.isConnected ? handles[handle] : elementAt(action.target);
@@ -139,4 +156,4 @@ function prospects(families: Aim[][]): Prospect[][] {
 }
 
 watchListeners();
-publish(API_NAME, { look, act, prospects, uncovered: () => buried.takeUncovered() } satisfies ExplorerApi);
+publish(API_NAME, { look, lookWithin, act, prospects, uncovered: () => buried.takeUncovered() } satisfies ExplorerApi);
