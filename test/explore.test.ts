@@ -100,6 +100,26 @@ describe('exploring finds what loads', () => {
     expect(askedOf(record)).toEqual(['narrow.svg', 'one.svg', 'wide.svg']);
   });
 
+  const BUTTONS = '<nav><button>one</button><button>two</button></nav>';
+  const EACH_LOADS = 'for(const each of document.querySelectorAll("button"))each.onclick=()=>load(each.textContent)';
+  const COVER = '<div id="cover" style="position:fixed;inset:0"></div>';
+
+  test.each([
+    ['by CSS', `<style>#cover{animation:go 3s 95s forwards}@keyframes go{to{visibility:hidden}}</style>${COVER}`],
+    [
+      'by SMIL',
+      `<svg style="position:fixed;inset:0;pointer-events:none" width="400" height="300">
+      <rect width="400" height="300" fill="none" pointer-events="all"><set attributeName="width" to="0" begin="95s"/></rect></svg>`,
+    ],
+  ])('under a cover that goes after a long time, %s alone', (_, cover) =>
+    expectFound(BUTTONS + cover, EACH_LOADS, ['one', 'two']),
+  );
+
+  test.each([
+    ['uncovers', `<style>@media(max-width:380px){#cover{display:none}}</style>${COVER}`],
+    ['shows', '<style>nav{display:none}@supports(top:0){@media(width>2000px){nav{display:block}}}</style>'],
+  ])('by controls that only a media query %s', (_, style) => expectFound(BUTTONS + style, EACH_LOADS, ['one', 'two']));
+
   test('on a phone, by a script that is one function and nothing else', async () => {
     const loader = `<script>function show(name){new Image().src="${CDN}/"+name+".svg"}</script>`;
     const work = withSquare(loader + script('square.onclick=()=>show(innerWidth<380?"narrow":"wide")'));

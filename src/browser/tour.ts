@@ -79,9 +79,19 @@ export class Tour {
   }
 
   /** Milliseconds until the last timer is due and the last sound has ended. */
-  async horizon(): Promise<number> {
-    const horizons = await Promise.all(this.#tab.realms().map((realm) => realm.call('horizon')));
-    return Math.max(0, ...horizons.map((each) => each ?? 0));
+  horizon(): Promise<number> {
+    return this.#longest('horizon');
+  }
+
+  /** Milliseconds until the last animation that has an end has reached it. */
+  animationsLeft(): Promise<number> {
+    return this.#longest('animationsLeft');
+  }
+
+  /** The media queries under which a control that is now out of reach may not be. */
+  async hidingQueries(): Promise<string[]> {
+    const queries = await Promise.all(this.#frames().map((realm) => realm.call('hidingQueries')));
+    return queries.flatMap((each) => each ?? []);
   }
 
   async take(step: RouteStep, options: ActOptions = { insist: true }): Promise<Outcome> {
@@ -136,6 +146,11 @@ export class Tour {
     if (answered.length > 0) byAddress.set(address, answered);
     else if (byAddress.delete(address)) return this.#act(window, action, options);
     return outcomes.find(Boolean) ?? { is: 'gone' };
+  }
+
+  async #longest(span: 'horizon' | 'animationsLeft'): Promise<number> {
+    const spans = await Promise.all(this.#tab.realms().map((realm) => realm.call(span)));
+    return Math.max(0, ...spans.map((each) => each ?? 0));
   }
 
   #frames(): Realm[] {

@@ -65,7 +65,7 @@ export function awaitedNumber(before: string): number {
 
 export function screenTraits(code: string): { size: boolean; density: boolean; scheme: boolean } {
   return {
-    size: /\b(?:inner|outer|client|avail)(?:Width|Height)\b|\bscreen\.|\((?:window|document)\)\.(?:width|height)|(?:min|max)-(?:width|height)|orientation/.test(
+    size: /\b(?:inner|outer|client|avail)(?:Width|Height)\b|\bscreen\.|\((?:window|document)\)\.(?:width|height)|(?:min|max)-(?:width|height)|(?:width|height) ?[<>]=? ?[\d.]+(?:px|r?em)|(?:px|em) ?[<>]=? ?(?:width|height)|orientation/.test(
       code,
     ),
     density: /devicePixelRatio|pixel-ratio|resolution\s*:/.test(code),

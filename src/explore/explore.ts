@@ -73,6 +73,7 @@ class Explorer {
   readonly #renderings: Rendering[] = [];
   readonly #uses: Uses = { chance: false, date: false };
   readonly #soughtAgain = new Set<Task>();
+  #hidingQueries: string[] = [];
 
   constructor(url: string, plan: ExplorePlan) {
     this.#scout = new Scout(url, plan);
@@ -133,6 +134,7 @@ class Explorer {
         if (round > 0 && touching.gestures === gestures) break;
         if (touching.gestures > gestures) await waiting.runOn();
         await waiting.leap({ forLoops: true });
+        await waiting.outlastAnimations();
       }
     }
     scout.log.observations.push(...(await visit.observe()));
@@ -146,6 +148,8 @@ class Explorer {
   async #leaveAlone(): Promise<void> {
     await this.#waiting.runOn();
     await this.#waiting.leap({ forLoops: false });
+    await this.#waiting.outlastAnimations();
+    this.#hidingQueries = await this.#scout.visit.tour.hidingQueries();
   }
 
   #result(untried: readonly Task[]): Explored {
@@ -155,6 +159,10 @@ class Explorer {
     const occasionLeads = openLoads.filter(({ isByOccasion }) => isByOccasion);
     const { ranText } = code;
     const mayLoadOthers = openLoads.length > 0 || ranText.some(loadsByChoice);
+    const screenClues = [
+      ...(mayLoadOthers ? ranText : []),
+      ...(mayLoadOthers || code.mayStillLoad ? this.#hidingQueries : []),
+    ];
     const isDull = ({ gains, opensDoors, tried, leads: own }: Family): boolean =>
       tried > 0 && gains === 0 && !opensDoors && !own.some(({ isByOccasion }) => isByOccasion);
     const controls = untried.filter(({ offer, isSure }) => !offer.link || isSure).length;
@@ -180,7 +188,7 @@ class Explorer {
       },
       hints: {
         occasionLeads,
-        screen: screenTraits(mayLoadOthers ? ranText.join('\n') : ''),
+        screen: screenTraits(screenClues.join('\n')),
         hasLateLoads:
           this.#waiting.hasGained ||
           families.some(({ gains }) => gains > 0) ||

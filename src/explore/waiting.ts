@@ -55,6 +55,16 @@ export class Waiting {
     }
   }
 
+  /** A splash screen may fade by CSS alone, after any time and with no timer to tell of it. */
+  async outlastAnimations(): Promise<void> {
+    const scout = this.#scout;
+    for (let ms; scout.hasSteps && (ms = await scout.visit.tour.animationsLeft()) > 0;) {
+      const result = await scout.take({ do: 'leap', ms }, 'animations');
+      if (!('gains' in result) || !isFruitful(result)) return;
+      this.hasGained ||= result.gains > 0;
+    }
+  }
+
   /** Jumps to the timers that are due later, again and again while that brings something. */
   async leap({ forLoops }: { forLoops: boolean }): Promise<void> {
     const scout = this.#scout;

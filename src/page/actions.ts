@@ -87,6 +87,8 @@ export interface ExplorerApi {
   lookWithin(options: LookOptions): Look[];
   /** For each member of each family. Those of other frames count as covered. */
   prospects(families: Aim[][]): Prospect[][];
+  /** The media queries that bear on a control which is hidden or buried. On another screen it may be within reach. */
+  hidingQueries(): string[];
   /** The offers that were buried, and have come within reach since the last call. */
   uncovered(): Offer[];
   /** `null` in every frame but the action's own. */

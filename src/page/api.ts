@@ -44,6 +44,8 @@ export interface ClockApi {
   leap(span: number): Promise<ClockStatus>;
   /** Milliseconds until the last timer is due and the last sound has ended. */
   horizon(): number;
+  /** Milliseconds until the last CSS or SMIL animation that has an end has reached it. */
+  animationsLeft(): number;
   /** Whether a CSS animation is running, or there is SMIL. */
   isAnimated(): boolean;
   /** Waits for work that takes real time, such as decoding. */

@@ -21,6 +21,22 @@ function phaseOf(animation: Animation): string {
   return `${animation.playState} ${timing?.currentIteration} ${timing?.progress === null}`;
 }
 
+function timeLeftOf({ effect, currentTime, playbackRate }: Animation): number {
+  return (Number(effect?.getComputedTiming().endTime) - Number(currentTime)) / playbackRate;
+}
+
+/** Until the end of its first round. A `<set>` often has no duration, and then its beginning counts. */
+function smilTimeLeftOf(element: Element): number {
+  try {
+    const animation = element as SVGAnimationElement;
+    const duration = /\d/.test(element.getAttribute('dur') ?? '') ? animation.getSimpleDuration() : 0;
+    return (animation.getStartTime() + duration - animation.getCurrentTime()) * 1000;
+  } catch {
+    // It is over, or waits for an event.
+    return 0;
+  }
+}
+
 /** CSS animations, transitions and SMIL. The browser's own timeline stands still, and each is moved by hand. */
 export class Animations {
   readonly #roots: (Document | ShadowRoot)[] = [document];
@@ -56,6 +72,13 @@ export class Animations {
   /** SMIL does not tell whether it has ended. */
   get areRunning(): boolean {
     return this.#running().length > 0 || this.#roots.some((root) => root.querySelector(SMIL));
+  }
+
+  /** Milliseconds until the last that has an end has reached it. */
+  get timeLeft(): number {
+    const smil = this.#roots.flatMap((root) => [...root.querySelectorAll(SMIL)]);
+    const spans = [...this.#running().map(timeLeftOf), ...smil.map(smilTimeLeftOf)];
+    return spans.filter(Number.isFinite).reduce((most, span) => Math.max(most, Math.ceil(span)), 0);
   }
 
   /** Scripts have run, and may have put handlers in the markup. */

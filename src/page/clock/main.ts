@@ -118,6 +118,7 @@ function installClock(): ClockApi {
       return finishQuickly();
     },
     horizon: () => Math.max(timers.horizon, page?.media.horizon ?? 0),
+    animationsLeft: () => page?.animations.timeLeft ?? 0,
     isAnimated: () => page?.animations.areRunning ?? false,
     async settle() {
       hold?.catchAll();
@@ -153,6 +154,7 @@ function installInertClock(): ClockApi {
     fastForward: step,
     leap: step,
     horizon: () => 0,
+    animationsLeft: () => animations.timeLeft,
     isAnimated: () => animations.areRunning,
     settle: step,
     present: () => Promise.resolve(),

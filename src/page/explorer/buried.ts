@@ -22,6 +22,13 @@ export class Buried {
     this.#handles = handles;
   }
 
+  /** One control of each family that is still buried, and what lies on it. */
+  get elements(): Element[] {
+    return [...this.#families].flatMap(({ members: [{ handle }], cover }) =>
+      [this.#handles[handle] ?? [], cover ?? []].flat(),
+    );
+  }
+
   /** Marks the offers of each new family that is buried. */
   mark(offers: readonly Offer[]): void {
     const unjudged = offers.filter((offer) => offer.do in GESTURES && !this.#judged.has(offer.family));

@@ -9,6 +9,7 @@ import { findInvitations, type Invitation } from './invitations.js';
 import { digest, watchListeners } from './listeners.js';
 import { GESTURES } from './pointer.js';
 import { isShown, prospectOf, spotOn, withMenuOpen } from './reach.js';
+import { queriesOver } from './sheets.js';
 import { SubtreeMemo } from './subtree-memo.js';
 
 const LONGEST_LABEL = 60;
@@ -155,5 +156,17 @@ function prospects(families: Aim[][]): Prospect[][] {
   );
 }
 
+function hidingQueries(): string[] {
+  const hidden = [...sights].flatMap(([element, sight]) => (sight ? [] : [element]));
+  return queriesOver([...hidden, ...buried.elements]);
+}
+
 watchListeners();
-publish(API_NAME, { look, lookWithin, act, prospects, uncovered: () => buried.takeUncovered() } satisfies ExplorerApi);
+publish(API_NAME, {
+  look,
+  lookWithin,
+  act,
+  prospects,
+  hidingQueries,
+  uncovered: () => buried.takeUncovered(),
+} satisfies ExplorerApi);

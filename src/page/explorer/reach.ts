@@ -1,6 +1,7 @@
 /** Whether a visitor could get at an element, and where the pointer would land. */
 import { COVERED_MEMBERS, type Action, type Aim, type Prospect } from '../actions.js';
 import { ancestry, elementUnder } from './addresses.js';
+import { reveals, rulesOf } from './sheets.js';
 
 export interface Spot {
   element: Element;
@@ -10,24 +11,12 @@ export interface Spot {
 
 /** Across a box, the middle first. */
 const FRACTIONS = [0.5, 0.25, 0.75, 0.05, 0.95];
-const REVEALING = ['display', 'visibility', 'left', 'top', 'height', 'max-height', 'transform', 'pointer-events'];
-
 const VISIBLE = { visibilityProperty: true };
 
 /** Matches anything, and weighs as much as `:hover`. */
 const ALWAYS = ':is(*, :hover)';
 
 let hoverMenus = { sheets: -1, selector: '', css: '' };
-const readRules = Object.getOwnPropertyDescriptor(CSSStyleSheet.prototype, 'cssRules')?.get;
-
-function rulesOf(sheet: CSSStyleSheet): CSSRule[] {
-  try {
-    return [...(readRules?.call(sheet) as CSSRuleList)];
-  } catch {
-    // Another host's sheet may not be read.
-    return [];
-  }
-}
 
 /** An event made by script sets no `:hover`, so what a rule such as `nav:hover ul` would show counts as shown. */
 function isInHoverMenu(element: Element): boolean {
@@ -36,7 +25,7 @@ function isInHoverMenu(element: Element): boolean {
       .flatMap(rulesOf)
       .filter((rule) => rule instanceof CSSStyleRule)
       .filter(({ selectorText }) => selectorText.includes(':hover'))
-      .filter(({ style }) => REVEALING.some((name) => style.getPropertyValue(name)))
+      .filter(reveals)
       .flatMap(({ selectorText, style }) => selectorText.split(',').map((selector) => ({ selector, style })))
       .filter(({ selector }) => /:hover[\s>+~]+\S/.test(selector))
       .map(({ selector, style }) => ({ selector: selector.replaceAll(':hover', ALWAYS), style }));
