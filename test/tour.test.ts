@@ -150,3 +150,13 @@ test.each([
     [],
   ]);
 });
+
+test("the checker's own listeners invite nothing", async () => {
+  const click: RouteStep = { do: 'click', window: 0, frame: '', target: '1.0' };
+  const offersAround = async ({ tour }: Visit) => {
+    const [before] = await tour.look();
+    await tour.take(click);
+    return [before, ...(await tour.look())].map((look) => look?.offers.map(({ label }) => label));
+  };
+  expect(await inTab('<button>go</button><p>text</p>', offersAround, { probe: true })).toEqual([['go'], []]);
+});

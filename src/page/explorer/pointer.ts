@@ -4,6 +4,8 @@ import type { Spot } from './reach.js';
 
 /** The checker's, so a gesture that takes time ends at the same moment in every visit. */
 const later = setTimeout.bind(window);
+/** Taken before listeners are watched, so that ours is not mistaken for one of the work's. */
+const listen = addEventListener.bind(window);
 const DRAG = { x: -180, y: 60, moves: 4, pause: 40 };
 const BUBBLING = { bubbles: true, cancelable: true, composed: true, view: window };
 
@@ -61,7 +63,7 @@ function stayInWork(event: Event): void {
 function pressAndRelease(spot: Spot, detail: number): void {
   press(spot, 0, detail);
   sendBoth('up', spot, { detail });
-  addEventListener('click', stayInWork);
+  listen('click', stayInWork);
   send('click', spot, { detail });
   removeEventListener('click', stayInWork);
 }
