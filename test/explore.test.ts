@@ -120,6 +120,11 @@ describe('exploring finds what loads', () => {
     ['shows', '<style>nav{display:none}@supports(top:0){@media(width>2000px){nav{display:block}}}</style>'],
   ])('by controls that only a media query %s', (_, style) => expectFound(BUTTONS + style, EACH_LOADS, ['one', 'two']));
 
+  test('on a phone, by a control that does nothing on other screens', () =>
+    expectFound(BUTTONS, 'document.querySelector("button").onclick=()=>{if(innerWidth<380)load("narrow")}', [
+      'narrow',
+    ]));
+
   test('on a phone, by a script that is one function and nothing else', async () => {
     const loader = `<script>function show(name){new Image().src="${CDN}/"+name+".svg"}</script>`;
     const work = withSquare(loader + script('square.onclick=()=>show(innerWidth<380?"narrow":"wide")'));

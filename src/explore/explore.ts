@@ -11,9 +11,9 @@ import { renderOnce, withRetries, type RenderContext, type Rendering, type Rende
 import type { ScriptCoverage } from '../browser/tab.js';
 import type { Visit } from '../browser/visit.js';
 import type { Observation, Uses } from '../page/api.js';
-import type { Family, Task } from './agenda.js';
-import { loadsByChoice, screenTraits } from './clues.js';
+import type { Task } from './agenda.js';
 import type { CodeMap, Lead } from './code-map.js';
+import { hintsOf, type Hints } from './hints.js';
 import { Scout } from './scout.js';
 import { Touching } from './touching.js';
 import { Waiting } from './waiting.js';
@@ -29,6 +29,8 @@ export interface ExplorePlan {
   /** For a visit under other conditions: the files that are no news, and the families of controls to pass over. */
   known?: Iterable<string>;
   skip?: ReadonlySet<string>;
+  /** For such a visit: the families that are gone back for only if they bring something. */
+  elusive?: ReadonlySet<string>;
 }
 
 export interface Explored {
@@ -49,14 +51,7 @@ export interface Explored {
   gestures: number;
   /** What was still to do when the steps ran out. */
   left: { controls: number; time: boolean; outsideFiles: boolean };
-  /** What tells whether other conditions are worth a visit, and what such a visit may leave out. */
-  hints: {
-    /** Branches that could load something, in code that reads chance or the date, and that were never taken. */
-    occasionLeads: Lead[];
-    screen: ReturnType<typeof screenTraits>;
-    hasLateLoads: boolean;
-    dullFamilies: Set<string>;
-  };
+  hints: Hints;
   hasRun(lead: Lead): boolean;
 }
 
@@ -109,7 +104,7 @@ class Explorer {
   /** Those that went before their turn, if nothing like them was tried or their like has loaded something. */
   #lostTasks(): Task[] {
     const isPromising = ({ family, isSure }: Task): boolean =>
-      family.tried === 0 ||
+      (family.tried === 0 && !this.#scout.plan.elusive?.has(family.name)) ||
       family.gains > 0 ||
       (isSure && (family.opensDoors || family.leads.some(({ kind }) => kind !== 'unrun-call')));
     return this.#scout.agenda.untried.filter(
@@ -153,18 +148,7 @@ class Explorer {
   }
 
   #result(untried: readonly Task[]): Explored {
-    const { log, code, agenda, links, leads, hasSteps, isSated, plan } = this.#scout;
-    const families = [...agenda.families.values()].filter(({ tasks }) => !tasks[0]?.offer.link || tasks[0].isSure);
-    const openLoads = [...leads.values()].filter((lead) => lead.kind === 'unrun-load' && !code.hasRun(lead));
-    const occasionLeads = openLoads.filter(({ isByOccasion }) => isByOccasion);
-    const { ranText } = code;
-    const mayLoadOthers = openLoads.length > 0 || ranText.some(loadsByChoice);
-    const screenClues = [
-      ...(mayLoadOthers ? ranText : []),
-      ...(mayLoadOthers || code.mayStillLoad ? this.#hidingQueries : []),
-    ];
-    const isDull = ({ gains, opensDoors, tried, leads: own }: Family): boolean =>
-      tried > 0 && gains === 0 && !opensDoors && !own.some(({ isByOccasion }) => isByOccasion);
+    const { log, code, links, hasSteps, isSated, plan } = this.#scout;
     const controls = untried.filter(({ offer, isSure }) => !offer.link || isSure).length;
     return {
       renderings: this.#renderings,
@@ -186,19 +170,7 @@ class Explorer {
         outsideFiles:
           (!hasSteps || controls > 0) && !isSated && plan.span > 0 && log.steps - log.lastOutsideFile < RECENT_STEPS,
       },
-      hints: {
-        occasionLeads,
-        screen: screenTraits(screenClues.join('\n')),
-        hasLateLoads:
-          this.#waiting.hasGained ||
-          families.some(({ gains }) => gains > 0) ||
-          occasionLeads.some(({ isLate }) => isLate),
-        dullFamilies: new Set(
-          [...agenda.families.values()]
-            .filter((family) => !families.includes(family) || isDull(family))
-            .map(({ name }) => name),
-        ),
-      },
+      hints: hintsOf(this.#scout, { hasWaitingGained: this.#waiting.hasGained, hidingQueries: this.#hidingQueries }),
       hasRun: (lead) => code.hasRun(lead),
     };
   }

@@ -1,0 +1,55 @@
+/** What a first visit tells of other conditions: whether they are worth a visit, and what such a visit may leave out. */
+import type { Family } from './agenda.js';
+import { loadsByChoice, screenTraits } from './clues.js';
+import type { Lead } from './code-map.js';
+import type { Scout } from './scout.js';
+
+export interface Hints {
+  /** Branches that could load something, in code that reads chance or the date, and that were never taken. */
+  occasionLeads: Lead[];
+  screen: ReturnType<typeof screenTraits>;
+  /** Waiting or touching has brought a file, or may under another seed. */
+  hasLateLoads: boolean;
+  /** They were tried, and neither brought anything nor could. Links are among them, since their pages are visited anyway. */
+  dullFamilies: Set<string>;
+  /** They seemed within reach, and none could be tried. */
+  elusiveFamilies: Set<string>;
+}
+
+function isOfLinks({ tasks: [first] }: Family): boolean {
+  return first?.offer.link !== undefined && !first.isSure;
+}
+
+function isElusive({ tried, tasks }: Family): boolean {
+  return tried === 0 && tasks.some(({ wasBuried }) => !wasBuried);
+}
+
+function namesOf(families: readonly Family[]): Set<string> {
+  return new Set(families.map(({ name }) => name));
+}
+
+/** `hidingQueries` are the media queries that bear on controls which were out of reach. */
+export function hintsOf(
+  { code, agenda, leads }: Scout,
+  { hasWaitingGained, hidingQueries }: { hasWaitingGained: boolean; hidingQueries: readonly string[] },
+): Hints {
+  const families = [...agenda.families.values()];
+  const isOpenLoad = (lead: Lead): boolean => lead.kind === 'unrun-load' && !code.hasRun(lead);
+  const isDull = ({ gains, opensDoors, tried, leads: own }: Family): boolean =>
+    tried > 0 && gains === 0 && !opensDoors && !own.some(isOpenLoad);
+  const openLoads = [...leads.values()].filter(isOpenLoad);
+  const occasionLeads = openLoads.filter(({ isByOccasion }) => isByOccasion);
+  const { ranText } = code;
+  const mayLoadOthers = openLoads.length > 0 || ranText.some(loadsByChoice);
+  const clues = [...(mayLoadOthers ? ranText : []), ...(mayLoadOthers || code.mayStillLoad ? hidingQueries : [])];
+  return {
+    occasionLeads,
+    screen: screenTraits(clues.join('\n')),
+    hasLateLoads:
+      hasWaitingGained ||
+      families.some((family) => family.gains > 0 && !isOfLinks(family)) ||
+      occasionLeads.some(({ isLate }) => isLate),
+    dullFamilies: namesOf(families.filter((family) => isOfLinks(family) || isDull(family))),
+    elusiveFamilies: namesOf(families.filter(isElusive)),
+  };
+}
