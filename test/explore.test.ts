@@ -78,6 +78,14 @@ describe('exploring finds what loads', () => {
       ['one', 'two', 'three'],
     ));
 
+  test('from the last choice of such a menu, after two that bring nothing', () =>
+    expectFound(
+      `<nav id="menu">${['one', 'up', 'back', 'four'].map((name) => `<button>${name}</button>`).join('')}</nav>`,
+      `const pages={one:"one",up:"one",back:"one",four:"four"};
+      for(const each of menu.children)each.onclick=()=>{load(pages[each.textContent]);menu.remove()}`,
+      ['one', 'four'],
+    ));
+
   test('from each card of a deep pile, and from a row whose beginning stays covered', () =>
     expectFound(
       `<div id="pile">${numbered('c', 16)
@@ -117,13 +125,26 @@ describe('exploring finds what loads', () => {
 
   test.each([
     ['uncovers', `<style>@media(max-width:380px){#cover{display:none}}</style>${COVER}`],
-    ['shows', '<style>nav{display:none}@supports(top:0){@media(width>2000px){nav{display:block}}}</style>'],
+    [
+      'shows, on a wide and dark screen',
+      '<style>nav{display:none}@media(prefers-color-scheme:dark){@media(width>2000px){nav{display:block}}}</style>',
+    ],
   ])('by controls that only a media query %s', (_, style) => expectFound(BUTTONS + style, EACH_LOADS, ['one', 'two']));
 
   test('on a phone, by a control that does nothing on other screens', () =>
-    expectFound(BUTTONS, 'document.querySelector("button").onclick=()=>{if(innerWidth<380)load("narrow")}', [
-      'narrow',
-    ]));
+    // The handler ends where the function around it does.
+    expectFound(
+      BUTTONS,
+      'document.querySelectorAll("button").forEach(b=>b.onclick=()=>{if(innerWidth<380)load("narrow")})',
+      ['narrow'],
+    ));
+
+  test('on a phone, by a control that elsewhere loads what the page has already', () =>
+    expectFound(
+      BUTTONS,
+      'const names=["wide","narrow"],pick=+(innerWidth<380);load(names[0]);document.querySelector("button").onclick=()=>load(names[pick])',
+      ['narrow', 'wide'],
+    ));
 
   test('on a phone, by a script that is one function and nothing else', async () => {
     const loader = `<script>function show(name){new Image().src="${CDN}/"+name+".svg"}</script>`;

@@ -130,7 +130,7 @@ class OccasionSearch {
     }
   }
 
-  /** Each trait that the work reads is changed alone, and in all its mixtures with the others if any of that mattered. */
+  /** Each trait that the work reads is changed alone, and in all its mixtures with the others if that mattered or a style sheet mixes them. */
   async tryScreens(): Promise<void> {
     const { shift, hints } = this.#first;
     const traits = (['size', 'density', 'scheme'] as const)
@@ -143,7 +143,7 @@ class OccasionSearch {
       (sofar, screens) => [{}, ...screens].flatMap((screen) => sofar.map((each) => ({ ...each, ...screen }))),
       [{}],
     );
-    const mixtures = hasNews ? all.filter((screen) => Object.keys(screen).length > 1) : [];
+    const mixtures = hasNews || hints.needsMixtures ? all.filter((screen) => Object.keys(screen).length > 1) : [];
     await this.#visit(mixtures.map((screen) => ({ ...screen, shift })));
     this.result.screens = singles.length + mixtures.length;
   }

@@ -1,5 +1,5 @@
 import type { RouteStep } from '../browser/conditions.js';
-import { COVERED_MEMBERS, type Offer } from '../page/actions.js';
+import { COVERED_MEMBERS, NO_HANDLE, type Offer } from '../page/actions.js';
 import type { Lead } from './code-map.js';
 import type { Patience } from './patience.js';
 
@@ -34,6 +34,8 @@ export interface Family {
   gains: number;
   /** It has brought other controls. */
   opensDoors: boolean;
+  /** It has run code that could load another file under other conditions. */
+  choosesFiles: boolean;
   /** Those of its latest try. */
   leads: readonly Lead[];
 }
@@ -44,6 +46,7 @@ export interface News {
   gains: number;
   hasControls: boolean;
   hasCode: boolean;
+  choosesFiles: boolean;
   leads: readonly Lead[];
 }
 
@@ -109,7 +112,10 @@ export class Agenda {
   clear(): void {
     this.#stack = [];
     for (const family of this.families.values()) family.covered = 0;
-    for (const task of this.#tasks.values()) task.missed = undefined;
+    for (const task of this.#tasks.values()) {
+      // In another tab the same handle is another element's.
+      Object.assign(task, { missed: undefined, offer: { ...task.offer, handle: NO_HANDLE } });
+    }
   }
 
   next(): Task | undefined {
@@ -151,6 +157,7 @@ export class Agenda {
     family.gains += Math.sign(news.gains);
     family.tried += Number(isFirst);
     family.opensDoors ||= news.hasControls;
+    family.choosesFiles ||= news.choosesFiles;
     Object.assign(family, { covered: 0, leads: news.leads });
 
     if (offer.link || /^(choose|submit|type|open)$/.test(offer.do)) return false;
@@ -194,7 +201,8 @@ export class Agenda {
   }
 
   #newFamily(name: string): Family {
-    const family = { name, tasks: [], tried: 0, dull: 0, covered: 0, gains: 0, opensDoors: false, leads: [] };
+    const counts = { tried: 0, dull: 0, covered: 0, gains: 0 };
+    const family = { name, tasks: [], ...counts, opensDoors: false, choosesFiles: false, leads: [] };
     this.families.set(name, family);
     return family;
   }

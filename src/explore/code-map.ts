@@ -1,5 +1,5 @@
 import type { CodeRange, ScriptCoverage } from '../browser/tab.js';
-import { sum } from '../lists.js';
+import { groupBy, sum } from '../lists.js';
 import { shortHash } from '../short-hash.js';
 import {
   awaitedNumber,
@@ -35,6 +35,8 @@ export interface Activity {
   /** How many blocks were run through: a measure of cost that is the same on any machine. */
   effort: number;
   leads: Lead[];
+  /** Some of it loads a file that it does not name outright. */
+  choosesFiles: boolean;
   /** The whole text of the work's own functions that ran. */
   text(): string;
 }
@@ -43,8 +45,8 @@ interface Script extends Pick<ScriptCoverage, 'url' | 'line' | 'text'> {
   id: string;
   /** One for each character that has run. */
   ran: Uint8Array;
-  /** Only for the work's own scripts. By where each function ends; the top level is under -1. */
-  outline?: Map<number, OutlinedFunction>;
+  /** Only for the work's own scripts. Its functions are under their ends, where those of `a => b => c` meet, the outer first. */
+  outline?: { topLevel: OutlinedFunction; byEnd: Map<number, OutlinedFunction[]> };
   ranFunctions: Set<OutlinedFunction>;
   /** Its functions that could load something. */
   loaders: OutlinedFunction[];
@@ -71,6 +73,12 @@ function paint({ ran }: Script, [whole, ...blocks]: readonly [CodeRange, ...Code
   return isNew;
 }
 
+/** The browser and the parser agree on where a function ends. For a method, the browser begins earlier, at its name. */
+function functionAt({ outline }: Script, { start, end }: CodeRange): OutlinedFunction | undefined {
+  const ending = outline?.byEnd.get(end);
+  return ending?.findLast((each) => each.start <= start) ?? ending?.[0];
+}
+
 /** Which parts of a page's scripts have run, and what the rest could still do. */
 export class CodeMap {
   readonly #isLibrary: (script: ScriptCoverage) => boolean;
@@ -86,8 +94,10 @@ export class CodeMap {
   /** For each function of the work's own scripts, by its place: whether it has run. */
   get functions(): Map<string, boolean> {
     return new Map(
-      [...this.#scripts.values()].flatMap(({ id, outline = new Map<number, OutlinedFunction>(), ranFunctions }) =>
-        [...outline].flatMap(([end, each]) => (end < 0 ? [] : [[`${id} ${end}`, ranFunctions.has(each)] as const])),
+      [...this.#scripts.values()].flatMap(({ id, outline, ranFunctions }) =>
+        [...(outline?.byEnd ?? [])].flatMap(([end, ending]) =>
+          ending.map((each, depth) => [`${id} ${end}${'>'.repeat(depth)}`, ranFunctions.has(each)] as const),
+        ),
       ),
     );
   }
@@ -130,7 +140,7 @@ export class CodeMap {
           inner.push(functions[next]?.ranges[0] ?? whole);
         }
         isNew = paint(script, ranges, inner) || isNew;
-        const outlined = script.outline?.get(isTopLevel ? -1 : whole.end);
+        const outlined = isTopLevel ? script.outline?.topLevel : functionAt(script, whole);
         if (!outlined) continue;
         script.ranFunctions.add(outlined);
         hot.push({ script, outlined, blocks });
@@ -147,6 +157,7 @@ export class CodeMap {
       isNew,
       effort: sum(ranges.map(({ count }) => count)),
       leads,
+      choosesFiles: hot.some(({ outlined }) => loadsByChoice(outlined.ownText)),
       text: () => hot.map(({ outlined }) => outlined.ownText).join('\n'),
     };
   }
@@ -190,10 +201,8 @@ export class CodeMap {
     if (this.#isLibrary(coverage)) return script;
     const [topLevel, ...functions] = outlineScript(text);
     this.#learnLoaders(text, functions);
-    // Of `a => b => c`, which end together, the outer is kept.
-    script.outline = new Map([[-1, topLevel], ...functions.toReversed().map((each) => [each.end, each] as const)]);
-    script.loaders = [...script.outline.values()].filter((each) => each !== topLevel && this.#couldLoad(each.ownText));
-
+    script.outline = { topLevel, byEnd: groupBy(functions, ({ end }) => end) };
+    script.loaders = functions.filter(({ ownText }) => this.#couldLoad(ownText));
     return script;
   }
 

@@ -87,7 +87,9 @@ class Explorer {
       });
       this.#renderings.push(rendering);
       if (lost && this.#touching.gestures === gesturesBefore) this.#giveUpPlace(lost);
-      dullTabs = hasNews || !lost ? 0 : dullTabs + 1;
+      // In a menu that loads, each choice is worth its tab, whatever the one before it brought.
+      const isOfMenu = lost?.isSure === true && lost.family.gains > 0;
+      dullTabs = hasNews || !lost ? 0 : dullTabs + Number(!isOfMenu);
       if (rendering.interruption || dullTabs === DULL_TABS) return this.#result([]);
       lost = scout.plan.span > 0 ? this.#lostTasks()[0] : undefined;
       if (lost) this.#soughtAgain.add(lost);

@@ -8,6 +8,8 @@ export interface Hints {
   /** Branches that could load something, in code that reads chance or the date, and that were never taken. */
   occasionLeads: Lead[];
   screen: ReturnType<typeof screenTraits>;
+  /** One media query asks for several of those traits at once. */
+  needsMixtures: boolean;
   /** Waiting or touching has brought a file, or may under another seed. */
   hasLateLoads: boolean;
   /** They were tried, and neither brought anything nor could. Links are among them, since their pages are visited anyway. */
@@ -35,16 +37,17 @@ export function hintsOf(
 ): Hints {
   const families = [...agenda.families.values()];
   const isOpenLoad = (lead: Lead): boolean => lead.kind === 'unrun-load' && !code.hasRun(lead);
-  const isDull = ({ gains, opensDoors, tried, leads: own }: Family): boolean =>
-    tried > 0 && gains === 0 && !opensDoors && !own.some(isOpenLoad);
+  const isDull = ({ gains, opensDoors, choosesFiles, tried, leads: own }: Family): boolean =>
+    tried > 0 && gains === 0 && !opensDoors && !choosesFiles && !own.some(isOpenLoad);
   const openLoads = [...leads.values()].filter(isOpenLoad);
   const occasionLeads = openLoads.filter(({ isByOccasion }) => isByOccasion);
   const { ranText } = code;
   const mayLoadOthers = openLoads.length > 0 || ranText.some(loadsByChoice);
-  const clues = [...(mayLoadOthers ? ranText : []), ...(mayLoadOthers || code.mayStillLoad ? hidingQueries : [])];
+  const queries = mayLoadOthers || code.mayStillLoad ? hidingQueries : [];
   return {
     occasionLeads,
-    screen: screenTraits(clues.join('\n')),
+    screen: screenTraits([...(mayLoadOthers ? ranText : []), ...queries].join('\n')),
+    needsMixtures: queries.some((query) => Object.values(screenTraits(query)).filter(Boolean).length > 1),
     hasLateLoads:
       hasWaitingGained ||
       families.some((family) => family.gains > 0 && !isOfLinks(family)) ||

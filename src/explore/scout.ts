@@ -123,6 +123,7 @@ export class Scout {
       hasControls: offers.some(({ family }) => !agenda.families.has(family)),
       hasCode: activity.isNew,
       leads: activity.leads,
+      choosesFiles: activity.choosesFiles,
     };
     if (result.gains > 0) {
       this.patience.reward();

@@ -46,6 +46,8 @@ export interface Offer extends Action {
   isBuried?: true;
 }
 
+export const NO_HANDLE = -1;
+
 /** Enough of an offer to find where the pointer would land. */
 export type Aim = Pick<Offer, 'do' | 'frame' | 'value' | 'handle'>;
 

@@ -4,6 +4,7 @@
  */
 import { groupBy } from '../../lists.js';
 import type { Offer } from '../actions.js';
+import { addressOf, type Places } from './addresses.js';
 import { GESTURES } from './pointer.js';
 import { coverOf, prospectOf } from './reach.js';
 
@@ -42,12 +43,17 @@ export class Buried {
 
   /** Those that were marked and may be reached by now, as when a splash screen has gone. One hit test tells of most that they are not. */
   takeUncovered(): Offer[] {
+    const places: Places = new Map();
     return [...this.#families].flatMap((family) => {
       const before = family.cover;
       family.cover = this.#coverOf(family.members[0]);
       if (family.cover === before || this.#areCovered(family.members)) return [];
       this.#families.delete(family);
-      return family.members;
+      // What has taken the cover away may have moved them in the document.
+      return family.members.map((offer) => {
+        const element = this.#handles[offer.handle];
+        return element?.isConnected ? { ...offer, target: addressOf(element, places) } : offer;
+      });
     });
   }
 

@@ -1,5 +1,6 @@
 /** Finds what a page invites, and does it. It runs after the clock, in every frame. Never part of a copy. */
 import type { Action, ActOptions, Aim, ExplorerApi, Look, LookOptions, Offer, Outcome, Prospect } from '../actions.js';
+import { NO_HANDLE } from '../actions.js';
 import { API_NAME } from '../api.js';
 import { publish } from '../patch.js';
 import { addressOf, elementAt, frameAddress, type Places } from './addresses.js';
@@ -130,7 +131,7 @@ function lookWithin(options: LookOptions): Look[] {
   return looks;
 }
 
-function act(action: Action, { handle = -1, label, insist = false }: ActOptions): Outcome | null {
+function act(action: Action, { handle = NO_HANDLE, label, insist = false }: ActOptions): Outcome | null {
   if (action.frame !== frameAddress()) return null;
   const element = handles[handle]?.isConnected ? handles[handle] : elementAt(action.target);
   if (!element || (label !== undefined && element !== handles[handle] && labelOf(element) !== label)) {
