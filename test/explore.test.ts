@@ -146,6 +146,14 @@ describe('exploring finds what loads', () => {
       ['narrow', 'wide'],
     ));
 
+  test('on a phone, by a late one of many controls that are alike', () =>
+    expectFound(
+      '<i style="float:left;padding:5px"></i>'.repeat(95),
+      `const lit={0:["first","first"],90:["wide","narrow"]},show=load;
+      document.querySelectorAll("i").forEach((each,i)=>{each.onclick=()=>lit[i]&&show(lit[i][+(innerWidth<380)])})`,
+      ['first', 'narrow', 'wide'],
+    ));
+
   test('on a phone, by a script that is one function and nothing else', async () => {
     const loader = `<script>function show(name){new Image().src="${CDN}/"+name+".svg"}</script>`;
     const work = withSquare(loader + script('square.onclick=()=>show(innerWidth<380?"narrow":"wide")'));

@@ -149,9 +149,9 @@ class OccasionSearch {
   }
 
   async #visit(occasions: readonly (Screen & { shift: number })[]): Promise<Occasion[]> {
-    const { dullFamilies: skip, elusiveFamilies: elusive, hasLateLoads } = this.#first.hints;
+    const { dullFamilies: skip, elusiveFamilies: elusive, favourites, hasLateLoads } = this.#first.hints;
     // Where waiting brought nothing, only controls that are new to this occasion are worth the visit.
-    const plan = { known: filesOf(this.#seen), skip, elusive, ...(!hasLateLoads && { span: 1 }) };
+    const plan = { known: filesOf(this.#seen), skip, elusive, favourites, ...(!hasLateLoads && { span: 1 }) };
     const visits = await Promise.all(occasions.map((occasion) => this.#explore(plan, occasion)));
     this.result.visits.push(...visits);
     this.#seen.push(...visits.flatMap(({ renderings }) => renderings));

@@ -5,6 +5,8 @@ import type { Patience } from './patience.js';
 
 /** An action that is known, with what came of it so far. */
 export interface Task {
+  /** The same in every visit to the page. */
+  key: string;
   offer: Offer & { window: number };
   family: Family;
   /** The steps after which it was first seen, or uncovered. Taken again, they bring it back. */
@@ -19,6 +21,8 @@ export interface Task {
   longestWait: number;
   /** Tries that brought a file or a page. */
   gains: number;
+  /** It has run code that could load another file under other conditions. */
+  choosesFiles: boolean;
   /** It was out of reach when its turn came. */
   missed?: 'covered' | 'gone';
 }
@@ -34,8 +38,6 @@ export interface Family {
   gains: number;
   /** It has brought other controls. */
   opensDoors: boolean;
-  /** It has run code that could load another file under other conditions. */
-  choosesFiles: boolean;
   /** Those of its latest try. */
   leads: readonly Lead[];
 }
@@ -76,9 +78,14 @@ export class Agenda {
   /** By `Offer.handler`: first tries since the last that brought anything. */
   readonly #dullByHandler = new Map<string, number>();
   readonly #mayStillLoad: () => boolean;
+  readonly #favourites: ReadonlySet<string>;
 
-  /** `mayStillLoad` says whether any of the work's code that could load something has yet to run. */
-  constructor(patience: Patience, mayStillLoad: () => boolean) {
+  /**
+   * `mayStillLoad` says whether any of the work's code that could load something has yet to run. `favourites` are the keys
+   * of tasks to try before any others.
+   */
+  constructor(patience: Patience, mayStillLoad: () => boolean, favourites: ReadonlySet<string> = new Set()) {
+    this.#favourites = favourites;
     this.#mayStillLoad = mayStillLoad;
     this.#patience = patience;
   }
@@ -96,7 +103,8 @@ export class Agenda {
   add(offers: readonly Task['offer'][], way: Task['way'], { areSure = false } = {}): void {
     const tasks = offers.map((offer) => this.#taskFor(offer, way, areSure)).filter(({ tries }) => tries === 0);
     for (const task of tasks) if (task.offer.isBuried) task.missed = 'covered';
-    this.push(tasks.filter(({ offer }) => !offer.isBuried));
+    const isFavourite = ({ key }: Task): number => Number(this.#favourites.has(key));
+    this.push(tasks.filter(({ offer }) => !offer.isBuried).sort((a, b) => isFavourite(b) - isFavourite(a)));
   }
 
   /** These were buried. They are tried next, and gone back for by the `way` that has brought them within reach. */
@@ -157,7 +165,7 @@ export class Agenda {
     family.gains += Math.sign(news.gains);
     family.tried += Number(isFirst);
     family.opensDoors ||= news.hasControls;
-    family.choosesFiles ||= news.choosesFiles;
+    task.choosesFiles ||= news.choosesFiles;
     Object.assign(family, { covered: 0, leads: news.leads });
 
     if (offer.link || /^(choose|submit|type|open)$/.test(offer.do)) return false;
@@ -192,17 +200,16 @@ export class Agenda {
       const isDistinct = label !== '' && !link && offer.do === 'click' && family.tasks.length < MOST_SURE_MEMBERS;
       const isOption = /^(choose|submit)$/.test(offer.do) && !offer.family.includes(' input');
       const counts = { tries: 0, dull: 0, longestWait: 0, gains: 0 };
-      const firstSight = { way, wasBuried: offer.isBuried === true };
+      const firstSight = { key, way, wasBuried: offer.isBuried === true, choosesFiles: false };
       task = { offer, family, isSure: isDistinct || isOption || link?.frame !== undefined, ...firstSight, ...counts };
       this.#tasks.set(key, task);
       family.tasks.push(task);
     }
-    return Object.assign(task, { offer, isSure: task.isSure || isSure });
+    return Object.assign(task, { offer, isSure: task.isSure || isSure || this.#favourites.has(key) });
   }
 
   #newFamily(name: string): Family {
-    const counts = { tried: 0, dull: 0, covered: 0, gains: 0 };
-    const family = { name, tasks: [], ...counts, opensDoors: false, choosesFiles: false, leads: [] };
+    const family = { name, tasks: [], tried: 0, dull: 0, covered: 0, gains: 0, opensDoors: false, leads: [] };
     this.families.set(name, family);
     return family;
   }

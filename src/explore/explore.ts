@@ -31,6 +31,8 @@ export interface ExplorePlan {
   skip?: ReadonlySet<string>;
   /** For such a visit: the families that are gone back for only if they bring something. */
   elusive?: ReadonlySet<string>;
+  /** For such a visit: the keys of the tasks to begin with. */
+  favourites?: ReadonlySet<string>;
 }
 
 export interface Explored {

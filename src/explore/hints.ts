@@ -16,6 +16,8 @@ export interface Hints {
   dullFamilies: Set<string>;
   /** They seemed within reach, and none could be tried. */
   elusiveFamilies: Set<string>;
+  /** The keys of the tasks that ran code which chooses a file. Two of 200 alike controls may be all that do. */
+  favourites: Set<string>;
 }
 
 function isOfLinks({ tasks: [first] }: Family): boolean {
@@ -37,8 +39,8 @@ export function hintsOf(
 ): Hints {
   const families = [...agenda.families.values()];
   const isOpenLoad = (lead: Lead): boolean => lead.kind === 'unrun-load' && !code.hasRun(lead);
-  const isDull = ({ gains, opensDoors, choosesFiles, tried, leads: own }: Family): boolean =>
-    tried > 0 && gains === 0 && !opensDoors && !choosesFiles && !own.some(isOpenLoad);
+  const isDull = ({ gains, opensDoors, tasks, tried, leads: own }: Family): boolean =>
+    tried > 0 && gains === 0 && !opensDoors && !tasks.some(({ choosesFiles }) => choosesFiles) && !own.some(isOpenLoad);
   const openLoads = [...leads.values()].filter(isOpenLoad);
   const occasionLeads = openLoads.filter(({ isByOccasion }) => isByOccasion);
   const { ranText } = code;
@@ -54,5 +56,8 @@ export function hintsOf(
       occasionLeads.some(({ isLate }) => isLate),
     dullFamilies: namesOf(families.filter((family) => isOfLinks(family) || isDull(family))),
     elusiveFamilies: namesOf(families.filter(isElusive)),
+    favourites: new Set(
+      families.flatMap(({ tasks }) => tasks.flatMap(({ key, choosesFiles }) => (choosesFiles ? [key] : []))),
+    ),
   };
 }

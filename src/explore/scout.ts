@@ -46,7 +46,7 @@ export class Scout {
     this.#url = url;
     this.plan = plan;
     this.patience = new Patience(plan.known !== undefined);
-    this.agenda = new Agenda(this.patience, () => this.code.mayStillLoad);
+    this.agenda = new Agenda(this.patience, () => this.code.mayStillLoad, plan.favourites);
     this.code = new CodeMap(plan.isLibrary);
     this.log = new Logbook(plan.known ?? []);
   }
