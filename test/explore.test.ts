@@ -1,11 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { archiveOf, namesUnder } from './support/archives.js';
+import { askedOf, expectFound, LOAD, mirrorOf, numbered } from './support/exploring.js';
 import { FONT } from './support/files.js';
-import { CDN, GREEN_TILE, page, script, svg, wave, withSquare } from './support/markup.js';
-
-const mirrorOf = (names: string[]) =>
-  Object.fromEntries(names.map((name) => [`cdn.example/${name}`, GREEN_TILE + `<!--${name}-->`]));
-const LOAD = `const load=(name)=>{new Image().src="${CDN}/"+name+".svg"};`;
+import { CDN, page, script, svg, wave, withSquare } from './support/markup.js';
 
 test('keeps what is referred to but was not loaded', async () => {
   const work =
@@ -29,20 +26,6 @@ test('keeps what is referred to but was not loaded', async () => {
   ]);
 });
 
-const numbered = (prefix: string, length: number) => Array.from({ length }, (_, index) => `${prefix}${index}`);
-
-/** What exploring made the work ask for. Guessing keeps more. */
-const askedOf = ({ resources }: { resources: { url: string; requested: boolean }[] }) =>
-  resources.flatMap(({ url, requested }) => (requested && url.startsWith(CDN) ? url.slice(CDN.length + 1) : [])).sort();
-
-async function expectFound(body: string, code: string, wanted: string[]) {
-  const names = wanted.map((name) => `${name}.svg`).sort();
-  const work = withSquare(body + script(LOAD + code));
-  const { record, result } = await archiveOf({ 'index.html': work }, mirrorOf(names));
-  expect(askedOf(record)).toEqual(names);
-  expect(result).toMatchObject({ passed: true, reach: 'complete', unreached: { pages: 0, controls: 0, reasons: [] } });
-}
-
 describe('exploring finds what loads', () => {
   test('late, by a timer or in a loop', () =>
     expectFound(
@@ -51,115 +34,6 @@ describe('exploring finds what loads', () => {
       let frame=0;(function draw(){if(++frame==1500)load("looped");requestAnimationFrame(draw)})()`,
       ['late', 'tomorrow', 'looped'],
     ));
-
-  test('under a lid that an earlier gesture closed over many controls', () =>
-    expectFound(
-      `<button onclick="lid.hidden=false">close</button>${'<button class="cell" onclick="load(`cell`)"></button>'.repeat(14)}
-      <div id="lid" hidden style="position:fixed;inset:0"></div>`,
-      '',
-      ['cell'],
-    ));
-
-  test('from a menu that a splash screen covers at first, and that each choice takes away', () =>
-    expectFound(
-      `<nav id="menu"><button>one</button><button>two</button><button>three</button></nav>
-      <div id="splash" style="position:fixed;inset:0"></div>`,
-      `setTimeout(()=>splash.remove(),3000);
-      for(const each of menu.children)each.onclick=()=>{load(each.textContent);menu.remove()}`,
-      ['one', 'two', 'three'],
-    ));
-
-  test('from such a menu, whose choices are not alike, under a splash screen that a click takes away', () =>
-    expectFound(
-      `<div id="splash" style="position:fixed;inset:0;z-index:1"></div>
-      <nav id="menu"><button id="a">one</button><button id="b">two</button><button id="c">three</button></nav>`,
-      `splash.onclick=()=>splash.remove();
-      a.onclick=()=>{load("one");menu.remove()};b.onclick=()=>{menu.remove();load("two")};c.onclick=()=>{load("three"),menu.remove()}`,
-      ['one', 'two', 'three'],
-    ));
-
-  test('from the last choice of such a menu, after two that bring nothing', () =>
-    expectFound(
-      `<nav id="menu">${['one', 'up', 'back', 'four'].map((name) => `<button>${name}</button>`).join('')}</nav>`,
-      `const pages={one:"one",up:"one",back:"one",four:"four"};
-      for(const each of menu.children)each.onclick=()=>{load(pages[each.textContent]);menu.remove()}`,
-      ['one', 'four'],
-    ));
-
-  test('from each card of a deep pile, and from a row whose beginning stays covered', () =>
-    expectFound(
-      `<div id="pile">${numbered('c', 16)
-        .map((name) => `<p title="${name}" style="position:absolute;left:200px;top:100px;padding:30px"></p>`)
-        .join('')}</div>
-      <div id="row" style="position:absolute;left:0;top:250px">${numbered('r', 32)
-        .map((name) => `<i title="${name}" style="float:left;padding:5px"></i>`)
-        .join('')}</div><div style="position:absolute;left:0;top:240px;width:140px;height:40px"></div>`,
-      `for(const each of pile.children)each.onclick=()=>{load(each.title);each.remove()};
-      for(const each of row.children)each.onclick=()=>load(each.title)`,
-      [...numbered('c', 16), ...numbered('r', 32).slice(14)],
-    ));
-
-  test('on a phone, by the second choice of a menu that each choice takes away', async () => {
-    const menu = '<nav id="menu"><button id="a">one</button><button id="b">two</button></nav>';
-    const code =
-      'a.onclick=()=>{menu.remove();load("one")};b.onclick=()=>{menu.remove();load(innerWidth<380?"narrow":"wide")}';
-    const work = withSquare(menu + script(LOAD + code));
-    const { record } = await archiveOf({ 'index.html': work }, mirrorOf(['one.svg', 'narrow.svg', 'wide.svg']));
-    expect(askedOf(record)).toEqual(['narrow.svg', 'one.svg', 'wide.svg']);
-  });
-
-  const BUTTONS = '<nav><button>one</button><button>two</button></nav>';
-  const EACH_LOADS = 'for(const each of document.querySelectorAll("button"))each.onclick=()=>load(each.textContent)';
-  const COVER = '<div id="cover" style="position:fixed;inset:0"></div>';
-
-  test.each([
-    ['by CSS', `<style>#cover{animation:go 3s 95s forwards}@keyframes go{to{visibility:hidden}}</style>${COVER}`],
-    [
-      'by SMIL',
-      `<svg style="position:fixed;inset:0;pointer-events:none" width="400" height="300">
-      <rect width="400" height="300" fill="none" pointer-events="all"><set attributeName="width" to="0" begin="95s"/></rect></svg>`,
-    ],
-  ])('under a cover that goes after a long time, %s alone', (_, cover) =>
-    expectFound(BUTTONS + cover, EACH_LOADS, ['one', 'two']),
-  );
-
-  test.each([
-    ['uncovers', `<style>@media(max-width:380px){#cover{display:none}}</style>${COVER}`],
-    [
-      'shows, on a wide and dark screen',
-      '<style>nav{display:none}@media(prefers-color-scheme:dark){@media(width>2000px){nav{display:block}}}</style>',
-    ],
-  ])('by controls that only a media query %s', (_, style) => expectFound(BUTTONS + style, EACH_LOADS, ['one', 'two']));
-
-  test('on a phone, by a control that does nothing on other screens', () =>
-    // The handler ends where the function around it does.
-    expectFound(
-      BUTTONS,
-      'document.querySelectorAll("button").forEach(b=>b.onclick=()=>{if(innerWidth<380)load("narrow")})',
-      ['narrow'],
-    ));
-
-  test('on a phone, by a control that elsewhere loads what the page has already', () =>
-    expectFound(
-      BUTTONS,
-      'const names=["wide","narrow"],pick=+(innerWidth<380);load(names[0]);document.querySelector("button").onclick=()=>load(names[pick])',
-      ['narrow', 'wide'],
-    ));
-
-  test('on a phone, by a late one of many controls that are alike', () =>
-    expectFound(
-      '<i style="float:left;padding:5px"></i>'.repeat(95),
-      `const lit={0:["first","first"],90:["wide","narrow"]},show=load;
-      document.querySelectorAll("i").forEach((each,i)=>{each.onclick=()=>lit[i]&&show(lit[i][+(innerWidth<380)])})`,
-      ['first', 'narrow', 'wide'],
-    ));
-
-  test('on a phone, by a script that is one function and nothing else', async () => {
-    const loader = `<script>function show(name){new Image().src="${CDN}/"+name+".svg"}</script>`;
-    const work = withSquare(loader + script('square.onclick=()=>show(innerWidth<380?"narrow":"wide")'));
-    const { record } = await archiveOf({ 'index.html': work }, mirrorOf(['narrow.svg', 'wide.svg']));
-    expect(askedOf(record)).toEqual(['narrow.svg', 'wide.svg']);
-  });
 
   test('from each of many buttons, and behind another control', () =>
     expectFound(

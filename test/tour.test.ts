@@ -160,3 +160,9 @@ test("the checker's own listeners invite nothing", async () => {
   };
   expect(await inTab('<button>go</button><p>text</p>', offersAround, { probe: true })).toEqual([['go'], []]);
 });
+
+test('the time left to animations is that of the last which will end', async () => {
+  const moving = (timing: string) => `<p style="animation:fade ${timing}">text</p>`;
+  const work = `<style>@keyframes fade{to{opacity:0}}</style>${['2s 5s', '1s', '9s infinite', '9s 99999'].map(moving).join('')}`;
+  expect(await inTab(work, ({ tour }) => tour.animationsLeft())).toBe(7000);
+});

@@ -57,7 +57,10 @@ export class ChromeCoverage {
     return (await Promise.all(scripts)).flat();
   }
 
-  /** The debugger tells of every script so far as it starts. The checker's own, and what `eval` runs, have no URL. */
+  /**
+   * The debugger tells of every script so far as it starts. The checker's own, and what `eval` runs, have no URL.
+   * It must then stay on: V8 stops counting blocks in the functions that it has, when the debugger is turned off.
+   */
   async #watch(session: CDPSession): Promise<void> {
     session.on('Debugger.scriptParsed', ({ scriptId, url, startLine }) => {
       let script: Promise<Script | undefined> | undefined;

@@ -15,6 +15,8 @@ const HANDLERS = [
 ];
 const HANDLER_ATTRIBUTES = HANDLERS.map((type) => `[on${type}]`).join();
 const SMIL = 'animate, animateMotion, animateTransform, set';
+/** Milliseconds. An animation that lasts longer, such as one of 99999 rounds, is meant never to end. */
+const ENDLESS = 3_600_000;
 
 function phaseOf(animation: Animation): string {
   const timing = animation.effect?.getComputedTiming();
@@ -78,7 +80,7 @@ export class Animations {
   get timeLeft(): number {
     const smil = this.#roots.flatMap((root) => [...root.querySelectorAll(SMIL)]);
     const spans = [...this.#running().map(timeLeftOf), ...smil.map(smilTimeLeftOf)];
-    return spans.filter(Number.isFinite).reduce((most, span) => Math.max(most, Math.ceil(span)), 0);
+    return spans.filter((span) => span <= ENDLESS).reduce((most, span) => Math.max(most, Math.ceil(span)), 0);
   }
 
   /** Scripts have run, and may have put handlers in the markup. */

@@ -30,9 +30,9 @@ export class Buried {
     );
   }
 
-  /** Marks the offers of each new family that is buried. */
+  /** Marks the offers of each new family that is buried. A link can be followed without the pointer. */
   mark(offers: readonly Offer[]): void {
-    const unjudged = offers.filter((offer) => offer.do in GESTURES && !this.#judged.has(offer.family));
+    const unjudged = offers.filter((offer) => offer.do in GESTURES && !offer.link && !this.#judged.has(offer.family));
     for (const [name, members] of groupBy(unjudged, ({ family }) => family)) {
       this.#judged.add(name);
       if (!this.#areCovered(members)) continue;
