@@ -31,20 +31,23 @@ const DISABLED_FEATURES = [
   'LocalNetworkAccessChecks',
   // A spare process belongs to one browser context, and no context here gets a second tab.
   'SpareRendererForSitePerProcess',
-  // It makes a new compositor for each page, also in place of the blank one that a tab has just opened with.
-  'RenderDocument',
 ];
 
 /** Megabytes. A work that eats memory crashes its own tab, and not the computer. */
 const SCRIPT_HEAP = 1024;
-/** A tab lives for seconds, and V8's last compiler would cost it more than it saves. Hot loops are still compiled. */
-const FOR_SHORT_VISITS = ['--invocation-count-for-turbofan=100000'];
+/** The checker's tabs live for seconds. */
+const FOR_SHORT_VISITS = {
+  // V8's last compiler would cost more than it saves. Hot loops are still compiled.
+  v8Flags: ['--invocation-count-for-turbofan=100000'],
+  // It makes a new compositor for each page, also in place of the blank one that a tab has just opened with.
+  disabledFeatures: ['RenderDocument'],
+};
 
 /** For any Chrome that shows a work, in a window or not. Only for root is the sandbox off: Chrome will not start with it. */
 export function guardedArguments(
   platform: NodeJS.Platform,
   userId: number | undefined,
-  v8Flags: readonly string[] = [],
+  { v8Flags = [], disabledFeatures = [] }: Partial<typeof FOR_SHORT_VISITS> = {},
 ): string[] {
   return [
     ...NO_WAY_OUT,
@@ -53,7 +56,7 @@ export function guardedArguments(
     // All frames of a work in one process share one session, and one order of events.
     '--disable-site-isolation-trials',
     // On macOS Chrome clones its own application at the start, and removes the clone only when it is asked to quit.
-    `--disable-features=${[...DISABLED_FEATURES, ...(platform === 'darwin' ? ['MacAppCodeSignClone'] : [])].join(',')}`,
+    `--disable-features=${[...DISABLED_FEATURES, ...disabledFeatures, ...(platform === 'darwin' ? ['MacAppCodeSignClone'] : [])].join(',')}`,
     `--js-flags=${[`--max-old-space-size=${SCRIPT_HEAP}`, ...v8Flags].join()}`,
     ...(userId === 0 ? ['--no-sandbox'] : []),
   ];
