@@ -87,6 +87,29 @@ describe('a partial reach', () => {
       expect(textIn(bag, file)).toContain('Not visited: 1 page');
     }
   });
+
+  describe('of a live work that uses up its budget at once', () => {
+    // After the last frame, one task runs through as many blocks of code as exploring allows.
+    const heavy = (meanwhile: string) => ({
+      '/': withSquare(
+        script(`setTimeout(()=>{${meanwhile};for(let n=0;n<16e7;n++);},2000);setTimeout(()=>{${TURN_GREEN}},5e5)`),
+      ),
+      '/tile.svg': GREEN_TILE,
+    });
+    const STILL_RUNNING = expect.stringContaining('left while still running');
+
+    test('passes if all its files came as it opened', async () => {
+      const { result } = await archivePiece((await serve(heavy(''))).url);
+      expect(result).toMatchObject({ passed: true, reach: 'partial', unreached: { copyLacks: false } });
+      expect(result.unreached.reasons).toEqual([STILL_RUNNING]);
+    });
+
+    test('fails if they were still coming', async () => {
+      const { result } = await archivePiece((await serve(heavy('new Image().src="tile.svg"'))).url);
+      expect(result).toMatchObject({ passed: false, reach: 'partial', unreached: { copyLacks: true } });
+      expect(result.unreached.reasons).toEqual([STILL_RUNNING, expect.stringContaining('were still coming')]);
+    });
+  });
 });
 
 test("Web Audio's time and the page's date of change are on the clock", async () => {

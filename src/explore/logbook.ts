@@ -27,7 +27,7 @@ export class Logbook {
   /** The steps that left the first tab's cookies and storage as they were in the end, if it had any. */
   wayToState: RouteStep[] | undefined;
   steps = 0;
-  /** The step that last brought a file from outside the work's folder. */
+  /** The step that last brought a file from outside the work's folder. What came as the page opened, no step brought. */
   lastOutsideFile = -Infinity;
   readonly #contents: Set<string>;
   readonly #queries = new Map<string, number>();
@@ -90,7 +90,8 @@ export class Logbook {
       if (role === 'document' && isSuccess(answer) && !isTop) this.innerPages.add(url);
     }
     const files = exchanges.filter((exchange) => this.#isNewFile(exchange));
-    if (files.some(({ answer }) => isSuccess(answer) && answer.from.kind !== 'file')) this.lastOutsideFile = this.steps;
+    const hasOutsideFile = files.some(({ answer }) => isSuccess(answer) && answer.from.kind !== 'file');
+    if (hasOutsideFile && this.steps > 0) this.lastOutsideFile = this.steps;
     return files.length + navigations.filter(({ url }) => this.#isNewExit(url)).length;
   }
 
