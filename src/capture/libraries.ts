@@ -37,6 +37,14 @@ const LICENCES: [RegExp, string][] = [
 ];
 const LIBRARY_PLACE = /\/(node_modules|bower_components|vendor|third[_-]party)\/|[.-]min\.(js|css)$/;
 
+/** Lottie's player has no banner. It is known by how it begins and ends, so a file that also holds a work is not taken for it. */
+const LOTTIE = {
+  head: /^[^]{0,500}?\.(?:lottie|bodymovin) ?= ?\w+\(/,
+  tail: /\b(?:lottie|lottiejs|bodymovinjs);?\s*\}\)+;?\s*$/,
+  version: new RegExp(String.raw`\b(?:lottie|lottiejs|bodymovinjs)\.version ?= ?["']${VERSION}`),
+};
+const TAIL_LENGTH = 100;
+
 function bannerOf(text: string): string {
   return /^(?:\s+|\/\/.*|\/\*(?:(?!\*\/)[^])*\*\/)*/.exec(text.slice(0, BANNER_LENGTH))?.[0] ?? '';
 }
@@ -51,6 +59,9 @@ function identify({ url, syntax, text }: Pick<TextFile, 'url' | 'syntax' | 'text
   if (syntax !== 'js' && syntax !== 'css') return undefined;
   const { pathname } = new URL(url);
   const banner = bannerOf(text);
+  if (LOTTIE.head.test(text) && LOTTIE.tail.test(text.slice(-TAIL_LENGTH))) {
+    return { name: 'lottie-web', version: LOTTIE.version.exec(text)?.[1], licence: licenceIn(banner), url };
+  }
   const [, name, version] =
     [IN_BANNER.exec(banner), IN_TAGS.exec(banner), ...IN_URL.map((pattern) => pattern.exec(pathname))].find(
       (match) => match?.[1] && !NOT_A_NAME.test(match[1]),
@@ -65,7 +76,7 @@ function identify({ url, syntax, text }: Pick<TextFile, 'url' | 'syntax' | 'text
   return found === undefined ? undefined : { name: found, version: stated, licence: licenceIn(banner), url };
 }
 
-/** The scripts and style sheets that are known, by banner or address, to be someone else's. */
+/** The scripts and style sheets that are known, by their text or address, to be someone else's. */
 export function findLibraries({ texts }: Pick<Capture, 'texts'>): Library[] {
   return uniqueBy(
     [...texts.values()].flatMap((file) => identify(file) ?? []),

@@ -9,6 +9,13 @@ const named = (name: string, text: string) => {
   ]);
 };
 
+const LOTTIE = `(function (global, factory) { global.lottie = factory(); })(this, (function () {
+  var lottie = {};
+  lottie.version = '5.12.2';
+  return lottie;
+}));
+`;
+
 test.each([
   [
     'a.js',
@@ -18,5 +25,8 @@ test.each([
   ['a.js', '// https://d3js.org Version 4.13.0. Copyright 2018.', [['d3', '4.13.0']]],
   ['a.js', '/*! jQuery v3.3.1 | (c) JS Foundation */', [['jQuery', '3.3.1']]],
   ['d3.v3.min.js', '!function(){}()', [['d3', undefined]]],
+  ['player.js', LOTTIE, [['lottie-web', '5.12.2']]],
+  ['player-and-work.js', `${LOTTIE}onclick = (function () { lottie.play(); });`, []],
+  ['work-and-player.js', `${'draw();'.repeat(99)}${LOTTIE}`, []],
   ['sketch.js', '// Inspired by Processing 1.5\n// Requires Snap 0.4', []],
 ])('%s that begins %j', (name, text, expected) => expect(named(name, text)).toEqual(expected));
