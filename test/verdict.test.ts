@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
+import { PATHS } from '../src/archive/paths.js';
 import { verify } from '../src/index.js';
+import { renders } from '../src/timings.js';
 import { archiveOf, forge, recordIn, sharedBrowser, textIn, zipOf, type Bag } from './support/archives.js';
 import { folderOf } from './support/files.js';
-import { page, script, SQUARE, svg, wave, withSquare } from './support/markup.js';
+import { CDN, page, script, SQUARE, svg, wave, withSquare } from './support/markup.js';
 
 const PARTS = {
   pale: '<rect width="400" height="300" fill="#fffefe"/>',
@@ -195,6 +197,37 @@ describe('an original that does not repeat', () => {
       'data/play/index.html': textIn(bag, 'data/play/index.html').replace('#c00', '#c01'),
     });
     expect((await check(forged)).fidelity).toBe('differs');
+  });
+
+  describe('has that left out of the harm that a loss would do', () => {
+    const withLibrary = async (rest: string) => {
+      const purposes: string[] = [];
+      const note = ({ purpose }: { purpose: string }) => purposes.push(purpose);
+      renders.on('timed', note);
+      const work = withSquare(`<script src="${CDN}/unused.js"></script>${rest}`);
+      const made = await archiveOf({ 'index.html': work }, { 'cdn.example/unused.js': ';' }, { quick: false });
+      renders.off('timed', note);
+      const finding = made.result.findings.find(({ rule }) => rule === 'external-dependency');
+      return { ...made, finding, controls: purposes.filter((purpose) => purpose === 'control').length };
+    };
+
+    test('though no control is run for one that repeats', async () => {
+      const { result, finding, controls } = await withLibrary('');
+      expect([result.passed, finding?.harm?.share, controls]).toEqual([true, 0, 0]);
+    });
+
+    test('and keeps no picture of the first measure', async () => {
+      const { result, finding, bag } = await withLibrary(noise(32));
+      expect([result.passed, finding?.severity, finding?.harm?.share]).toEqual([true, 'note', 0]);
+      const shown = result.findings.flatMap(({ harm }) => (harm ? [harm.before, harm.after] : []));
+      const isPicture = (name: string) => name.startsWith(PATHS.pictures);
+      expect(new Set([...bag.keys()].filter(isPicture))).toEqual(new Set(shown.filter(isPicture)));
+    });
+
+    test('or no measure at all, if it is most of the picture', async () => {
+      const { result, finding } = await withLibrary(noise(280));
+      expect([result.fidelity, finding?.severity, finding?.harm]).toEqual(['unverifiable', 'warning', undefined]);
+    });
   });
 
   test('in most of what it draws is unverifiable', async () => {

@@ -1,4 +1,5 @@
 import { recordExamination } from '../archive/examination.js';
+import { measureHarm } from '../examine/harm.js';
 import { OutputGuard } from '../outputs/guard.js';
 import { survives, tryInFirefox } from '../replay/second-engine.js';
 import { conditionReport } from '../report/html/report.js';
@@ -32,6 +33,7 @@ export async function audit(piece = '.', options: AuditOptions = {}): Promise<Au
     withGuardedPiece(piece, options, { scratch, guard }, async (opened) => {
       if (usesFirefox) firefox.warmUp();
       const capture = await examine(contextOf(chrome, options), opened, plan, options);
+      if (!options.quick) await measureHarm(contextOf(chrome, options), capture, opened.source);
       const second = usesFirefox
         ? await tryInFirefox(contextOf(firefox, options), opened.source, capture.pages)
         : undefined;

@@ -6,6 +6,7 @@ import { PATHS } from '../archive/paths.js';
 import { addRestoration, adoptNewResources } from '../archive/restored.js';
 import type { RenderContext } from '../browser/render.js';
 import type { Capture } from '../capture/capture.js';
+import { measureHarm } from '../examine/harm.js';
 import type { PlayedPiece } from '../examine/work.js';
 import { makeCopy, type Copy } from '../playable/copy.js';
 import { runRulesForArchive } from '../rules/findings.js';
@@ -48,6 +49,7 @@ export async function gather(
   await piece.files?.list();
   const examined = await examine(context, piece, planOf(options, { stranger: true }), options);
   const restoration = await restorer?.(context, piece, examined);
+  if (!options.quick) await measureHarm(context, examined, piece.source, { willBeReplayed: true });
 
   options.onProgress?.('Making the playable copy');
   const capture = restoration ? await adoptNewResources(examined, restoration.capture, piece.source) : examined;

@@ -73,7 +73,7 @@ export async function optimize(file: string, options: OptimizeOptions): Promise<
   }
   const guard = await OutputGuard.over(inputsOf(file, options));
   await guard.claim(out, options);
-  const plan = planOf({ at: options.at, depth: 0, quick: true });
+  const plan = planOf({ at: options.at, depth: 0 });
   return withWorkbench(options, ({ chrome, scratch }) =>
     withGuardedPiece(file, options, { scratch, guard }, async (piece) => {
       const [{ runSteps }, steps] = await Promise.all([import('../optimize/run.js'), chooseSteps(options)]);

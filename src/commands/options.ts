@@ -123,7 +123,6 @@ export function planOf(
     explore: checkNumber('--explore', explore, 0, LONGEST_WAIT / 1000) * 1000,
     depth: depth === undefined ? depth : checkNumber('--depth', depth, 0, LIMITS.workFiles),
     mostPages: maxPages === undefined ? maxPages : checkNumber('--max-pages', maxPages, 1, LIMITS.workFiles),
-    harm: !options.quick,
     include,
     exclude,
     stranger,

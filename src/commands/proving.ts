@@ -1,11 +1,11 @@
 /** The step of `vendor` that tries the copies, before the archive that tells of it is written. */
-import type { Contents } from '../archive/contents.js';
+import { dropUnusedPictures, type Contents } from '../archive/contents.js';
 import { draftOf } from '../archive/draft.js';
 import { recordFinding, recordPage } from '../archive/examination.js';
 import { PATHS } from '../archive/paths.js';
 import type { PageRecord } from '../archive/record.js';
 import type { RenderContext } from '../browser/render.js';
-import { runControls } from '../examine/control.js';
+import { controlAndRemeasure } from '../examine/harm.js';
 import type { CopyUnderTest } from '../replay/copies.js';
 import { judge, judgeCopies } from '../replay/judge.js';
 import { diskRestrictions, reasonsToNeedServer } from '../replay/needs-server.js';
@@ -29,7 +29,7 @@ export interface Gathered extends Contents {
  */
 function steadier(
   context: RenderContext,
-  { files }: Gathered,
+  { record, files }: Gathered,
   { source, capture }: Stage,
   { folder, pages, findings }: CopyUnderTest,
   options: VendorOptions,
@@ -39,7 +39,7 @@ function steadier(
     const index = pages.indexOf(recorded);
     const page = capture.pages[index];
     if (!page || page.isControlled) return;
-    await runControls(context, source, page);
+    await controlAndRemeasure(context, capture, source, page);
     Object.assign(
       recorded,
       recordPage(page, folder === PATHS.play ? PATHS.baseline : PATHS.restoredBaseline, index, files),
@@ -49,6 +49,7 @@ function steadier(
       Infinity,
       ...runRulesForArchive(capture, options.ignore).map((each) => recordFinding(each, files)),
     );
+    dropUnusedPictures({ record, files });
   };
   return (page) => {
     if (!begun.has(page)) begun.set(page, steady(page));

@@ -50,7 +50,7 @@ export type Restorer = (context: RenderContext, piece: Piece, capture: Capture) 
 /** Checks the options at once, and returns the step that restores. */
 export async function prepareRestorer(options: VendorOptions): Promise<Restorer> {
   const [repairs, fonts] = [chooseRepairs(options), await readFonts(options.fonts)];
-  const plan = { ...planOf(options), harm: false };
+  const plan = planOf(options);
   return (context, piece, capture) => {
     const texts = [...capture.texts.values()].map(({ text }) => text.toLowerCase());
     const unnamed = fonts.find(({ family }) => !texts.some((text) => text.includes(family.toLowerCase())));

@@ -52,7 +52,7 @@ async function compareWithPiece(
   const base = options.base ?? before.base;
   return withGuardedPiece(piece, { ...options, entry, base }, bench, async (opened) => {
     // What the stranger and the guesses added to the snapshot must be looked for again, or it would seem gone.
-    const plan = planOf({ ...scope, quick: true }, { stranger: archive.format > 1 });
+    const plan = planOf(scope, { stranger: archive.format > 1 });
     const capture = await examine(context, opened, plan, options);
     return compareWithLive(context, archive, opened, capture);
   });

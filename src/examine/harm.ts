@@ -93,29 +93,70 @@ function trialOf(page: PageCapture, { kind, subject }: Experiment, { frames, err
   return trial ? [{ ...trial, throws }] : [];
 }
 
-/** Adds a trial to the pages for each dependency, for the web fonts and for the lone prefixes. */
-export async function measureHarm(context: RenderContext, capture: Capture, source: Source): Promise<void> {
+/** The experiments to make on each page: one for each dependency, for the web fonts and for the lone prefixes. */
+function planExperiments(capture: Capture, source: Source): Map<PageCapture, Experiment[]> {
   const groups = groupDependencies(capture).sort((a, b) => Number(a.kind === 'host') - Number(b.kind === 'host'));
   const experiments = [
     ...ignoringPrefixes(capture, source),
     blocking('fonts', undefined, findOutsideFonts(capture), source),
     ...groups.map(({ kind, subject, resources }) => blocking(kind, subject, resources, source)),
   ];
+  const pageFor = ({ urls }: Experiment): PageCapture | undefined =>
+    capture.pages.find(({ loaded, interruption }) => !interruption && loaded.some((url) => urls.has(url)));
   const planned = experiments.flatMap((experiment) => {
-    const page = capture.pages.find(
-      ({ loaded, interruption }) => !interruption && loaded.some((url) => experiment.urls.has(url)),
-    );
+    const page = pageFor(experiment);
     return page ? [{ page, experiment }] : [];
   });
   const byPage = groupBy(planned.slice(0, MOST_TRIALS), ({ page }) => page);
-  await Promise.all(
-    [...byPage].map(async ([page, trials]) => {
-      const [shown] = await Promise.all([
-        Promise.all(trials.map(async ({ experiment }) => [experiment, await show(context, page, experiment)] as const)),
-        // What changes by itself must not be taken for harm.
-        page.isControlled || runControls(context, source, page),
-      ]);
-      if (!page.unverifiable) page.trials.push(...shown.flatMap((each) => trialOf(page, ...each)));
-    }),
-  );
+  return new Map([...byPage].map(([page, group]) => [page, group.map(({ experiment }) => experiment)]));
+}
+
+/** Adds the trials of these experiments to a page. They are measured once `control` has ended. */
+async function runExperiments(
+  context: RenderContext,
+  page: PageCapture,
+  experiments: readonly Experiment[],
+  control?: Promise<void>,
+): Promise<void> {
+  const showing = experiments.map(async (experiment) => [experiment, await show(context, page, experiment)] as const);
+  const [shown] = await Promise.all([Promise.all(showing), control]);
+  if (!page.unverifiable) page.trials.push(...shown.flatMap((each) => trialOf(page, ...each)));
+}
+
+/**
+ * Adds the trials of harm to the pages. What changes by itself must not be taken for harm, so each page that has a trial
+ * also gets a control. That is left out if it `willBeReplayed`: a replay that equals the baseline shows that the page
+ * repeats, and one that does not leads to `controlAndRemeasure`.
+ */
+export async function measureHarm(
+  context: RenderContext,
+  capture: Capture,
+  source: Source,
+  { willBeReplayed = false } = {},
+): Promise<void> {
+  const trying = [...planExperiments(capture, source)].map(([page, experiments]) => {
+    const control = willBeReplayed || page.isControlled ? undefined : runControls(context, source, page);
+    return runExperiments(context, page, experiments, control);
+  });
+  await Promise.all(trying);
+}
+
+function isOf({ kind, subject }: Experiment, trial: Trial): boolean {
+  return trial.kind === kind && trial.subject === subject;
+}
+
+/** Runs a page's controls, and makes its trials of harm again if they show that it does not repeat its baseline. */
+export async function controlAndRemeasure(
+  context: RenderContext,
+  capture: Capture,
+  source: Source,
+  page: PageCapture,
+): Promise<void> {
+  const { frames } = page;
+  await runControls(context, source, page);
+  if (page.frames === frames && frames.every(({ unstable }) => unstable.length === 0) && !page.unverifiable) return;
+  const planned = planExperiments(capture, source).get(page) ?? [];
+  const made = planned.filter((experiment) => page.trials.some((trial) => isOf(experiment, trial)));
+  page.trials = page.trials.filter((trial) => !made.some((experiment) => isOf(experiment, trial)));
+  if (!page.unverifiable) await runExperiments(context, page, made);
 }

@@ -9,7 +9,6 @@ import { LIMITS } from '../limits.js';
 import { withoutFragment } from '../references/urls.js';
 import { isCapture } from '../source/deliveries/delivery.js';
 import type { Piece } from '../source/piece.js';
-import { measureHarm } from './harm.js';
 import { Itinerary, startAt, type Stop } from './itinerary.js';
 import { examinePage, type ExaminedPage, type PagePlan } from './page.js';
 import { examinePlay, type Play } from './play.js';
@@ -20,8 +19,6 @@ export interface CapturePlan extends PagePlan, ScopeOptions {
   depth?: number;
   /** Default: all of a folder's or a capture's, and `LIVE_PAGES` of a site's. */
   mostPages?: number;
-  /** Whether to measure what the loss of each dependency would do. */
-  harm: boolean;
 }
 
 /** A piece, with what is known of it beyond what exploring will find. */
@@ -117,7 +114,7 @@ export async function captureWork(
     skippedPages: itinerary.skipped,
   };
   const { conditions } = context;
-  const capture: Capture = {
+  return {
     ...extent,
     ...reachOf(extent, functions, guesses),
     environment,
@@ -127,6 +124,4 @@ export async function captureWork(
     importMap,
     serverCalls,
   };
-  if (plan.harm) await measureHarm(context, capture, source);
-  return capture;
 }
