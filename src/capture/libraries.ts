@@ -37,6 +37,10 @@ const LICENCES: [RegExp, string][] = [
 ];
 const LIBRARY_PLACE = /\/(node_modules|bower_components|vendor|third[_-]party)\/|[.-]min\.(js|css)$/;
 
+/** `#fff` is a colour, and `#text` a node's name. */
+const NAMED_ELEMENT =
+  /\bgetElementById\(\s*["'`]([\w-]+)["'`]\s*\)|\(\s*(["'`])#(?!(?:[\da-f]{3,8}|text|comment)\2)([a-z][\w-]*)\2/gi;
+
 /** Lottie's player has no banner. It is known by how it begins and ends, so a file that also holds a work is not taken for it. */
 const LOTTIE = {
   head: /^[^]{0,500}?\.(?:lottie|bodymovin) ?= ?\w+\(/,
@@ -89,11 +93,22 @@ export function isLibrary({ texts }: Pick<Capture, 'texts'>, url: string | undef
   return file !== undefined && identify(file) !== undefined;
 }
 
-/** As `isLibrary`, for a script as the browser ran it. A bundle such as `main.min.js` holds the work's own code. */
+/** A library cannot know a page's ids, so `getElementById("door")` or `$("#door")` is the work's, unless the script makes that element. */
+function namesElementOfPage(text: string): boolean {
+  const ids = Array.from(text.matchAll(NAMED_ELEMENT), ([, byId, , bySelector]) => byId ?? bySelector ?? '');
+  return ids.some((id) => !new RegExp(String.raw`\bid\W{1,5}${id}\b`).test(text));
+}
+
+/**
+ * As `isLibrary`, for a script as the browser ran it. A bundle holds the work's own code too: `main.min.js`, or a
+ * library's file with the work joined to it.
+ */
 export function isLibraryCode(url: string, text: string): boolean {
   const isBundle = /\/(main|app|index|bundle|scripts?|site|all|build|game|sketch)\b[^/]*$/i.test(url);
   if (/\/(chunk-)?vendors?[.~-][^/]*$/i.test(url)) return true;
-  return !isBundle && URL.canParse(url) && identify({ url, text, syntax: 'js' }) !== undefined;
+  return (
+    !isBundle && URL.canParse(url) && identify({ url, text, syntax: 'js' }) !== undefined && !namesElementOfPage(text)
+  );
 }
 
 export function isLibraryScript({ url, text }: { url: string; text: string }): boolean {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { findLibraries } from '../../src/capture/libraries.js';
+import { findLibraries, isLibraryCode } from '../../src/capture/libraries.js';
 
 const named = (name: string, text: string) => {
   const url = `https://cdn.example/${name}`;
@@ -30,3 +30,12 @@ test.each([
   ['work-and-player.js', `${'draw();'.repeat(99)}${LOTTIE}`, []],
   ['sketch.js', '// Inspired by Processing 1.5\n// Requires Snap 0.4', []],
 ])('%s that begins %j', (name, text, expected) => expect(named(name, text)).toEqual(expected));
+
+test.each([
+  ['var door = document.getElementById("door");', false],
+  ["$('#door').click(open);", false],
+  ['box.innerHTML = \'<p id="help">\'; document.getElementById("help");', true],
+  ['document.getElementById(id); $("#" + id); colour("#fade00"); make("#text");', true],
+])('under a banner, %j is only a library: %s', (code, expected) => {
+  expect(isLibraryCode('https://cdn.example/a.js', `/*! Snap.svg 0.5.1 */${code}`)).toBe(expected);
+});
