@@ -56,6 +56,15 @@ describe('exploring finds what loads', () => {
       [...numbered('c', 16), ...numbered('r', 32).slice(14)],
     ));
 
+  test('by a control under a deep pile of cards that load nothing', () =>
+    expectFound(
+      ['<b id="seal"', ...Array(12).fill('<b class="card"')]
+        .map((start) => `${start} style="position:absolute;left:200px;top:100px;padding:30px"></b>`)
+        .join(''),
+      `for(const each of document.querySelectorAll(".card"))each.onclick=()=>each.remove();seal.onclick=()=>load("seal")`,
+      ['seal'],
+    ));
+
   test.each([
     ['by CSS', `<style>#cover{animation:go 3s 95s forwards}@keyframes go{to{visibility:hidden}}</style>${COVER}`],
     [

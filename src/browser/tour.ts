@@ -78,6 +78,11 @@ export class Tour {
     return fromEach(this.#frames(), (realm) => realm.call('uncovered'));
   }
 
+  /** The clicks on what covers the rest. */
+  lids(): Promise<(Offer & { window: number })[]> {
+    return fromEach(this.#frames(), (realm) => realm.call('lids'));
+  }
+
   /** Milliseconds until the last timer is due and the last sound has ended. */
   horizon(): Promise<number> {
     return this.#longest('horizon');

@@ -112,6 +112,11 @@ export class Agenda {
     this.retry(offers.map((offer) => Object.assign(this.#taskFor(offer, way, false), { way, wasBuried: false })));
   }
 
+  /** These are tried next if they never were, however dull their families are. */
+  insistOn(offers: readonly Task['offer'][], way: Task['way']): void {
+    this.retry(offers.map((offer) => this.#taskFor(offer, way, true)));
+  }
+
   push(tasks: readonly Task[]): void {
     for (const task of tasks.toReversed()) this.#stack.push({ task, tries: task.tries });
   }

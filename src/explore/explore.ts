@@ -129,6 +129,7 @@ class Explorer {
       for (let round = 0; round < MOST_ROUNDS; round++) {
         const gestures = touching.gestures;
         hasNews = (await touching.tryAll()) || hasNews;
+        hasNews = (await touching.dig()) || hasNews;
         await touching.tryPairs();
         if (round > 0 && touching.gestures === gestures) break;
         if (touching.gestures > gestures) await waiting.runOn();

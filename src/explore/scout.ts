@@ -96,7 +96,7 @@ export class Scout {
     entry.matters = isFruitful(result) || outcome.hasMore === true || !this.#groups.has(group);
     this.#groups.add(group);
     this.#effort += result.activity.effort + Math.max(0, this.frames.size - FEW_FRAMES) * EFFORT_PER_FRAME;
-    if (isFruitful(result) || !('target' in step)) await this.#noteUncovered();
+    if (isFruitful(result) || !('target' in step)) await this.noteUncovered();
     return result;
   }
 
@@ -135,7 +135,7 @@ export class Scout {
   }
 
   /** New code or the passing of time may have taken a splash screen away. */
-  async #noteUncovered(): Promise<void> {
+  async noteUncovered(): Promise<void> {
     if (!this.agenda.hasBuried) return;
     const offers = (await this.visit.tour.uncovered()).filter((offer) => this.#admit(offer));
     this.agenda.uncover(offers, this.log.wayHere());

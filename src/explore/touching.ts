@@ -31,17 +31,29 @@ export class Touching {
     const { agenda } = this.#scout;
     let hasNews = false;
     for (let round = 0; ; round++) {
-      const touched = new Set<Family>();
-      for (let task; this.#scout.hasSteps && (task = agenda.next());) {
-        const result = await this.#try(task);
-        if (result) touched.add(task.family);
-        hasNews ||= result !== undefined && isFruitful(result);
-      }
+      const { touched, ...tried } = await this.#tryNext();
+      hasNews ||= tried.hasNews;
       if (!this.#scout.hasSteps || (round > 0 && touched.size === 0)) return hasNews;
       // What was done since may have uncovered something. In a pile, each that is taken uncovers the next.
       const covered = agenda.untried.filter(({ missed }) => missed === 'covered');
       await this.#retry(covered.filter(({ family }) => round < MOST_RETRIES || touched.has(family)));
     }
+  }
+
+  /**
+   * Alike cards that bring nothing are passed over, but the last of them may lie on a control that loads. So whatever
+   * covers a buried control is clicked, for as long as that is something untried. Returns whether anything came of it.
+   */
+  async dig(): Promise<boolean> {
+    const scout = this.#scout;
+    let [hasNews, gestures] = [false, -1];
+    while (this.gestures > gestures && scout.hasSteps && scout.agenda.hasBuried && scout.code.mayStillLoad) {
+      gestures = this.gestures;
+      await scout.noteUncovered();
+      scout.agenda.insistOn(await scout.visit.tour.lids(), scout.log.wayHere());
+      hasNews = (await this.#tryNext()).hasNews || hasNews;
+    }
+    return hasNews;
   }
 
   /** A button may load what a menu has chosen, and "zoom" the slide that "next" has shown. */
@@ -59,6 +71,18 @@ export class Touching {
       const others = setters.filter((setter) => setter !== trigger && (trigger.gains > 0 || setter.gains === 0));
       for (const setter of others.slice(0, MOST_PAIRED)) await this.#alternate(setter, trigger);
     }
+  }
+
+  /** Tries what is on the agenda until it is empty. */
+  async #tryNext(): Promise<{ touched: Set<Family>; hasNews: boolean }> {
+    const [scout, touched] = [this.#scout, new Set<Family>()];
+    let hasNews = false;
+    for (let task; scout.hasSteps && (task = scout.agenda.next());) {
+      const result = await this.#try(task);
+      if (result) touched.add(task.family);
+      hasNews ||= result !== undefined && isFruitful(result);
+    }
+    return { touched, hasNews };
   }
 
   async #retry(covered: readonly Task[]): Promise<void> {

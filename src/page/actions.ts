@@ -93,6 +93,8 @@ export interface ExplorerApi {
   hidingQueries(): string[];
   /** The offers that were buried, and have come within reach since the last call. */
   uncovered(): Offer[];
+  /** The clicks on what lay over the others at that call. */
+  lids(): Offer[];
   /** `null` in every frame but the action's own. */
   act(action: Action, options: ActOptions): Outcome | null;
 }

@@ -4,7 +4,7 @@
  */
 import { groupBy } from '../../lists.js';
 import type { Offer } from '../actions.js';
-import { addressOf, type Places } from './addresses.js';
+import { addressOf, ancestry, type Places } from './addresses.js';
 import { GESTURES } from './pointer.js';
 import { coverOf, prospectOf } from './reach.js';
 
@@ -18,6 +18,7 @@ export class Buried {
   readonly #handles: readonly Element[];
   readonly #judged = new Set<string>();
   readonly #families = new Set<BuriedFamily>();
+  readonly #clicks = new WeakMap<Element, Offer>();
 
   constructor(handles: readonly Element[]) {
     this.#handles = handles;
@@ -30,8 +31,20 @@ export class Buried {
     );
   }
 
+  /** The clicks that are invited by what lies on buried controls, such as the top card of a pile. */
+  get lids(): Offer[] {
+    return [...this.#families].flatMap(({ cover }) => {
+      const lid = ancestry(cover).find((element) => this.#clicks.has(element));
+      return (lid && this.#clicks.get(lid)) ?? [];
+    });
+  }
+
   /** Marks the offers of each new family that is buried. A link can be followed without the pointer. */
   mark(offers: readonly Offer[]): void {
+    for (const offer of offers.filter(({ do: kind, link }) => kind === 'click' && !link)) {
+      const element = this.#handles[offer.handle];
+      if (element && !this.#clicks.has(element)) this.#clicks.set(element, offer);
+    }
     const unjudged = offers.filter((offer) => offer.do in GESTURES && !offer.link && !this.#judged.has(offer.family));
     for (const [name, members] of groupBy(unjudged, ({ family }) => family)) {
       this.#judged.add(name);

@@ -170,4 +170,5 @@ publish(API_NAME, {
   prospects,
   hidingQueries,
   uncovered: () => buried.takeUncovered(),
+  lids: () => buried.lids,
 } satisfies ExplorerApi);
