@@ -49,9 +49,9 @@ export async function exploringOf(url) {
   await audit(url, { quick: true, sharedBrowser }).finally(() => sharedBrowser.close());
   const tabs = sharedBrowser.tabs
     .filter(({ variation }) => variation.purpose === 'exploring')
-    .map(({ conditions, variation: { url, approach, shift, scale, isDark, mayPopUp }, moves }) => ({
+    .map(({ conditions, variation: { url, approach, shift, scale, isDark, isTouch, mayPopUp }, moves }) => ({
       conditions,
-      request: { url, approach, shift, scale, isDark, mayPopUp, explorer: true },
+      request: { url, approach, shift, scale, isDark, isTouch, mayPopUp, explorer: true },
       async direct(visit) {
         for (const move of moves) await move(visit);
       },

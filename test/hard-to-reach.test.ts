@@ -93,7 +93,23 @@ describe('other screens find what loads', () => {
       'shows, on a wide and dark screen',
       '<style>nav{display:none}@media(prefers-color-scheme:dark){@media(width>2000px){nav{display:block}}}</style>',
     ],
+    [
+      'shows, on a narrow screen that is touched',
+      '<style>nav{display:none}@media(max-width:380px) and (pointer:coarse){nav{display:block}}</style>',
+    ],
   ])('by controls that only a media query %s', (_, style) => expectFound(BUTTONS + style, EACH_LOADS, ['one', 'two']));
+
+  test("by controls that only a media query shows, in another host's style sheet", async () => {
+    const work = withSquare(`<link rel="stylesheet" href="${CDN}/kit.css">${BUTTONS}${script(LOAD + EACH_LOADS)}`);
+    const { record } = await archiveOf(
+      { 'index.html': work },
+      {
+        ...mirrorOf(['one.svg', 'two.svg']),
+        'cdn.example/kit.css': 'nav{display:none}@media(prefers-color-scheme:dark){nav{display:block}}',
+      },
+    );
+    expect(askedOf(record)).toEqual(['kit.css', 'one.svg', 'two.svg']);
+  });
 
   test('on a phone, by a control that does nothing on other screens', () =>
     // The handler ends where the function around it does.

@@ -31,6 +31,8 @@ export interface Variation {
   scale?: number;
   /** The visitor prefers a dark scheme. */
   isDark?: boolean;
+  /** The screen is one to touch, with no pointer that hovers. */
+  isTouch?: boolean;
   /** On, to find what the page invites and to follow a route. */
   explorer?: boolean;
   /** On, for our own page that encodes a film. */

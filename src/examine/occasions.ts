@@ -16,7 +16,7 @@ const ROUNDS_FOR_QUERIES = 2;
 const GESTURES_FOR_LEADS = 400;
 const DAY = 86_400_000;
 
-type Screen = Pick<Variation, 'scale' | 'isDark'> & Partial<Pick<Conditions, 'viewport'>>;
+type Screen = Pick<Variation, 'scale' | 'isDark' | 'isTouch'> & Partial<Pick<Conditions, 'viewport'>>;
 
 const SCREENS: Record<keyof Explored['hints']['screen'], Screen[]> = {
   size: [
@@ -26,6 +26,7 @@ const SCREENS: Record<keyof Explored['hints']['screen'], Screen[]> = {
   ],
   density: [{ scale: 2 }, { scale: 3 }],
   scheme: [{ isDark: true }],
+  touch: [{ isTouch: true }],
 };
 
 export interface Occasion extends Explored {
@@ -133,7 +134,7 @@ class OccasionSearch {
   /** Each trait that the work reads is changed alone, and in all its mixtures with the others if that mattered or a style sheet mixes them. */
   async tryScreens(): Promise<void> {
     const { shift, hints } = this.#first;
-    const traits = (['size', 'density', 'scheme'] as const)
+    const traits = (['size', 'density', 'scheme', 'touch'] as const)
       .filter((trait) => hints.screen[trait])
       .map((trait) => SCREENS[trait]);
     const known = new Set(findsOf(this.#seen));

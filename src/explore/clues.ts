@@ -63,13 +63,14 @@ export function awaitedNumber(before: string): number {
   );
 }
 
-export function screenTraits(code: string): { size: boolean; density: boolean; scheme: boolean } {
+export function screenTraits(code: string): Record<'size' | 'density' | 'scheme' | 'touch', boolean> {
   return {
     size: /\b(?:inner|outer|client|avail)(?:Width|Height)\b|\bscreen\.|\((?:window|document)\)\.(?:width|height)|(?:min|max)-(?:width|height)|(?:width|height) ?[<>]=? ?[\d.]+(?:px|r?em)|(?:px|em) ?[<>]=? ?(?:width|height)|orientation/.test(
       code,
     ),
     density: /devicePixelRatio|pixel-ratio|resolution\s*:/.test(code),
     scheme: code.includes('prefers-color-scheme'),
+    touch: /\((?:any-)?(?:pointer|hover) ?:|\bmaxTouchPoints\b/.test(code),
   };
 }
 

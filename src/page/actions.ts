@@ -70,6 +70,9 @@ export interface Look {
   state: string;
 }
 
+/** A page's style sheets by address. It may not read another host's by itself. */
+export type SheetTexts = Record<string, string | undefined>;
+
 export interface ActOptions {
   /** The offer's handle. Without it, or once that element has gone, the action's `target` is used. */
   handle?: number;
@@ -90,7 +93,7 @@ export interface ExplorerApi {
   /** For each member of each family. Those of other frames count as covered. */
   prospects(families: Aim[][]): Prospect[][];
   /** The media queries that bear on a control which is hidden or buried. On another screen it may be within reach. */
-  hidingQueries(): string[];
+  hidingQueries(texts: SheetTexts): string[];
   /** The offers that were buried, and have come within reach since the last call. */
   uncovered(): Offer[];
   /** The clicks on what lay over the others at that call. */

@@ -2,7 +2,7 @@ import type { CDPSession, Protocol } from 'puppeteer-core';
 import type { Conditions, Variation } from '../conditions.js';
 import type { TabSettings } from '../tab.js';
 
-interface Emulation extends Pick<Variation, 'scale' | 'isDark'> {
+interface Emulation extends Pick<Variation, 'scale' | 'isDark' | 'isTouch'> {
   userAgent: string;
   /** Time zone and locale hold for a whole process, which a pop-up shares with its opener. */
   isFirstOfProcess: boolean;
@@ -31,7 +31,7 @@ export function setDrawn(
 export function emulate(
   session: CDPSession,
   { viewport, locale, timeZone }: Conditions,
-  { userAgent, isFirstOfProcess, scale, isDark }: Emulation,
+  { userAgent, isFirstOfProcess, scale, isDark, isTouch }: Emulation,
 ): Promise<unknown>[] {
   return [
     session.send('Emulation.setDeviceMetricsOverride', screenOf(viewport, scale)),
@@ -42,6 +42,7 @@ export function emulate(
           session.send('Emulation.setLocaleOverride', { locale }),
         ]
       : []),
+    ...(isTouch ? [session.send('Emulation.setTouchEmulationEnabled', { enabled: true })] : []),
     session.send('Emulation.setFocusEmulationEnabled', { enabled: true }),
     session.send('Emulation.setEmulatedMedia', {
       features: [

@@ -1,5 +1,16 @@
 /** Finds what a page invites, and does it. It runs after the clock, in every frame. Never part of a copy. */
-import type { Action, ActOptions, Aim, ExplorerApi, Look, LookOptions, Offer, Outcome, Prospect } from '../actions.js';
+import type {
+  Action,
+  ActOptions,
+  Aim,
+  ExplorerApi,
+  Look,
+  LookOptions,
+  Offer,
+  Outcome,
+  Prospect,
+  SheetTexts,
+} from '../actions.js';
 import { NO_HANDLE } from '../actions.js';
 import { API_NAME } from '../api.js';
 import { publish } from '../patch.js';
@@ -157,9 +168,9 @@ function prospects(families: Aim[][]): Prospect[][] {
   );
 }
 
-function hidingQueries(): string[] {
+function hidingQueries(texts: SheetTexts): string[] {
   const hidden = [...sights].flatMap(([element, sight]) => (sight ? [] : [element]));
-  return queriesOver([...hidden, ...buried.elements]);
+  return queriesOver([...hidden, ...buried.elements], texts);
 }
 
 watchListeners();
