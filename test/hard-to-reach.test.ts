@@ -61,8 +61,9 @@ describe('exploring finds what loads', () => {
       ['<b id="seal"', ...Array(12).fill('<b class="card"')]
         .map((start) => `${start} style="position:absolute;left:200px;top:100px;padding:30px"></b>`)
         .join(''),
-      `for(const each of document.querySelectorAll(".card"))each.onclick=()=>each.remove();seal.onclick=()=>load("seal")`,
-      ['seal'],
+      `for(const each of document.querySelectorAll(".card"))each.onclick=()=>each.remove();
+      seal.onclick=()=>load("seal"+document.querySelectorAll(".card").length)`,
+      ['seal0'],
     ));
 
   test.each([

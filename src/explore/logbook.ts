@@ -64,6 +64,12 @@ export class Logbook {
     return entry;
   }
 
+  /** The last step belongs in the route after all. */
+  keepLastStep(): void {
+    const entry = this.#tabs.at(-1)?.at(-1);
+    if (entry) entry.matters = true;
+  }
+
   /** A function that gives the steps taken in this tab up to now. */
   wayHere(): () => RouteStep[] {
     const entries = this.#tabs.at(-1) ?? [];

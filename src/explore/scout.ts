@@ -138,6 +138,7 @@ export class Scout {
   async noteUncovered(): Promise<void> {
     if (!this.agenda.hasBuried) return;
     const offers = (await this.visit.tour.uncovered()).filter((offer) => this.#admit(offer));
+    if (offers.length > 0) this.log.keepLastStep();
     this.agenda.uncover(offers, this.log.wayHere());
   }
 
