@@ -4,7 +4,7 @@
  */
 import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
-import { crc32, deflateRaw } from 'node:zlib';
+import { constants, crc32, deflateRaw } from 'node:zlib';
 import CompressedObject from 'jszip/lib/compressedObject.js';
 import compressions from 'jszip/lib/compressions.js';
 import StreamWorker from 'jszip/lib/nodejs/NodejsStreamInputAdapter.js';
@@ -12,6 +12,7 @@ import { borrowBody, readBody, type Body } from '../storage/body.js';
 import { CHUNK } from '../storage/chunks.js';
 
 const BLANK = Buffer.alloc(CHUNK);
+const [LEAST_SAMPLED, SAMPLES, SAMPLE_LENGTH] = [2 ** 20, 8, 64];
 
 /** Views of one buffer, which are `size` bytes long together. */
 export function* blanks(size: number): Generator<Buffer> {
@@ -22,9 +23,18 @@ export function isBlank(chunk: Buffer): boolean {
   return chunk.buffer === BLANK.buffer;
 }
 
+/** Judged by evenly spread samples. A report is so, with its pictures in it. */
+function isMostlyBase64(bytes: Buffer): boolean {
+  if (bytes.length < LEAST_SAMPLED) return false;
+  const starts = Array.from({ length: SAMPLES }, (_, index) => Math.floor(((index + 0.5) * bytes.length) / SAMPLES));
+  return starts.every((start) => /^[A-Za-z\d+/]*$/.test(bytes.toString('latin1', start, start + SAMPLE_LENGTH)));
+}
+
 export async function compressedEntry(body: Body): Promise<CompressedObject> {
   const bytes = readBody(body);
-  const packed = await promisify(deflateRaw)(bytes, { level: 3 });
+  // The search for repeats takes most of the time, and finds none in packed pictures.
+  const strategy = isMostlyBase64(bytes) ? constants.Z_HUFFMAN_ONLY : constants.Z_DEFAULT_STRATEGY;
+  const packed = await promisify(deflateRaw)(bytes, { level: 3, strategy });
   return new CompressedObject(packed.length, bytes.length, crc32(bytes), compressions.DEFLATE, packed);
 }
 

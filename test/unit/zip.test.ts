@@ -45,6 +45,16 @@ test('files of any size come back whole, twins too, from our reader and from ano
   }
 });
 
+test('a text that is nearly all base64 comes back whole, and is packed to little more than its bytes', async () => {
+  const picture = noise(2 ** 21);
+  const text = `<img src="data:image/png;base64,${picture.toString('base64')}">`;
+  const zip = freshPath('a.zip');
+  await writeZip(zip, '', new Map([['report.html', bodyOf(text)]]), new Date());
+  const theirs = await JSZip.loadAsync(readFileSync(zip), { checkCRC32: true });
+  expect((await theirs.file('report.html')!.async('string')) === text).toBe(true);
+  expect(readFileSync(zip).length / picture.length).toBeLessThan(1.02);
+});
+
 test('a file that shrinks or grows while it is archived spoils no other', async () => {
   const [shrunk, grown, last] = await Promise.all([1000, 2000, 3000].map((size) => onDisk(noise(size))));
   writeFileSync(shrunk.file, noise(10));

@@ -4,7 +4,7 @@ import { uniqueBy } from '../../lists.js';
 import { count } from '../../words.js';
 import { pictureAt, type Case } from './case.js';
 import { figure, type Section } from './parts.js';
-import { html, type Html } from './template.js';
+import { base64, html, type Html } from './template.js';
 
 const MOST_IN_FRONT = 4;
 const MOST_OTHER_PAGES = 12;
@@ -68,6 +68,6 @@ export function filmSection(subject: Case): Section | undefined {
   return {
     title: 'Film',
     body: html`<p>${video.path} shows ${count(video.seconds, 'second')} of the start page, with a pointer that tries its controls. It is silent. It was made frame by frame from the original, and is a document of the work, not a copy of it.</p>
-      ${film && html`<video controls muted aria-label="A silent film of the work" src="data:video/webm;base64,${film.toString('base64')}"></video>`}`,
+      ${film && html`<video controls muted aria-label="A silent film of the work" src="data:video/webm;base64,${base64(film)}"></video>`}`,
   };
 }

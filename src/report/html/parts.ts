@@ -1,6 +1,6 @@
 import { readBundle } from '../../storage/bundles.js';
 import { TOOL } from '../../version.js';
-import { Html, html, type Content } from './template.js';
+import { base64, Html, html, type Content } from './template.js';
 
 export interface Section {
   title: string;
@@ -11,7 +11,7 @@ export type Tone = 'good' | 'bad' | 'doubt' | 'plain';
 
 export function picture(png: Buffer | undefined, alt: string): Html {
   return png?.length
-    ? html`<img src="data:image/png;base64,${png.toString('base64')}" alt="${alt}" />`
+    ? html`<img src="data:image/png;base64,${base64(png)}" alt="${alt}" />`
     : html`<p class="lost">This picture is lost.</p>`;
 }
 

@@ -12,12 +12,22 @@ export class Html {
 
 export type Content = Html | string | number | false | undefined | readonly Content[];
 
+/** Unlike `join`, this copies nothing, and a report's megabytes of pictures pass through many templates. */
+function concatenate(texts: readonly string[]): string {
+  return texts.reduce((sofar, text) => sofar + text, '');
+}
+
 function write(content: Content): string {
   if (content instanceof Html) return content.markup;
   if (content === undefined || content === false) return '';
-  return typeof content === 'object' ? content.map(write).join('') : escapeUTF8(printable(String(content)));
+  return typeof content === 'object' ? concatenate(content.map(write)) : escapeUTF8(printable(String(content)));
 }
 
 export function html(parts: TemplateStringsArray, ...values: Content[]): Html {
-  return new Html(parts.map((part, index) => part.replace(/\n\s+/g, '\n') + write(values[index])).join(''));
+  return new Html(concatenate(parts.map((part, index) => part.replace(/\n\s+/g, '\n') + write(values[index]))));
+}
+
+/** It has no letter that would need escaping. */
+export function base64(bytes: Buffer): Html {
+  return new Html(bytes.toString('base64'));
 }
