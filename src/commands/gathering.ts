@@ -48,8 +48,12 @@ export async function gather(
   // A folder that is too large is refused before anything slow is done.
   await piece.files?.list();
   const examined = await examine(context, piece, planOf(options, { stranger: true }), options);
-  const restoration = await restorer?.(context, piece, examined);
-  if (!options.quick) await measureHarm(context, examined, piece.source, { willBeReplayed: true });
+  const restoring = restorer?.(context, piece, examined);
+  // Restoring runs the controls of the pages that it changes.
+  const [restoration] = await Promise.all([
+    restoring,
+    options.quick || measureHarm(context, examined, piece.source, () => restoring),
+  ]);
 
   options.onProgress?.('Making the playable copy');
   const capture = restoration ? await adoptNewResources(examined, restoration.capture, piece.source) : examined;

@@ -116,7 +116,7 @@ async function runExperiments(
   context: RenderContext,
   page: PageCapture,
   experiments: readonly Experiment[],
-  control?: Promise<void>,
+  control?: Promise<unknown>,
 ): Promise<void> {
   const showing = experiments.map(async (experiment) => [experiment, await show(context, page, experiment)] as const);
   const [shown] = await Promise.all([Promise.all(showing), control]);
@@ -124,21 +124,18 @@ async function runExperiments(
 }
 
 /**
- * Adds the trials of harm to the pages. What changes by itself must not be taken for harm, so each page that has a trial
- * also gets a control. That is left out if it `willBeReplayed`: a replay that equals the baseline shows that the page
- * repeats, and one that does not leads to `controlAndRemeasure`.
+ * Adds the trials of harm to the pages. What changes by itself must not be taken for harm, so a page's trials are
+ * measured only once its `control` has ended. `vendor` needs none yet: a replay that equals the baseline shows that the
+ * page repeats, and one that does not leads to `controlAndRemeasure`.
  */
 export async function measureHarm(
   context: RenderContext,
   capture: Capture,
   source: Source,
-  { willBeReplayed = false } = {},
+  control: (page: PageCapture) => Promise<unknown> | undefined = (page) => runControls(context, source, page),
 ): Promise<void> {
-  const trying = [...planExperiments(capture, source)].map(([page, experiments]) => {
-    const control = willBeReplayed || page.isControlled ? undefined : runControls(context, source, page);
-    return runExperiments(context, page, experiments, control);
-  });
-  await Promise.all(trying);
+  const planned = [...planExperiments(capture, source)];
+  await Promise.all(planned.map(([page, experiments]) => runExperiments(context, page, experiments, control(page))));
 }
 
 function isOf({ kind, subject }: Experiment, trial: Trial): boolean {
