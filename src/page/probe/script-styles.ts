@@ -5,12 +5,20 @@ import { callSite } from './call-site.js';
 
 const MOST_STYLES = 2000;
 
+/** An animation sets the same few properties thousands of times. */
+const cssNames = new Map<string, string>();
+
 /** `webkitTransform` as `-webkit-transform`. */
 function cssName(property: string): string {
   if (property.includes('-')) return property;
-  return property
-    .replace(/^(webkit|moz|ms|o)(?=[A-Z])/, '-$1')
-    .replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  let name = cssNames.get(property);
+  if (name === undefined) {
+    name = property
+      .replace(/^(webkit|moz|ms|o)(?=[A-Z])/, '-$1')
+      .replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    cssNames.set(property, name);
+  }
+  return name;
 }
 
 /** Collects the CSS that scripts set. Of texts that differ only in their numbers, the first is kept. */
