@@ -51,7 +51,7 @@ export async function exploringOf(url) {
     .filter(({ variation }) => variation.purpose === 'exploring')
     .map(({ conditions, variation: { url, approach, shift, scale, isDark, isTouch, mayPopUp }, moves }) => ({
       conditions,
-      request: { url, approach, shift, scale, isDark, isTouch, mayPopUp, explorer: true },
+      request: { url, approach, shift, scale, isDark, isTouch, mayPopUp, explorer: true, coverage: 'blocks' },
       async direct(visit) {
         for (const move of moves) await move(visit);
       },

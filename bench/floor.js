@@ -1,5 +1,6 @@
 // What Chrome needs for the showings which a verdict cannot do without, whatever the checker costs.
-// They get the clock and the gestures, and nothing else: no probe, coverage, search for controls, copy or comparison.
+// They get the clock and the gestures, and V8 counts what runs where the verdict rests on that. Nothing reads the counts,
+// and there is no probe, search for controls, copy or comparison.
 import { openArchive } from '../dist/archive/open.js';
 import { storedSource } from '../dist/archive/stored-source.js';
 import { Browser } from '../dist/browser/browser.js';
@@ -53,7 +54,7 @@ function chainsOf({ pages, conditions, play }, exploring) {
     (stranger ? routes : []).map((route) => [
       {
         conditions: stranger.conditions,
-        request: { url, approach, scale: stranger.scale, explorer: true },
+        request: { url, approach, scale: stranger.scale, explorer: true, coverage: 'functions' },
         direct: (visit) => followToEnd(visit, route),
       },
     ]),
