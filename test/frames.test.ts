@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { audit } from '../src/index.js';
 import { archiveOf, BRIEF, countGreen } from './support/archives.js';
 import { folderOf } from './support/files.js';
-import { NAMESPACES, page, script, svg } from './support/markup.js';
+import { GREEN_TILE, NAMESPACES, page, script, svg, TILE_PIXELS } from './support/markup.js';
 
 const DOTS = Array.from(
   { length: 20 },
@@ -68,4 +68,18 @@ test('an error after a long DOCTYPE is put on its own line', async () => {
   expect(findings).toMatchObject([
     { rule: 'script-error', places: [{ line: lines.indexOf('broken();') + 1, source: 'broken();' }] },
   ]);
+});
+
+test.each([
+  ['its file', 'data="tile.svg" onerror="this.remove()"', ''],
+  ['its fallback', 'data="film.swf"', GREEN_TILE],
+])('an object in which the parser pauses, as on a busy machine, still shows %s', async (_, attributes, fallback) => {
+  const pause = `${script('document.body.offsetWidth')}<script src="pause.js"></script>`;
+  const { green } = await archiveOf({
+    'index.html': page(`<object ${attributes} width="99" height="99"><span>${pause}${fallback}</span></object>`),
+    'tile.svg': GREEN_TILE,
+    'film.swf': 'FWS',
+    'pause.js': '',
+  });
+  expect(green).toBe(TILE_PIXELS);
 });

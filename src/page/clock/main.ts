@@ -7,6 +7,7 @@ import { seedChance } from './chance.js';
 import { TimelineHold } from './hold-timeline.js';
 import { watchLoads } from './loads.js';
 import { Media } from './media.js';
+import { finishObjects, objectFinisher } from './objects.js';
 import { watchPointer } from './pointer.js';
 import { Background, nextEvent, nextFrame, nextJobs, nextTask, withPatience } from './real-time.js';
 import { replaceTimeSources, Time } from './time.js';
@@ -51,6 +52,7 @@ function installClock(): ClockApi {
           takeHoverDue: watchPointer(),
           takeMayLoad: settings.edition === 1 ? watchLoads() : () => true,
         };
+  if (page) finishObjects();
   seedChance(settings, uses);
   replaceTimeSources(time, settings.epoch, uses);
   if (settings.edition >= 2) putAudioOnClock(time);
@@ -141,11 +143,12 @@ function installClock(): ClockApi {
 
 /** With scripts off, only declared animation moves, and nothing can be waited for. */
 function installInertClock(): ClockApi {
-  const animations = new Animations();
+  const [animations, retriesObjects] = [new Animations(), objectFinisher()];
   const step = (span = 0): Promise<ClockStatus> => {
+    const hadActivity = retriesObjects();
     document.documentElement?.getBoundingClientRect();
     animations.advance(span);
-    return Promise.resolve({ wake: null, hadActivity: false });
+    return Promise.resolve({ wake: null, hadActivity });
   };
   return {
     step,
