@@ -4,27 +4,29 @@ import { bodyOf } from '../storage/body.js';
 const GEOMETRY = / (?:d|points|transform|[cr]?[xy][12]?|r|width|height|opacity)="[^"<>]*"/g;
 /** A paint or a clip that lies in the same document. */
 const INNER_URL = /\burl\((&quot;|)#[\w-]+\1\)/g;
-/** A shape, a group or a paint with nothing in it. */
+const STYLE = / style="[^"<>]*"/g;
+/** A shape, a group, a paint or a box with nothing in it. */
 const LEAF =
-  /<(g|path|rect|circle|ellipse|line|polyline|polygon|stop|pattern|clipPath|\w+Gradient)(?: [\w:-]+="[^"<>]*")*(?:\/>|>\s*<\/\1>)\s*/g;
-/** Such an element can name a file only as its template, in CSS or in a handler, and never without one of these. */
+  /<(g|path|rect|circle|ellipse|line|polyline|polygon|stop|pattern|clipPath|\w+Gradient|div|span)(?: [\w:-]+="[^"<>]*")*(?:\/>|>\s*<\/\1>)\s*/g;
+/** Neither a style nor such an element can name a file without one of these. */
 const MAY_NAME_A_FILE = /href|url|src|image|import|\\/i;
 /** One that never ends runs to the end, so that the search takes one pass. */
 const CODE = /(<(script|style)\b[^<>]*>)[^]*?(<\/\2>|$)/g;
 const LONG_CODE = 10_000;
 
-function withoutPlainLeaves(markup: string): string {
-  return markup.replace(LEAF, (leaf) => (MAY_NAME_A_FILE.test(leaf) ? leaf : ''));
+function withoutPlain(pattern: RegExp, markup: string): string {
+  return markup.replace(pattern, (part) => (MAY_NAME_A_FILE.test(part) ? part : ''));
 }
 
 /** A page is seen dozens of times, as the browser serialises it. This keeps what repeats from being parsed each time. */
 export class Snapshots {
   readonly #seen = new Set<string>();
 
-  /** The markup without its plain shapes, and without the long scripts and styles that were met before. `undefined` if all of it was. */
+  /** The markup without its plain shapes and styles, and without the long scripts and styles that were met before. `undefined` if all of it was. */
   newsIn(markup: string, base: string): string | undefined {
+    const bare = withoutPlain(STYLE, markup.replace(GEOMETRY, '').replace(INNER_URL, 'none'));
     // The second pass takes the groups that the first has emptied.
-    const lean = withoutPlainLeaves(withoutPlainLeaves(markup.replace(GEOMETRY, '').replace(INNER_URL, 'none')));
+    const lean = withoutPlain(LEAF, withoutPlain(LEAF, bare));
     if (!this.#isNew(lean, base)) return undefined;
     return lean.replace(CODE, (code, start: string, _name, end: string) =>
       code.length < LONG_CODE || start.endsWith('/>') || this.#isNew(code, `code ${base}`) ? code : start + end,

@@ -8,21 +8,26 @@ function holderOf(owner: object | undefined, name: string): object | undefined {
   return holder ?? undefined;
 }
 
-/**
- * Routes calls of a method through `around`, if this browser has the method.
- * A proxy keeps its name and length, and still prints as native code, which libraries test for.
- */
+/** A proxy keeps a method's name and length, and still prints as native code, which libraries test for. */
+function trapCalls<T extends object>(
+  owner: T | undefined,
+  name: string,
+  apply: (native: Method, receiver: T, args: unknown[]) => unknown,
+): void {
+  const holder = holderOf(owner, name);
+  const native: unknown = holder && Reflect.get(holder, name);
+  if (holder && typeof native === 'function') Reflect.set(holder, name, new Proxy(native as Method, { apply }));
+}
+
+/** Routes calls of a method through `around`, if this browser has the method. */
 export function wrapMethod<T extends object>(
   owner: T | undefined,
   name: string,
   around: (call: Method, args: any[], receiver: T) => unknown,
 ): void {
-  const holder = holderOf(owner, name);
-  const native: unknown = holder && Reflect.get(holder, name);
-  if (!holder || typeof native !== 'function') return;
-  const apply = (_: unknown, receiver: T, args: unknown[]): unknown =>
-    around((...passed: unknown[]): unknown => Reflect.apply(native, receiver, passed), args, receiver);
-  Reflect.set(holder, name, new Proxy(native, { apply }));
+  trapCalls(owner, name, (native, receiver, args) =>
+    around((...passed: unknown[]): unknown => Reflect.apply(native, receiver, passed), args, receiver),
+  );
 }
 
 /** Tells `notice` of each call of a method, and changes nothing. */
@@ -31,10 +36,7 @@ export function watchMethod<T extends object>(
   name: string,
   notice: (args: any[], receiver: T) => void,
 ): void {
-  wrapMethod(owner, name, (call, args: unknown[], receiver) => {
-    notice(args, receiver);
-    return call(...args);
-  });
+  mapArguments(owner, name, (args: unknown[], receiver) => (notice(args, receiver), args));
 }
 
 /** Has `change` choose the arguments of each call of a method. */
@@ -43,7 +45,7 @@ export function mapArguments<T extends object>(
   name: string,
   change: (args: any[], receiver: T) => unknown[],
 ): void {
-  wrapMethod(owner, name, (call, args, receiver) => call(...change(args, receiver)));
+  trapCalls(owner, name, (native, receiver, args) => Reflect.apply(native, receiver, change(args, receiver)));
 }
 
 /** Has `change` choose the arguments of each `new`. */

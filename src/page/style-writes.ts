@@ -21,9 +21,11 @@ export function interceptStyleWrites(
       Reflect.set(style, key, typeof key === 'string' && typeof value === 'string' ? change(key, value) : value),
   };
   const proxyOf = (style: object): object => {
-    const proxy = proxies.get(style) ?? new Proxy(style, handler);
-    proxies.set(style, proxy);
-    targets.set(proxy, style);
+    let proxy = proxies.get(style);
+    if (!proxy) {
+      proxies.set(style, (proxy = new Proxy(style, handler)));
+      targets.set(proxy, style);
+    }
     return proxy;
   };
   for (const owner of STYLE_OWNERS) wrapProperty(prototypeOf(owner, realm), 'style', { get: proxyOf });

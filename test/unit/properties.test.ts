@@ -232,6 +232,7 @@ test('a snapshot without its plain shapes names the same files', () => {
     'fill="red"',
     'd="M0 0"',
     'class="a"',
+    'style="top:1px"',
     'fill="URL(paint.svg#a)"',
     'clip-path="url(#a)"',
     'filter="url(&quot;#a&quot;) url(filters.svg#b)"',
@@ -260,4 +261,5 @@ test('a snapshot without its plain shapes names the same files', () => {
   expect(new Snapshots().newsIn('<svg><g id="a"><path fill="url(#b)"></path> <stop/></g></svg>', base)).toBe(
     '<svg></svg>',
   );
+  expect(new Snapshots().newsIn('<p style="top:1px">A<span style="top:2px"></span></p>', base)).toBe('<p>A</p>');
 });

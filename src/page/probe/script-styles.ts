@@ -5,23 +5,21 @@ import { callSite } from './call-site.js';
 
 const MOST_STYLES = 2000;
 
-/** An animation sets the same few properties thousands of times. */
-const cssNames = new Map<string, string>();
+/** A value without any of these names no file and has no prefix. */
+const TELLING = /url|image|src|\\|-[a-z]+-/i;
 
 /** `webkitTransform` as `-webkit-transform`. */
 function cssName(property: string): string {
   if (property.includes('-')) return property;
-  let name = cssNames.get(property);
-  if (name === undefined) {
-    name = property
-      .replace(/^(webkit|moz|ms|o)(?=[A-Z])/, '-$1')
-      .replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    cssNames.set(property, name);
-  }
-  return name;
+  return property
+    .replace(/^(webkit|moz|ms|o)(?=[A-Z])/, '-$1')
+    .replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 }
 
-/** Collects the CSS that scripts set. Of texts that differ only in their numbers, the first is kept. */
+/**
+ * Collects the CSS that scripts set. An animation sets the same few properties thousands of times, so only the first is
+ * kept of texts that differ in their numbers, and of a property's values that tell nothing.
+ */
 export function watchScriptStyles(ignored: readonly string[]): Map<string, Observation['scriptStyles'][number]> {
   const styles = new Map<string, Observation['scriptStyles'][number]>();
   const note = (css: string): void => {
@@ -31,9 +29,18 @@ export function watchScriptStyles(ignored: readonly string[]): Map<string, Obser
   const withoutIgnored = (css: string): string =>
     ignored.reduce((text, name) => text.replaceAll(name, `-gone${name}`), css);
   const seen = (css: unknown): unknown => (note(String(css)), typeof css === 'string' ? withoutIgnored(css) : css);
+  const setPlainly = new Set<string>();
+  const noteWrite = (property: string, value: string): void => {
+    if (property === 'cssText') return note(value);
+    if (!TELLING.test(value)) {
+      if (setPlainly.has(property)) return;
+      setPlainly.add(property);
+    }
+    note(`${cssName(property)}: ${value}`);
+  };
   interceptStyleWrites(window, (property, value) => {
-    if (value) note(property === 'cssText' ? value : `${cssName(property)}: ${value}`);
-    return ignored.includes(cssName(property)) ? '' : withoutIgnored(value);
+    if (value) noteWrite(property, value);
+    return ignored.length > 0 && ignored.includes(cssName(property)) ? '' : withoutIgnored(value);
   });
   mapArguments(Element.prototype, 'setAttribute', (args: unknown[]) =>
     args[0] === 'style' ? ['style', seen(args[1])] : args,
