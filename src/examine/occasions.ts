@@ -18,7 +18,9 @@ const DAY = 86_400_000;
 
 type Screen = Pick<Variation, 'scale' | 'isDark' | 'isTouch'> & Partial<Pick<Conditions, 'viewport'>>;
 
-const SCREENS: Record<keyof Explored['hints']['screen'], Screen[]> = {
+type Trait = keyof Explored['hints']['screen'];
+
+const SCREENS: Record<Trait, Screen[]> = {
   size: [
     { viewport: { width: 360, height: 740 } },
     { viewport: { width: 2560, height: 1440 } },
@@ -134,9 +136,7 @@ class OccasionSearch {
   /** Each trait that the work reads is changed alone, and in all its mixtures with the others if that mattered or a style sheet mixes them. */
   async tryScreens(): Promise<void> {
     const { shift, hints } = this.#first;
-    const traits = (['size', 'density', 'scheme', 'touch'] as const)
-      .filter((trait) => hints.screen[trait])
-      .map((trait) => SCREENS[trait]);
+    const traits = (Object.keys(SCREENS) as Trait[]).flatMap((trait) => (hints.screen[trait] ? [SCREENS[trait]] : []));
     const known = new Set(findsOf(this.#seen));
     const singles = await this.#visit(traits.flat().map((screen) => ({ ...screen, shift })));
     const hasNews = findsOf(singles.flatMap(({ renderings }) => renderings)).some((find) => !known.has(find));
