@@ -100,17 +100,8 @@ describe('other screens find what loads', () => {
     ],
   ])('by controls that only a media query %s', (_, style) => expectFound(BUTTONS + style, EACH_LOADS, ['one', 'two']));
 
-  test("by controls that only a media query shows, in another host's style sheet", async () => {
-    const work = withSquare(`<link rel="stylesheet" href="${CDN}/kit.css">${BUTTONS}${script(LOAD + EACH_LOADS)}`);
-    const { record } = await archiveOf(
-      { 'index.html': work },
-      {
-        ...mirrorOf(['one.svg', 'two.svg']),
-        'cdn.example/kit.css': 'nav{display:none}@media(prefers-color-scheme:dark){nav{display:block}}',
-      },
-    );
-    expect(askedOf(record)).toEqual(['kit.css', 'one.svg', 'two.svg']);
-  });
+  test("on a touch screen, by code that only asks for 'ontouchstart'", () =>
+    expectFound('', 'load("ontouchstart" in window?"finger":"mouse")', ['finger', 'mouse']));
 
   test('on a phone, by a control that does nothing on other screens', () =>
     // The handler ends where the function around it does.
@@ -140,5 +131,31 @@ describe('other screens find what loads', () => {
     const work = withSquare(loader + script('square.onclick=()=>show(innerWidth<380?"narrow":"wide")'));
     const { record } = await archiveOf({ 'index.html': work }, mirrorOf(['narrow.svg', 'wide.svg']));
     expect(askedOf(record)).toEqual(['narrow.svg', 'wide.svg']);
+  });
+});
+
+describe("another host's style sheet is read", () => {
+  const [SHOWN, MENU] = ['nav{display:block}', 'body:hover nav{display:block;background:url(../paper.svg)}'];
+
+  test.each([
+    ['for its media queries', `@media(prefers-color-scheme:dark){${SHOWN}}`, ''],
+    ['for the media query of an import', '@import url("more/part.css") (max-width:380px);', SHOWN],
+    [
+      'for a hover menu that it imports',
+      '@import "more/part.css";',
+      `@import "../kit.css";@media(hover:hover){${MENU}}`,
+    ],
+  ])('%s', async (_, kit, part) => {
+    const head = `<style>nav{display:none}</style><link rel="stylesheet" href="${CDN}/kit.css">`;
+    const { record, result } = await archiveOf(
+      { 'index.html': withSquare(head + BUTTONS + script(LOAD + EACH_LOADS)) },
+      {
+        ...mirrorOf(['one.svg', 'two.svg', 'paper.svg']),
+        'cdn.example/kit.css': kit,
+        'cdn.example/more/part.css': part,
+      },
+    );
+    expect(askedOf(record)).toEqual(expect.arrayContaining(['one.svg', 'two.svg']));
+    expect(result).toMatchObject({ health: 'intact', fidelity: 'identical' });
   });
 });

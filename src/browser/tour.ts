@@ -1,4 +1,4 @@
-import type { Action, ActOptions, Aim, Look, LookOptions, Offer, Outcome, SheetTexts } from '../page/actions.js';
+import type { Action, ActOptions, Aim, Look, LookOptions, Offer, Outcome } from '../page/actions.js';
 import type { RouteStep } from './conditions.js';
 import type { Pace } from './pace.js';
 import type { Realm, Tab } from './tab.js';
@@ -94,8 +94,8 @@ export class Tour {
   }
 
   /** The media queries under which a control that is now out of reach may not be. */
-  async hidingQueries(texts: SheetTexts): Promise<string[]> {
-    const queries = await Promise.all(this.#frames().map((realm) => realm.call('hidingQueries', texts)));
+  async hidingQueries(): Promise<string[]> {
+    const queries = await Promise.all(this.#frames().map((realm) => realm.call('hidingQueries')));
     return queries.flatMap((each) => each ?? []);
   }
 

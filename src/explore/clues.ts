@@ -70,7 +70,7 @@ export function screenTraits(code: string): Record<'size' | 'density' | 'scheme'
     ),
     density: /devicePixelRatio|pixel-ratio|resolution\s*:/.test(code),
     scheme: code.includes('prefers-color-scheme'),
-    touch: /\((?:any-)?(?:pointer|hover) ?:|\bmaxTouchPoints\b/.test(code),
+    touch: /\((?:any-)?(?:pointer|hover) ?:|\bmaxTouchPoints\b|ontouchstart["']\s*in\b/.test(code),
   };
 }
 

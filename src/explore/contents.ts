@@ -1,10 +1,8 @@
 import { DEFAULT_CONDITIONS } from '../browser/conditions.js';
 import type { Exchange } from '../browser/gateway.js';
-import type { SheetTexts } from '../page/actions.js';
 import { feedKeyOf } from '../source/feed-key.js';
-import { contentOf, isSuccess, type Answer } from '../source/source.js';
+import { isSuccess, type Answer } from '../source/source.js';
 import { bodyOf, readBody } from '../storage/body.js';
-import { decodeText } from '../text/text.js';
 
 const SHORTEST_ECHO = 5;
 const LARGEST_SEARCHED = 2 ** 20;
@@ -27,15 +25,4 @@ export function contentKeyOf({ url, answer }: Pick<Exchange, 'url' | 'answer'>):
 /** The browser asks for an icon by itself, and when it pleases. */
 export function isAskedByWork({ role, url }: Exchange): boolean {
   return role !== 'icon' && !url.endsWith('/favicon.ico');
-}
-
-/** The style sheets that came. */
-export function sheetsIn(exchanges: readonly Exchange[]): SheetTexts {
-  const sheets = exchanges.flatMap(({ url, role, answer }) => {
-    const content = role === 'style' && isSuccess(answer) ? contentOf(answer) : undefined;
-    return content && content.size <= LARGEST_SEARCHED
-      ? [[url, decodeText(readBody(content), 'css').text] as const]
-      : [];
-  });
-  return Object.fromEntries(sheets);
 }

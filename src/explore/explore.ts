@@ -13,7 +13,6 @@ import type { Visit } from '../browser/visit.js';
 import type { Observation, Uses } from '../page/api.js';
 import type { Task } from './agenda.js';
 import type { CodeMap, Lead } from './code-map.js';
-import { sheetsIn } from './contents.js';
 import { hintsOf, type Hints } from './hints.js';
 import { Scout } from './scout.js';
 import { Touching } from './touching.js';
@@ -150,8 +149,7 @@ class Explorer {
     await this.#waiting.runOn();
     await this.#waiting.leap({ forLoops: false });
     await this.#waiting.outlastAnimations();
-    const { tour, log } = this.#scout.visit;
-    this.#hidingQueries = await tour.hidingQueries(sheetsIn(log.exchanges));
+    this.#hidingQueries = await this.#scout.visit.tour.hidingQueries();
   }
 
   #result(untried: readonly Task[]): Explored {

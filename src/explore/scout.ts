@@ -1,4 +1,5 @@
 import type { RouteStep } from '../browser/conditions.js';
+import type { Tour } from '../browser/tour.js';
 import type { Visit } from '../browser/visit.js';
 import type { ActOptions, Outcome } from '../page/actions.js';
 import { withoutFragment } from '../references/urls.js';
@@ -7,6 +8,7 @@ import { CodeMap, type Activity, type Lead } from './code-map.js';
 import type { ExplorePlan } from './explore.js';
 import { Logbook } from './logbook.js';
 import { Patience } from './patience.js';
+import { sheetTexts } from './sheet-texts.js';
 
 /** For one page, over all its tabs. */
 const MOST_STEPS = 1500;
@@ -105,7 +107,7 @@ export class Scout {
     const { visit, log, agenda } = this;
     const [coverage, looks, observations] = await Promise.all([
       visit.takeCoverage(),
-      visit.tour.look({ findsBuried: this.plan.span > 0 && log.isInFirstTab }),
+      this.#look(),
       visit.observe({ onlyNew: true }),
     ]);
     log.observations.push(...observations);
@@ -140,6 +142,16 @@ export class Scout {
     const offers = (await this.visit.tour.uncovered()).filter((offer) => this.#admit(offer));
     if (offers.length > 0) this.log.keepLastStep();
     this.agenda.uncover(offers, this.log.wayHere());
+  }
+
+  /** Looks again, with their texts, if a frame has style sheets that it may not read. */
+  async #look(): ReturnType<Tour['look']> {
+    const { tour, log } = this.visit;
+    const findsBuried = this.plan.span > 0 && this.log.isInFirstTab;
+    const looks = await tour.look({ findsBuried });
+    const unread = looks.flatMap(({ unreadSheets = [] }) => unreadSheets);
+    if (unread.length === 0) return looks;
+    return [...looks, ...(await tour.look({ findsBuried, sheets: sheetTexts(unread, log.exchanges) }))];
   }
 
   #admit({ link, family, window }: Task['offer']): boolean {

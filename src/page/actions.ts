@@ -60,6 +60,8 @@ export const COVERED_MEMBERS = 12;
 export interface LookOptions {
   /** Whether to spend the hit tests that `Offer.isBuried` needs. */
   findsBuried?: boolean;
+  /** Those that the last look asked for. */
+  sheets?: SheetTexts;
 }
 
 export interface Look {
@@ -68,10 +70,12 @@ export interface Look {
   offers: Offer[];
   /** A digest of the cookies and storage that the page would leave to the next. Empty if it has set none. */
   state: string;
+  /** The frame cannot be looked at without the texts of these style sheets, which may hold a menu. */
+  unreadSheets?: string[];
 }
 
 /** A page's style sheets by address. It may not read another host's by itself. */
-export type SheetTexts = Record<string, string | undefined>;
+export type SheetTexts = Record<string, string>;
 
 export interface ActOptions {
   /** The offer's handle. Without it, or once that element has gone, the action's `target` is used. */
@@ -93,7 +97,7 @@ export interface ExplorerApi {
   /** For each member of each family. Those of other frames count as covered. */
   prospects(families: Aim[][]): Prospect[][];
   /** The media queries that bear on a control which is hidden or buried. On another screen it may be within reach. */
-  hidingQueries(texts: SheetTexts): string[];
+  hidingQueries(): string[];
   /** The offers that were buried, and have come within reach since the last call. */
   uncovered(): Offer[];
   /** The clicks on what lay over the others at that call. */

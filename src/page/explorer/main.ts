@@ -1,27 +1,17 @@
 /** Finds what a page invites, and does it. It runs after the clock, in every frame. Never part of a copy. */
-import type {
-  Action,
-  ActOptions,
-  Aim,
-  ExplorerApi,
-  Look,
-  LookOptions,
-  Offer,
-  Outcome,
-  Prospect,
-  SheetTexts,
-} from '../actions.js';
+import type { Action, ActOptions, Aim, ExplorerApi, Look, LookOptions, Offer, Outcome, Prospect } from '../actions.js';
 import { NO_HANDLE } from '../actions.js';
 import { API_NAME } from '../api.js';
 import { publish } from '../patch.js';
 import { addressOf, elementAt, frameAddress, type Places } from './addresses.js';
 import { Buried } from './buried.js';
+import { withMenuOpen } from './hover-menus.js';
 import { INPUTS } from './inputs.js';
 import { findInvitations, type Invitation } from './invitations.js';
 import { digest, watchListeners } from './listeners.js';
 import { GESTURES } from './pointer.js';
-import { isShown, prospectOf, spotOn, withMenuOpen } from './reach.js';
-import { queriesOver } from './sheets.js';
+import { isShown, prospectOf, spotOn } from './reach.js';
+import { addTwins, queriesOver, unreadSheets } from './sheets.js';
 import { SubtreeMemo } from './subtree-memo.js';
 
 const LONGEST_LABEL = 60;
@@ -106,8 +96,10 @@ function isFresh(element: Element, use: string, before: typeof sights): boolean 
   return last?.label !== sight.label || !last.uses.includes(use);
 }
 
-function look({ findsBuried }: LookOptions): Look {
-  const [frame, before] = [frameAddress(), sights];
+function look({ findsBuried, sheets = {} }: LookOptions): Look {
+  addTwins(sheets);
+  const [frame, before, unread] = [frameAddress(), sights, unreadSheets()];
+  if (unread.length > 0) return { frame, offers: [], state: '', unreadSheets: unread };
   const offers: Offer[] = [];
   const places: Places = new Map();
   sights = new Map();
@@ -168,9 +160,9 @@ function prospects(families: Aim[][]): Prospect[][] {
   );
 }
 
-function hidingQueries(texts: SheetTexts): string[] {
+function hidingQueries(): string[] {
   const hidden = [...sights].flatMap(([element, sight]) => (sight ? [] : [element]));
-  return queriesOver([...hidden, ...buried.elements], texts);
+  return queriesOver([...hidden, ...buried.elements]);
 }
 
 watchListeners();

@@ -1,7 +1,7 @@
 /** Whether a visitor could get at an element, and where the pointer would land. */
 import { COVERED_MEMBERS, type Action, type Aim, type Prospect } from '../actions.js';
 import { ancestry, elementUnder } from './addresses.js';
-import { reveals, rulesOf } from './sheets.js';
+import { isInHoverMenu } from './hover-menus.js';
 
 export interface Spot {
   element: Element;
@@ -12,42 +12,6 @@ export interface Spot {
 /** Across a box, the middle first. */
 const FRACTIONS = [0.5, 0.25, 0.75, 0.05, 0.95];
 const VISIBLE = { visibilityProperty: true };
-
-/** Matches anything, and weighs as much as `:hover`. */
-const ALWAYS = ':is(*, :hover)';
-
-let hoverMenus = { sheets: -1, selector: '', css: '' };
-
-/** An event made by script sets no `:hover`, so what a rule such as `nav:hover ul` would show counts as shown. */
-function isInHoverMenu(element: Element): boolean {
-  if (hoverMenus.sheets !== document.styleSheets.length) {
-    const rules = [...document.styleSheets]
-      .flatMap(rulesOf)
-      .filter((rule) => rule instanceof CSSStyleRule)
-      .filter(({ selectorText }) => selectorText.includes(':hover'))
-      .filter(reveals)
-      .flatMap(({ selectorText, style }) => selectorText.split(',').map((selector) => ({ selector, style })))
-      .filter(({ selector }) => /:hover[\s>+~]+\S/.test(selector))
-      .map(({ selector, style }) => ({ selector: selector.replaceAll(':hover', ALWAYS), style }));
-    hoverMenus = {
-      sheets: document.styleSheets.length,
-      selector: `:is(${rules.map(({ selector }) => selector).join()})`,
-      css: rules.map(({ selector, style }) => `${selector} { ${style.cssText} }`).join('\n'),
-    };
-  }
-  return hoverMenus.css !== '' && element.closest(hoverMenus.selector) !== null;
-}
-
-/** A handler may measure its element, which in a closed menu has no size. */
-export function withMenuOpen<T>(element: Element, task: () => T): T {
-  if (element.checkVisibility() || !isInHoverMenu(element)) return task();
-  const sheet = new CSSStyleSheet();
-  sheet.replaceSync(hoverMenus.css);
-  document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
-  const result = task();
-  document.adoptedStyleSheets = document.adoptedStyleSheets.filter((each) => each !== sheet);
-  return result;
-}
 
 export function isShown(element: Element): boolean {
   // This is asked of thousands of shapes after each step, and a shape cannot be disabled.
