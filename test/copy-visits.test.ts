@@ -200,6 +200,14 @@ describe('for a visitor', () => {
     expect(decodeURIComponent((await trace).url())).toContain(`${site}/ask.php?q=stars`);
   });
 
+  test('a form that only a script answers can be sent again and again', async () => {
+    const answer = script('ask.onsubmit=()=>{document.body.append(`not ${word.value}`);word.value="";return false}');
+    const { result } = await archiveOf({
+      'index.html': withSquare(`<form id="ask"><input id="word"></form>${answer}`),
+    });
+    expect(result).toMatchObject({ differences: [], doubleClick: 'plays' });
+  });
+
   test('a form whose action is a script runs it', async () => {
     const { bag, result } = await archiveOf({
       'index.html': withSquare(`<form action="javascript:void(document.title='sent')"><button>go</button></form>`),

@@ -72,7 +72,7 @@ export const INPUTS = {
     holdKey(field, 'Enter')();
     // What is typed into a form for a server could be anything, so only a script is given it.
     const { form } = field as HTMLInputElement;
-    if (form && !form.hasAttribute('action')) form.dispatchEvent(new SubmitEvent('submit', BUBBLING));
+    if (form && !form.getAttribute('action')) form.dispatchEvent(new SubmitEvent('submit', BUBBLING));
   },
   choose,
   /** `choice` is a field's index in the form and its option, such as `2=5`. */
