@@ -63,6 +63,8 @@ describe('from a server and by double-click, the copy follows', () => {
       'add("div").id="b";add("style").textContent=`#b{background:url(${url})}`',
       'add("div").id="c";add("style").append(document.createTextNode(`#c{background:url(${url})}`))',
       'add("div").animate({backgroundImage:[`url(${url})`,`url(${url})`]},{duration:1e6})',
+      'new Animation(new KeyframeEffect(add("div"),{backgroundImage:[`url(${url})`,`url(${url})`]},1e6)).play()',
+      'add("div").animate(null,1e6).effect.setKeyframes({backgroundImage:[`url(${url})`,`url(${url})`]})',
       'add("object").data=url',
       'add("iframe").src=url',
       'add("iframe").srcdoc=`<body style="margin:0;background:url(${url})">`',

@@ -1,4 +1,4 @@
-import { mapArguments, prototypeOf, wrapProperty } from '../patch.js';
+import { mapArguments, prototypeOf, wrapConstructor, wrapProperty } from '../patch.js';
 import { interceptStyleWrites } from '../style-writes.js';
 import type { Redirector } from './redirector.js';
 import { revealCss, rewriteCss } from './rewriters.js';
@@ -29,8 +29,9 @@ export function patchStyles(realm: Window, redirector: Redirector): void {
     if (frames === null || typeof frames !== 'object' || Symbol.iterator in frames) return rewrite(frames, property);
     return Object.fromEntries(Object.entries(frames).map(([name, value]) => [name, rewriteFrames(value, name)]));
   };
-  mapArguments(prototypeOf('Element', realm), 'animate', ([frames, ...rest]: unknown[]) => [
-    rewriteFrames(frames),
-    ...rest,
-  ]);
+  const withFramesAt = (place: number) => (args: unknown[]) =>
+    args.map((each, index) => (index === place ? rewriteFrames(each) : each));
+  mapArguments(prototypeOf('Element', realm), 'animate', withFramesAt(0));
+  mapArguments(prototypeOf('KeyframeEffect', realm), 'setKeyframes', withFramesAt(0));
+  wrapConstructor(realm, 'KeyframeEffect', withFramesAt(1));
 }
