@@ -5,7 +5,7 @@ import { audit } from '../src/index.js';
 import { RULES } from '../src/rules/index.js';
 import { BRIEF } from './support/archives.js';
 import { folderOf, FONT, ROOT } from './support/files.js';
-import { page, svg } from './support/markup.js';
+import { page, script, svg } from './support/markup.js';
 
 const FIXTURES = path.join(ROOT, 'test/fixtures/rules');
 const IDS = RULES.map(({ id }) => id);
@@ -104,11 +104,14 @@ test('4,000 soft edges are one finding, counted at both densities', async () => 
   ]);
 });
 
-test('a shape that is borrowed from a file without it is damage, unless it is never drawn', async () => {
+test.each([
+  ['in the markup', (drawing: string) => drawing],
+  ['by a script', (drawing: string) => script(`document.write(${JSON.stringify(drawing)})`)],
+])('a shape that is borrowed %s from a file without it is damage, unless it is never drawn', async (_, put) => {
   const uses = '<use href="beasts.svg#fox"/><use href="beasts.svg#owl"/><defs><use href="beasts.svg#hare"/></defs>';
-  const work = folderOf({ 'index.html': page(svg(uses)), 'beasts.svg': svg('<circle id="fox" r="50"/>') });
-  const { findings } = await audit(work, BRIEF);
-  expect(findings).toMatchObject([{ damage: true, message: expect.stringMatching(/: beasts\.svg#owl\.$/) }]);
+  const work = folderOf({ 'index.html': page(put(svg(uses))), 'beasts.svg': svg('<circle id="fox" r="50"/>') });
+  const { findings } = await audit(work, { ...BRIEF, ignore: ['js-only-state'] });
+  expect(findings).toMatchObject([{ damage: true, count: 1, message: expect.stringMatching(/: beasts\.svg#owl\.$/) }]);
 });
 
 test('a style sheet whose import is lost is not missing itself', async () => {

@@ -49,6 +49,8 @@ export interface HealthObservation {
   denials: string[];
   /** The four-letter codes of common MP4 codecs that this browser cannot play. */
   lackedCodecs: string[];
+  /** The shapes that each `<use>` on show borrows, by their absolute URLs. Those of the same document are left out. */
+  borrowed: string[];
   /** The URLs that a script read as JSON. */
   readAsJson: string[];
 }

@@ -1,13 +1,40 @@
 import type { Capture } from '../capture/capture.js';
 import { nameOfUrl, resolveResource } from '../capture/lookups.js';
+import { uniqueBy } from '../lists.js';
+import type { CallSite } from '../page/api.js';
 import { readAttribute, type MarkupElement } from '../references/markup.js';
-import { splitFragment } from '../references/urls.js';
+import { splitFragment, withoutFragment } from '../references/urls.js';
 import { decodePath } from '../text/percent.js';
 import { list } from '../words.js';
 import type { Problem } from './rule.js';
 
 function isDrawn(element: MarkupElement | undefined): boolean {
   return !element || (!/^(defs|symbol|template)$/.test(element.name) && isDrawn(element.parent));
+}
+
+interface Borrowing {
+  url: string;
+  site: CallSite;
+}
+
+function inFiles({ texts, resources }: Capture): Borrowing[] {
+  const pages = [...texts.values()].filter(({ url }) => resources.get(url)?.roles.includes('document'));
+  return pages.flatMap((file) =>
+    file.references
+      .filter(({ element }) => element?.name === 'use' && isDrawn(element))
+      .map(({ url, offset }) => ({ url, site: { url: file.url, line: file.lineAt(offset) } })),
+  );
+}
+
+/** Each is put at the first line of its page, since the script that made it is not known. */
+function byScripts({ pages }: Capture, written: readonly Borrowing[]): Borrowing[] {
+  const known = new Set(written.map(({ url }) => url));
+  const seen = pages
+    .flatMap(({ observations }) => observations)
+    .flatMap(({ url: page, borrowed }) =>
+      borrowed.map((url) => ({ url, site: { url: withoutFragment(page), line: 1 } })),
+    );
+  return uniqueBy(seen, ({ url }) => url).filter(({ url }) => !known.has(url));
 }
 
 /** `<use href="beasts.svg#owl">`, where the file is there and has no owl. */
@@ -18,20 +45,16 @@ export function missingSymbols(capture: Capture): Problem[] {
     if (!idsByFile.has(url)) idsByFile.set(url, elements && new Set(elements.map((each) => readAttribute(each, 'id'))));
     return idsByFile.get(url);
   };
-  const pages = [...capture.texts.values()].filter(({ url }) => capture.resources.get(url)?.roles.includes('document'));
-  const lost = pages.flatMap((file) =>
-    file.references.flatMap(({ url, element, offset }) => {
-      const [target, fragment] = splitFragment(url);
-      if (element?.name !== 'use' || fragment.length < 2 || target === file.url || !isDrawn(element)) return [];
-      const isLost = idsIn(target)?.has(decodePath(fragment.slice(1))) === false;
-      return isLost ? [{ name: nameOfUrl(url), site: { url: file.url, line: file.lineAt(offset) } }] : [];
-    }),
-  );
+  const written = inFiles(capture);
+  const lost = [...written, ...byScripts(capture, written)].filter(({ url, site }) => {
+    const [target, fragment] = splitFragment(url);
+    return fragment.length > 1 && target !== site.url && idsIn(target)?.has(decodePath(fragment.slice(1))) === false;
+  });
   if (lost.length === 0) return [];
   return [
     {
       severity: 'error',
-      message: `The work borrows a shape that the named file does not hold: ${list([...new Set(lost.map(({ name }) => name))])}.`,
+      message: `The work borrows a shape that the named file does not hold: ${list([...new Set(lost.map(({ url }) => nameOfUrl(url)))])}.`,
       advice: "The shape may have been renamed. Look for an earlier version of that file in the artist's other copies.",
       sites: lost.map(({ site }) => site),
       count: lost.length,

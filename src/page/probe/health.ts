@@ -19,6 +19,15 @@ function watchJsonReads(): Set<string> {
   return urls;
 }
 
+function findBorrowed(): string[] {
+  const urls = [...document.querySelectorAll('use')].flatMap((use) => {
+    const href = use instanceof SVGUseElement ? use.href.baseVal.trim() : '';
+    const isShown = /^[^#]+#./.test(href) && !use.closest('defs, symbol') && use.checkVisibility();
+    return isShown && URL.canParse(href, document.baseURI) ? new URL(href, document.baseURI).href : [];
+  });
+  return [...new Set(urls)];
+}
+
 /** Begins to watch, and returns the function that reports. */
 export function watchHealth(): () => HealthObservation {
   const [sounds, equipment, readAsJson] = [watchSound(), watchEquipment(), watchJsonReads()];
@@ -28,6 +37,7 @@ export function watchHealth(): () => HealthObservation {
     text: document.body?.innerText.slice(0, LONGEST_TEXT) ?? '',
     sounds: sounds(),
     offCentre: countOffCentre(),
+    borrowed: findBorrowed(),
     readAsJson: [...readAsJson],
     ...equipment(),
   });
