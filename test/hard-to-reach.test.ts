@@ -67,6 +67,13 @@ describe('exploring finds what loads', () => {
     ));
 
   test.each([
+    ['a list within its selector', 'nav{display:none}p,:is(main,body):hover>nav{display:block}'],
+    ['nested rules', 'body{nav{display:none}&:hover{nav{@media(width>9px){display:block}}}}'],
+  ])('in a hover menu that is written with %s', (_, css) =>
+    expectFound(`<style>${css}</style>${BUTTONS}`, EACH_LOADS, ['one', 'two']),
+  );
+
+  test.each([
     ['by CSS', `<style>#cover{animation:go 3s 95s forwards}@keyframes go{to{visibility:hidden}}</style>${COVER}`],
     [
       'by SMIL',

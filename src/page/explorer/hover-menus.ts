@@ -6,12 +6,24 @@ const ALWAYS = ':is(*, :hover)';
 
 let menus = { sheets: -1, selector: '', css: '' };
 
-/** A rule counts whatever media query it is under: a headless browser denies `(hover: hover)`. */
+/** `a, :is(b, c)` as `a` and `:is(b, c)`. */
+function splitList(list: string): string[] {
+  const selectors = [''];
+  let depth = 0;
+  for (const [part] of list.matchAll(/\\.|"(?:\\.|[^"])*"|[^]/g)) {
+    depth += Number(part === '(') - Number(part === ')');
+    if (part === ',' && depth === 0) selectors.push('');
+    else selectors[selectors.length - 1] += part;
+  }
+  return selectors;
+}
+
+/** A rule counts whatever media query it is under, since our browser may deny `(hover: hover)`. */
 function readMenus(): typeof menus {
   const rules = styleRules()
-    .filter(([{ selectorText }]) => selectorText.includes(':hover'))
-    .flatMap(([rule]) => rule.selectorText.split(',').map((selector) => ({ selector, css: revealingPartOf(rule) })))
-    .filter(({ selector, css }) => css && /:hover[\s>+~]+\S/.test(selector))
+    .filter(({ selector }) => selector.includes(':hover'))
+    .flatMap((rule) => splitList(rule.selector).map((selector) => ({ selector, css: revealingPartOf(rule) })))
+    .filter(({ selector, css }) => css && /:hover\)*[\s>+~]+\S/.test(selector))
     .map(({ selector, css }) => ({ selector: selector.replaceAll(':hover', ALWAYS), css }));
   return {
     sheets: countSheets(),

@@ -50,27 +50,39 @@ export function unreadSheets(): string[] {
   return [...document.styleSheets].flatMap((sheet) => [...unreadIn(sheet)]);
 }
 
-type RuleUnderMedia = [rule: CSSStyleRule, media: string];
+/** Where a rule stands: within all these media queries, and nested in a rule of this selector. */
+interface Setting {
+  media: string;
+  selector?: string;
+}
 
-function* styleRulesIn(rules: CSSRuleList | undefined, media: string): Generator<RuleUnderMedia> {
+interface StyleRule extends Required<Setting> {
+  style: CSSStyleDeclaration;
+}
+
+function* styleRulesIn(rules: CSSRuleList | undefined, { media, selector: outer }: Setting): Generator<StyleRule> {
   for (const rule of rules ?? []) {
-    const inner =
-      rule instanceof CSSMediaRule || rule instanceof CSSImportRule ? `${media} ${rule.media.mediaText}` : media;
-    if (rule instanceof CSSStyleRule) yield [rule, media.trim()];
-    else if (rule instanceof CSSImportRule) yield* styleRulesIn(rulesOf(rule.styleSheet), inner);
-    else if (rule instanceof CSSMediaRule || rule instanceof CSSSupportsRule || rule instanceof CSSLayerBlockRule) {
-      yield* styleRulesIn(rule.cssRules, inner);
-    }
+    const isConditional = rule instanceof CSSMediaRule || rule instanceof CSSImportRule;
+    const inner = { media: isConditional ? `${media} ${rule.media.mediaText}`.trim() : media, selector: outer };
+    if (rule instanceof CSSStyleRule) {
+      const selector = outer ? rule.selectorText.replaceAll('&', () => `:is(${outer})`) : rule.selectorText;
+      yield { selector, media, style: rule.style };
+      yield* styleRulesIn(rule.cssRules, { media, selector });
+    } else if (rule instanceof CSSImportRule) yield* styleRulesIn(rulesOf(rule.styleSheet), inner);
+    else if (rule instanceof CSSGroupingRule) yield* styleRulesIn(rule.cssRules, inner);
+    // Bare declarations, as in `nav { @media print { display: none } }`.
+    else if (outer && 'style' in rule) yield { selector: outer, media, style: rule.style as CSSStyleDeclaration };
   }
 }
 
-/** The document's style rules, each with all the media queries around it. */
-export function styleRules(): RuleUnderMedia[] {
-  return [...document.styleSheets].flatMap((sheet) => [...styleRulesIn(rulesOf(sheet), sheet.media.mediaText)]);
+export function styleRules(): StyleRule[] {
+  return [...document.styleSheets].flatMap((sheet) => [
+    ...styleRulesIn(rulesOf(sheet), { media: sheet.media.mediaText }),
+  ]);
 }
 
 /** The declarations by which a rule reveals or hides. Others may name files, by addresses that hold only in their own sheet. */
-export function revealingPartOf({ style }: CSSStyleRule): string {
+export function revealingPartOf({ style }: StyleRule): string {
   const declarations = REVEALING.flatMap((name) => {
     const value = style.getPropertyValue(name);
     return value ? `${name}: ${value}${style.getPropertyPriority(name) && ' !important'}` : [];
@@ -81,10 +93,10 @@ export function revealingPartOf({ style }: CSSStyleRule): string {
 /** The media queries, such as `(max-width: 480px)`, that show, hide or move one of `elements` or something around it. */
 export function queriesOver(elements: readonly Element[]): string[] {
   if (elements.length === 0) return [];
-  const revealing = styleRules().filter(([rule, media]) => media && revealingPartOf(rule));
+  const revealing = styleRules().filter((rule) => rule.media && revealingPartOf(rule));
   const around = new Set(revealing.length > 0 ? elements.flatMap(ancestry) : []);
   // `:is()` passes over what only a sheet can say, such as a namespace's prefix.
-  const applies = ({ selectorText }: CSSStyleRule): boolean =>
-    [...document.querySelectorAll(`:is(${selectorText})`)].some((element) => around.has(element));
-  return [...new Set(revealing.flatMap(([rule, media]) => (applies(rule) ? [media] : [])))];
+  const applies = ({ selector }: StyleRule): boolean =>
+    [...document.querySelectorAll(`:is(${selector})`)].some((element) => around.has(element));
+  return [...new Set(revealing.filter(applies).map(({ media }) => media))];
 }
