@@ -7,7 +7,6 @@ import type { Body } from '../storage/body.js';
 import type { Scratch } from '../storage/scratch.js';
 import type { Contents } from './contents.js';
 import type { Archive } from './open.js';
-import { PATHS } from './paths.js';
 
 const FILES_AT_ONCE = 8;
 const LARGEST_COPIED = 2 ** 16;
@@ -23,12 +22,12 @@ async function place(body: Body, target: string): Promise<void> {
 }
 
 /**
- * An archive that is not yet written, with its copies on disk to be tried. They are the very bodies that go into the
+ * An archive that is not yet written, with the copy under `copyPath` on disk to be tried. Those are the very bodies that go into the
  * zip, which is read back and held to their checksums.
  */
-export async function draftOf({ record, files }: Contents, scratch: Scratch): Promise<Archive> {
+export async function draftOf({ record, files }: Contents, copyPath: string, scratch: Scratch): Promise<Archive> {
   const folder = scratch.freshPath();
-  const copied = [...files].filter(([name]) => name.startsWith(PATHS.play) || name.startsWith(PATHS.restored));
+  const copied = [...files].filter(([name]) => name.startsWith(copyPath));
   for (const parent of new Set(copied.map(([name]) => path.dirname(name)))) {
     await mkdir(path.join(folder, parent), { recursive: true });
   }

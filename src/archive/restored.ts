@@ -6,6 +6,7 @@ import { isReply, type Source } from '../source/source.js';
 import { addCopy, type Contents } from './contents.js';
 import { keepPicture, recordFinding, recordPage } from './examination.js';
 import { PATHS } from './paths.js';
+import type { ArchiveRecord } from './record.js';
 
 /** A repaired work may get further than the original did. What it then loads is kept as it came, like all the rest. */
 export async function adoptNewResources(original: Capture, restored: Capture, source: Source): Promise<Capture> {
@@ -29,8 +30,8 @@ export function addRestoration(
   { capture, interventions }: Restoration,
   problems: readonly RankedProblem[],
   copy: Copy,
-): void {
-  record.restored = {
+): NonNullable<ArchiveRecord['restored']> {
+  return (record.restored = {
     reach: capture.reach,
     unreached: capture.unreached,
     copy: addCopy(copy, PATHS.restored, files),
@@ -44,5 +45,5 @@ export function addRestoration(
         after: keepPicture(files, pictures.after),
       },
     })),
-  };
+  });
 }

@@ -1,75 +1,108 @@
-/** The steps of `vendor` that collect all that goes into an archive. */
-import { arrangeContents, gatherOriginals } from '../archive/contents.js';
+/** The steps of `vendor` that collect all that goes into an archive, and try its copies. */
+import { arrangeContents, gatherOriginals, type Contents, type Originals } from '../archive/contents.js';
 import { keepDelivery } from '../archive/delivery.js';
 import { recordExamination } from '../archive/examination.js';
+import type { Archive } from '../archive/open.js';
 import { PATHS } from '../archive/paths.js';
 import { addRestoration, adoptNewResources } from '../archive/restored.js';
-import type { RenderContext } from '../browser/render.js';
 import type { Capture } from '../capture/capture.js';
 import { measureHarm } from '../examine/harm.js';
 import type { PlayedPiece } from '../examine/work.js';
-import { makeCopy, type Copy } from '../playable/copy.js';
+import { makeCopy } from '../playable/copy.js';
+import { playableCopy } from '../replay/copies.js';
+import { RENDERS_OF_A_PAGE } from '../replay/try-copy.js';
+import { tryUnedited } from '../replay/unedited.js';
+import type { Judgement, Judgements } from '../replay/verdict.js';
+import type { Restoration, Stage } from '../restore/restore.js';
 import { runRulesForArchive } from '../rules/findings.js';
-import type { Scratch } from '../storage/scratch.js';
+import type { Body } from '../storage/body.js';
 import { examine } from './examine.js';
 import { planOf } from './options.js';
-import type { Gathered } from './proving.js';
+import { prove, type Vendoring } from './proving.js';
 import { readNotes } from './reporting.js';
 import type { Restorer } from './restoring.js';
-import type { VendorOptions } from './vendor-options.js';
+import { filmLengthOf, type VendorOptions } from './vendor-options.js';
 
-/** Adds a film of the original to the archive. */
-export async function addFilm(
-  context: RenderContext,
-  { record, files, stages }: Gathered,
-  seconds: number,
-  scratch: Scratch,
-): Promise<void> {
-  const { source, capture } = stages.original;
-  const [page] = capture.pages;
-  const film = page && (await (await import('../film/film.js')).filmPage(context, { source, page }, seconds, scratch));
-  if (!film) return;
-  files.set(PATHS.video, film.body);
-  record.video = { path: PATHS.video, seconds: film.seconds };
+/** An archive's contents without a restoration, and how their copy fared. */
+interface Plain {
+  contents: Contents;
+  originals: Originals;
+  judgement: Judgement;
+  /** The playable copy is on disk in it. */
+  draft: Archive;
 }
 
 export async function restorerFor(options: VendorOptions): Promise<Restorer | undefined> {
   return options.restore || options.fonts ? (await import('./restoring.js')).prepareRestorer(options) : undefined;
 }
 
+async function film(
+  { context, scratch, options }: Vendoring,
+  { source, capture }: Stage,
+): Promise<{ body: Body; seconds: number } | undefined> {
+  const [seconds, [page]] = [filmLengthOf(options), capture.pages];
+  if (!seconds || !page) return undefined;
+  return (await import('../film/film.js')).filmPage(context, { source, page }, seconds, scratch);
+}
+
+/** `kept` is the examined capture, or that with more files. */
+async function makePlain(vendoring: Vendoring, piece: PlayedPiece, examined: Capture, kept = examined): Promise<Plain> {
+  const { context, scratch, options } = vendoring;
+  options.onProgress?.('Making the playable copy');
+  const originals = await gatherOriginals(kept, piece.files);
+  const { examination, pictures } = recordExamination(kept, runRulesForArchive(examined, options.ignore), options);
+  const contents = arrangeContents(kept, examination, pictures, originals, makeCopy(kept, originals.files, scratch));
+  options.onProgress?.('Trying the copy offline');
+  const stage = { source: piece.source, capture: examined };
+  const { judgement, draft } = await prove(vendoring, contents, stage, playableCopy(contents.record));
+  judgement.verdict.unedited = await tryUnedited(context, draft, judgement.verdict);
+  return { contents, originals, judgement, draft };
+}
+
+async function addRestored(
+  vendoring: Vendoring,
+  { contents, originals }: Plain,
+  restoration: Restoration,
+): Promise<Judgement> {
+  const { scratch, options } = vendoring;
+  options.onProgress?.('Trying the restored copy offline');
+  const problems = runRulesForArchive(restoration.capture, options.ignore);
+  const copy = makeCopy(restoration.capture, originals.files, scratch);
+  const tested = { folder: PATHS.restored, ...addRestoration(contents, restoration, problems, copy) };
+  return (await prove(vendoring, contents, restoration, tested)).judgement;
+}
+
+/** Repairs are tried one after another and leave a processor idle, so the playable copy is made and tried beside them. */
 export async function gather(
-  context: RenderContext,
+  vendoring: Vendoring,
   piece: PlayedPiece,
-  scratch: Scratch,
-  options: VendorOptions,
-): Promise<Gathered> {
-  const restorer = await restorerFor(options);
-  const notes = await readNotes(options);
+): Promise<Pick<Plain, 'contents' | 'draft'> & { judgements: Judgements }> {
+  const { context, options } = vendoring;
+  const [restorer, notes] = [await restorerFor(options), await readNotes(options)];
   // A folder that is too large is refused before anything slow is done.
   await piece.files?.list();
-  const examined = await examine(context, piece, planOf(options, { stranger: true }), options);
-  const restoring = restorer?.(context, piece, examined);
-  // Restoring runs the controls of the pages that it changes.
-  const [restoration] = await Promise.all([
-    restoring,
-    options.quick || measureHarm(context, examined, piece.source, () => restoring),
+  const examining = (): Promise<Capture> => examine(context, piece, planOf(options, { stranger: true }), options);
+  const examined = await context.browser.readyingTabs(RENDERS_OF_A_PAGE, examining);
+  const measureAndMake = async (): Promise<Plain> => {
+    if (!options.quick) await measureHarm(context, examined, piece.source, { hasControls: false });
+    return makePlain(vendoring, piece, examined);
+  };
+  const [restoration, first, video] = await Promise.all([
+    restorer?.(context, piece, examined),
+    measureAndMake(),
+    film(vendoring, { source: piece.source, capture: examined }),
   ]);
 
-  options.onProgress?.('Making the playable copy');
-  const capture = restoration ? await adoptNewResources(examined, restoration.capture, piece.source) : examined;
-  const originals = await gatherOriginals(capture, piece.files);
-  const { examination, pictures } = recordExamination(capture, runRulesForArchive(examined, options.ignore), options);
-  const copyOf = (each: Capture): Copy => makeCopy(each, originals.files, scratch);
-  const contents = arrangeContents(capture, examination, pictures, originals, copyOf(capture));
+  const kept = restoration ? await adoptNewResources(examined, restoration.capture, piece.source) : examined;
+  const plain =
+    kept.resources.size > examined.resources.size ? await makePlain(vendoring, piece, examined, kept) : first;
+  const restored = restoration && (await addRestored(vendoring, plain, restoration));
+  const { contents, draft, judgement } = plain;
   keepDelivery(contents, piece.delivery);
   if (notes) contents.files.set((contents.record.notes = PATHS.notes), notes.body);
-  if (restoration) {
-    addRestoration(
-      contents,
-      restoration,
-      runRulesForArchive(restoration.capture, options.ignore),
-      copyOf(restoration.capture),
-    );
+  if (video) {
+    contents.files.set(PATHS.video, video.body);
+    contents.record.video = { path: PATHS.video, seconds: video.seconds };
   }
-  return { ...contents, stages: { original: { source: piece.source, capture: examined }, restored: restoration } };
+  return { contents, draft, judgements: { judgement, restored } };
 }

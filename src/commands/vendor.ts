@@ -5,15 +5,14 @@ import type { Archive } from '../archive/open.js';
 import type { PlayedPiece } from '../examine/work.js';
 import { OutputGuard } from '../outputs/guard.js';
 import { writePictures } from '../replay/pictures.js';
-import { RENDERS_OF_A_PAGE } from '../replay/try-copy.js';
+import { addEngine, tryArchiveInFirefox } from '../replay/second-engine.js';
 import { allOf, digestDifferences } from '../replay/verdict.js';
 import { writeAtomically } from '../storage/atomic-write.js';
 import { contextOf } from './examine.js';
-import { addFilm, gather, restorerFor } from './gathering.js';
+import { gather, restorerFor } from './gathering.js';
 import { inputsOf, withGuardedPiece } from './inputs.js';
 import { planOf, wantsFirefox } from './options.js';
 import { outcomeOf, writeAndReadBack } from './packing.js';
-import { prove } from './proving.js';
 import { readNotes, saveReport } from './reporting.js';
 import { summarise, summariseJudgements, type VendorResult } from './results.js';
 import { filmLengthOf, type VendorOptions } from './vendor-options.js';
@@ -37,18 +36,12 @@ export async function archivePiece(
   const { out, onProgress } = options;
   const context = contextOf(bench.chrome, options);
   if (wantsFirefox(options)) bench.firefox.warmUp();
-  const filmLength = filmLengthOf(options);
-  const copies = options.restore ? 2 : 1;
-  const contents = await bench.chrome.readyingTabs(copies * RENDERS_OF_A_PAGE, () =>
-    gather(context, piece, bench.scratch, options),
-  );
+  const { contents, draft, judgements } = await gather({ context, scratch: bench.scratch, options }, piece);
   if (earlier) inherit(contents, earlier);
   const { record } = contents;
-  onProgress?.(filmLength ? 'Trying the copy offline, and filming' : 'Trying the copy offline');
-  const [proof] = await Promise.all([
-    prove(context, bench, contents, options),
-    filmLength && addFilm(context, contents, filmLength, bench.scratch),
-  ]);
+  const firefox = wantsFirefox(options) ? await tryArchiveInFirefox(context, bench.firefox, draft) : undefined;
+  if (firefox) addEngine(judgements.judgement.verdict, firefox);
+  const proof = { ...judgements, firefox };
   record.differedAs = digestDifferences(allOf(proof).map(({ verdict }) => verdict));
   onProgress?.('Writing the archive');
   const outcome = outcomeOf(contents, proof);

@@ -42,18 +42,20 @@ async function runExperiments(
 
 /**
  * Adds the trials of harm to the pages. What changes by itself must not be taken for harm, so a page's trials are
- * measured only once its `control` has ended. `vendor` needs none yet: a replay that equals the baseline shows that the
+ * measured once its controls have ended. `vendor` needs none yet: a replay that equals the baseline shows that the
  * page repeats, and one that does not leads to `controlAndRemeasure`.
  */
 export async function measureHarm(
   context: RenderContext,
   capture: Capture,
   source: Source,
-  control: (page: PageCapture) => Promise<unknown> | undefined = (page) =>
-    page.isControlled ? undefined : runControls(context, source, page),
+  { hasControls = true } = {},
 ): Promise<void> {
-  const planned = [...planExperiments(capture, source)];
-  await Promise.all(planned.map(([page, experiments]) => runExperiments(context, page, experiments, control(page))));
+  const measuring = [...planExperiments(capture, source)].map(([page, experiments]) => {
+    const control = hasControls && !page.isControlled ? runControls(context, source, page) : undefined;
+    return runExperiments(context, page, experiments, control);
+  });
+  await Promise.all(measuring);
 }
 
 function isOf({ kind, subject }: Experiment, trial: Trial): boolean {

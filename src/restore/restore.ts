@@ -109,7 +109,18 @@ class Restorer {
   }
 }
 
+/** Controls mark a page's frames. Those of the original are in use elsewhere meanwhile. */
+function withOwnPages({ source, capture }: Stage): Stage {
+  const pages = capture.pages.map((page) => ({
+    ...page,
+    frames: page.frames.map((frame) => ({ ...frame, unstable: [...frame.unstable] })),
+    trials: [...page.trials],
+  }));
+  return { source, capture: { ...capture, pages } };
+}
+
 export async function restore(original: Stage, plan: RestorePlan): Promise<Restoration> {
-  const quick = await new Restorer(original, plan, { mayGlance: true }).run();
-  return quick ?? ((await new Restorer(original, plan, { mayGlance: false }).run()) as Restoration);
+  const start = withOwnPages(original);
+  const quick = await new Restorer(start, plan, { mayGlance: true }).run();
+  return quick ?? ((await new Restorer(start, plan, { mayGlance: false }).run()) as Restoration);
 }
