@@ -83,3 +83,13 @@ test.each([
   });
   expect(green).toBe(TILE_PIXELS);
 });
+
+test('the clock stands until a page has been read to its end, however slowly', async () => {
+  // The date of a new file is the one time that is not on the clock.
+  const slow = script('for(var end=new File([],"").lastModified+100;new File([],"").lastModified<end;);');
+  const work = page(
+    svg('<circle r="50"/>') + script('setTimeout("start()",50)') + slow.repeat(70) + script('start=()=>{}'),
+  );
+  const { findings } = await audit(folderOf({ 'index.html': work }), { ...BRIEF, explore: 0 });
+  expect(findings).toEqual([]);
+});

@@ -11,7 +11,7 @@ test('a document that leads on to another is not waited for, though its end is n
     session.emit('Page.frameStartedLoading', { frameId: 'top' });
     session.emit('Network.requestWillBeSent', { requestId, request, initiator: {}, type: 'Document', frameId: 'top' });
   }
-  const outOfPatience = vi.fn(() => Promise.resolve());
+  const outOfPatience = vi.fn(() => Promise.resolve(0));
   const quiet = traffic.quiet(outOfPatience);
   session.emit('Network.loadingFinished', { requestId: 'second' });
   session.emit('Page.frameStoppedLoading', { frameId: 'top' });

@@ -123,8 +123,11 @@ export class ChromeTab implements Tab {
   }
 
   quiet(): Promise<number> {
-    const { session } = this.#own;
-    return this.#parts.traffic.quiet(() => session.send('Runtime.evaluate', { expression: '0' }).catch(() => {}));
+    const taskTime = async (): Promise<number> => {
+      await this.#own.session.send('Runtime.evaluate', { expression: '0' });
+      return (await this.#metric('TaskDuration')) * 1000;
+    };
+    return this.#parts.traffic.quiet(() => taskTime().catch(() => 0));
   }
 
   input(input: Input): Promise<void> {
@@ -149,14 +152,18 @@ export class ChromeTab implements Tab {
     return (await this.#coverage?.take()) ?? [];
   }
 
-  async busySeconds(): Promise<number> {
-    const { metrics } = await this.#own.session.send('Performance.getMetrics');
-    return metrics.find(({ name }) => name === 'ProcessTime')?.value ?? 0;
+  busySeconds(): Promise<number> {
+    return this.#metric('ProcessTime');
   }
 
   async close(): Promise<void> {
     this.#onClose();
     await this.#root.send('Target.disposeBrowserContext', { browserContextId: this.browserContextId }).catch(() => {});
+  }
+
+  async #metric(wanted: 'ProcessTime' | 'TaskDuration'): Promise<number> {
+    const { metrics } = await this.#own.session.send('Performance.getMetrics');
+    return metrics.find(({ name }) => name === wanted)?.value ?? 0;
   }
 
   #takeCharge(session: CDPSession, targetId: string): Promise<unknown> {

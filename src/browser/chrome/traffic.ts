@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { CDPSession, Protocol } from 'puppeteer-core';
 import type { CallSite } from '../../page/api.js';
 import { withoutFragment } from '../../references/urls.js';
@@ -5,6 +6,8 @@ import type { TabListener } from '../tab.js';
 
 /** How long the browser may sit on loads that we have answered. It never finishes one that nobody reads. */
 const PATIENCE = 3000;
+/** Milliseconds. A page whose tasks fill more than a tenth of so long is still at work. */
+const SAMPLE = 500;
 /** These are read at the work's own pace, so their headers end them as far as waiting goes. */
 const STREAMED = ['Fetch', 'Media', 'EventSource', 'Ping', 'Prefetch'];
 
@@ -109,17 +112,25 @@ export class Traffic {
     task.then(done, done);
   }
 
-  /** `isResponsive` resolves once the page has time for us: a busy page is not a stalled one. */
-  async quiet(isResponsive: () => Promise<unknown>): Promise<number> {
+  /** `taskTime` gives the milliseconds that the page has spent in tasks, once it has time for us. */
+  async quiet(taskTime: () => Promise<number>): Promise<number> {
     while (this.#tasks > 0 || this.#open.size > 0) {
       let timer: NodeJS.Timeout | undefined;
       const stalled = await new Promise<boolean>((resolve) => {
         this.#changed = () => resolve(false);
-        timer = setTimeout(() => void isResponsive().then(() => resolve(true)), PATIENCE).unref();
+        timer = setTimeout(() => void this.#isIdle(taskTime).then(resolve), PATIENCE).unref();
       });
       clearTimeout(timer);
       if (stalled && this.#tasks === 0) this.#open.clear();
     }
     return this.#loads;
+  }
+
+  /** A busy page is not a stalled one. Nor is one that answers between the scripts of a document that is still loading. */
+  async #isIdle(taskTime: () => Promise<number>): Promise<boolean> {
+    const before = await taskTime();
+    if (![...this.#open.keys()].some((id) => id.startsWith('frame '))) return true;
+    await sleep(SAMPLE, undefined, { ref: false });
+    return (await taskTime()) - before < SAMPLE / 10;
   }
 }
