@@ -40,7 +40,10 @@ function median(numbers) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/** Prints a work's row and returns its shares of SingleFile's time: each command's, its floor's, and the work's own over all cores. */
+/**
+ * Prints a work's row and returns its shares of SingleFile's time: each command's, its floor's, and the work's own over
+ * all cores. The last is that of `vendor --restore` in the time of a plain `vendor`.
+ */
 async function timeWork(work) {
   const root = path.resolve(folder, work);
   const entry = path.join(root, 'entry.txt');
@@ -61,6 +64,7 @@ async function timeWork(work) {
     [BIN, 'audit', url, '--quick', '--fail-on', 'never'],
     [BIN, 'vendor', url, '--out', zip, '--force'],
     [BIN, 'verify', zip],
+    [BIN, 'vendor', url, '--restore', '--out', path.join(scratch, 'restored.zip'), '--force'],
   ];
   const [runs, floors, exploring] = [commands.map(() => []), [], await exploringOf(url)];
   for (let turn = 0; turn < RUNS; turn++) {
@@ -72,24 +76,28 @@ async function timeWork(work) {
     floors.push(await floorsOf(zip, exploring));
   }
   server.close();
-  const base = median(runs[0].map(({ seconds }) => seconds));
+  const secondsOf = (turns) => median(turns.map(({ seconds }) => seconds));
+  const base = secondsOf(runs[0]);
   const peak = Math.max(
     ...runs
       .slice(1)
       .flat()
       .map(({ megabytes }) => megabytes),
   );
-  const [, audit, vendor, verify] = runs;
+  const [, audit, vendor, verify, restore] = runs;
   const shares = Object.entries({ audit, verify, vendor }).flatMap(([name, each]) => [
-    median(each.map(({ seconds }) => seconds)) / base,
+    secondsOf(each) / base,
     median(floors.map((turn) => turn[name].floor)) / base,
     median(floors.map((turn) => turn[name].own)) / availableParallelism() / base,
   ]);
+  shares.push(secondsOf(restore) / secondsOf(vendor));
   printRow([work, `${base.toFixed(1)} s`, ...shares.map((share) => share.toFixed(2)), `${peak.toFixed(0)} MB`]);
   return shares;
 }
 
-const COLUMNS = ['`audit --quick`', '`verify`', '`vendor`'].flatMap((name) => [name, 'floor', 'own']);
+const COLUMNS = ['`audit --quick`', '`verify`', '`vendor`']
+  .flatMap((name) => [name, 'floor', 'own'])
+  .concat('`--restore`');
 printRow(['Work', 'SingleFile', ...COLUMNS, 'Peak memory']);
 printRow(Array(COLUMNS.length + 3).fill('---'));
 const shares = [];
