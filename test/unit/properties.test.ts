@@ -258,8 +258,8 @@ test('a snapshot without its plain shapes names the same files', () => {
       expect(filesIn(new Snapshots().newsIn(`<svg>${each}</svg>`, base) ?? '')).toEqual(filesIn(`<svg>${each}</svg>`));
     }),
   );
-  expect(new Snapshots().newsIn('<svg><g id="a"><path fill="url(#b)"></path> <stop/></g></svg>', base)).toBe(
-    '<svg></svg>',
+  expect(new Snapshots().newsIn('<a><svg><g id="a"><path fill="url(#b)"></path> <stop/></g></svg></a>', base)).toBe(
+    '<a></a>',
   );
   expect(new Snapshots().newsIn('<p style="top:1px">A<span style="top:2px"></span></p>', base)).toBe('<p>A</p>');
 });
