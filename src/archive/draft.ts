@@ -22,8 +22,8 @@ async function place(body: Body, target: string): Promise<void> {
 }
 
 /**
- * An archive that is not yet written, with the copy under `copyPath` on disk to be tried. Those are the very bodies that go into the
- * zip, which is read back and held to their checksums.
+ * An archive that is not yet written, with the copy under `copyPath` on disk to be tried. Those are the very
+ * bodies that go into the zip, which is read back and held to their checksums.
  */
 export async function draftOf({ record, files }: Contents, copyPath: string, scratch: Scratch): Promise<Archive> {
   const folder = scratch.freshPath();
