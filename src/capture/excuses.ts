@@ -1,4 +1,5 @@
 /** Failures that are no fault of the work: our browser denies or lacks something, or nothing was lost by them. */
+import { oncePer } from '../memo.js';
 import type { HealthObservation } from '../page/health.js';
 import { isSuccess, typeOf } from '../source/source.js';
 import { readBody, type Body } from '../storage/body.js';
@@ -46,7 +47,7 @@ function readCodecs(body: Body): string[] {
 }
 
 /** Films are large, and are asked about for each page. */
-const codecsByBody = new WeakMap<Body, string[]>();
+const codecsOf = oncePer(readCodecs);
 
 /** The name of a codec that an MP4 file needs and this browser lacks. Any other file that fails is the work's loss. */
 export function lackedCodecOf(
@@ -54,9 +55,7 @@ export function lackedCodecOf(
   observations: readonly Pick<HealthObservation, 'lackedCodecs'>[],
 ): string | undefined {
   if (!isSuccess(answer) || !MP4.test(typeOf(answer)) || answer.body.size > LARGEST_FILM) return undefined;
-  const codecs = codecsByBody.get(answer.body) ?? readCodecs(answer.body);
-  codecsByBody.set(answer.body, codecs);
-  const code = codecs.find((each) => observations[0]?.lackedCodecs.includes(each));
+  const code = codecsOf(answer.body).find((each) => observations[0]?.lackedCodecs.includes(each));
   return code && (CODEC_NAMES[code] ?? code);
 }
 

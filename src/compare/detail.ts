@@ -1,4 +1,6 @@
 /** Where a picture has something to look at. An eye goes to edges, and passes over flat colour however wide. */
+import { createHash } from 'node:crypto';
+import { keepingRecent, oncePer } from '../memo.js';
 import { maskOf } from './difference.js';
 import { decodePicture, pixelsOf, type Box, type Picture } from './picture.js';
 
@@ -76,17 +78,16 @@ interface Sketch {
   colours: number[][];
 }
 
-const sketches = new WeakMap<Buffer, Sketch>();
+/** By checksum. After each repair, most frames of a work are as they were before it. */
+const recent = keepingRecent<string, Sketch>(32);
 
 /** All that is asked here of one picture, so that it is decoded once. */
-function sketchOf(png: Buffer): Sketch {
-  const sketch = sketches.get(png) ?? {
-    map: mapDetail(decodePicture(png)),
-    colours: sampleColours(decodePicture(png)),
-  };
-  sketches.set(png, sketch);
-  return sketch;
-}
+const sketchOf = oncePer((png: Buffer): Sketch =>
+  recent(createHash('sha256').update(png).digest('hex'), () => {
+    const picture = decodePicture(png);
+    return { map: mapDetail(picture), colours: sampleColours(picture) };
+  }),
+);
 
 export function detailOf(png: Buffer, ignored: readonly Box[] = []): DetailMap {
   if (ignored.length === 0) return sketchOf(png).map;

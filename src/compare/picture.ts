@@ -1,4 +1,5 @@
 import { PNG } from 'pngjs';
+import { keepingRecent } from '../memo.js';
 import { readScreenshot } from './screenshot.js';
 
 export interface Picture {
@@ -16,15 +17,10 @@ export interface Box {
 }
 
 /** The last few pictures decoded: one frame is usually compared with several others in a row. */
-const recent = new Map<Buffer, Picture>();
-const RECENT_PICTURES = 4;
+const recent = keepingRecent<Buffer, Picture>(4);
 
 export function decodePicture(png: Buffer): Picture {
-  const picture = recent.get(png) ?? readScreenshot(png) ?? PNG.sync.read(png, { checkCRC: false });
-  recent.delete(png);
-  recent.set(png, picture);
-  for (const oldest of [...recent.keys()].slice(0, -RECENT_PICTURES)) recent.delete(oldest);
-  return picture;
+  return recent(png, () => readScreenshot(png) ?? PNG.sync.read(png, { checkCRC: false }));
 }
 
 export function encodePicture({ width, height, data }: Picture): Buffer {

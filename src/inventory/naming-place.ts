@@ -1,5 +1,6 @@
 import { tokenizer, tokTypes } from 'acorn';
 import type { TextFile } from '../capture/capture.js';
+import { oncePer } from '../memo.js';
 import type { CallSite } from '../page/api.js';
 import { textOf } from '../references/markup.js';
 
@@ -10,8 +11,6 @@ interface Literal {
 
 /** A shorter name may stand anywhere by chance. */
 const SHORTEST_NAME = 5;
-
-const known = new WeakMap<TextFile, Literal[]>();
 
 function literalsOf(code: string, from: number): Literal[] {
   const literals: Literal[] = [];
@@ -27,16 +26,11 @@ function literalsOf(code: string, from: number): Literal[] {
   return literals;
 }
 
-function literalsIn(file: TextFile): Literal[] {
+const literalsIn = oncePer((file: TextFile): Literal[] => {
+  if (file.syntax === 'js') return literalsOf(file.text, 0);
   const scripts = file.markup?.elements.filter(({ name }) => name === 'script') ?? [];
-  const literals =
-    known.get(file) ??
-    (file.syntax === 'js'
-      ? literalsOf(file.text, 0)
-      : scripts.flatMap((each) => literalsOf(textOf(each), each.startTagEnd)));
-  known.set(file, literals);
-  return literals;
-}
+  return scripts.flatMap((each) => literalsOf(textOf(each), each.startTagEnd));
+});
 
 /**
  * For a picture that a script asks for, the browser gives the line at which its parser happened to be. So unless `site`

@@ -1,5 +1,6 @@
 /** What browsers have dropped, and where a work relies on it. The rule reports these, and the repairs mend them. */
 import type { Capture, Trial } from '../capture/capture.js';
+import { oncePer } from '../memo.js';
 import type { CallSite } from '../page/api.js';
 import { usesOfChangedMeanings } from './changed-meanings.js';
 import { hasShim } from './marks.js';
@@ -34,14 +35,16 @@ export interface FeatureUse {
   site?: CallSite;
 }
 
-/** The strongest evidence first. */
-export function findRemovedFeatures(capture: Pick<Capture, 'pages' | 'texts' | 'resources'>): FeatureUse[] {
+function searchForRemoved(capture: Pick<Capture, 'pages' | 'texts' | 'resources'>): readonly FeatureUse[] {
   const finders = [usesInScripts, usesOfViewerIdioms, usesInMarkup, usesOfMisreadFiles, usesOfChangedMeanings];
   return finders
     .flatMap((find) => find(capture))
     .filter(({ feature, evidence }) => evidence !== 'mentioned' || !hasShim(capture, feature.repair))
     .sort((a, b) => EVIDENCE.indexOf(a.evidence) - EVIDENCE.indexOf(b.evidence));
 }
+
+/** The strongest evidence first. Some twenty repairs ask this of each capture, and no later trial changes the answer. */
+export const findRemovedFeatures = oncePer(searchForRemoved);
 
 function trialsOfRepair({ pages }: Pick<Capture, 'pages'>, repair: string | undefined): Trial[] {
   return pages.flatMap(({ trials }) => trials.filter(({ kind, subject }) => kind === 'repair' && subject === repair));
