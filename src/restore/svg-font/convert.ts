@@ -1,7 +1,8 @@
 /** Turns an SVG `<font>` into TrueType. svg2ttf writes the outlines and ligatures, from a font that is tidied for it. */
-import { create, type Font } from 'fontkit';
+import { createRequire } from 'node:module';
+import type * as fontkit from 'fontkit';
 import { SVGPathData } from 'svg-pathdata';
-import svg2ttf from 'svg2ttf';
+import type svg2ttf from 'svg2ttf';
 import { escapeMarkup, readAttribute, type Markup, type MarkupElement } from '../../references/markup.js';
 import { itemsOf, kernTable } from './kerning.js';
 import { outlineOf } from './outline.js';
@@ -10,6 +11,17 @@ import { withTable } from './sfnt.js';
 /** TrueType has whole numbers only, and an SVG font may have eight units to the em. */
 const UNITS_PER_EM = 2000;
 const FIRST_PRIVATE = 0xf0000;
+
+interface Libraries {
+  write: typeof svg2ttf;
+  read: typeof fontkit.create;
+}
+
+/** They take a tenth of a second to load, and few of the works that are restored have an SVG font. */
+function loadLibraries(): Libraries {
+  const load = createRequire(import.meta.url);
+  return { write: load('svg2ttf') as typeof svg2ttf, read: (load('fontkit') as typeof fontkit).create };
+}
 
 function childrenOf(font: MarkupElement, { elements }: Markup, wanted: string): MarkupElement[] {
   return elements.filter(({ parent, name }) => parent === font && name === wanted);
@@ -37,7 +49,7 @@ function spellingsOf(glyphs: readonly MarkupElement[]): string[] {
   });
 }
 
-function build(font: MarkupElement, markup: Markup): Buffer | undefined {
+function build(font: MarkupElement, markup: Markup, { write, read }: Libraries): Buffer | undefined {
   const [[face], [missing], glyphs, kerns] = ['font-face', 'missing-glyph', 'glyph', 'hkern'].map((name) =>
     childrenOf(font, markup, name),
   ) as [MarkupElement[], MarkupElement[], MarkupElement[], MarkupElement[]];
@@ -61,9 +73,9 @@ function build(font: MarkupElement, markup: Markup): Buffer | undefined {
   const [ascent, descent] = [numberOf(face, 'ascent') ?? em * 0.8, -Math.abs(numberOf(face, 'descent') ?? em * 0.2)];
   const metrics = `units-per-em="${UNITS_PER_EM}" ascent="${Math.round(ascent * scale)}" descent="${Math.round(descent * scale)}"`;
   const svg = `<svg><font id="restored"><font-face ${metrics}/>${missing ? `<missing-glyph ${shapeOf(missing)}/>` : ''}${written.join('')}</font></svg>`;
-  const bytes = Buffer.from(svg2ttf(svg, { ts: 0 }).buffer);
+  const bytes = Buffer.from(write(svg, { ts: 0 }).buffer);
   if (kerns.length === 0) return bytes;
-  const converted = create(bytes) as Font;
+  const converted = read(bytes) as fontkit.Font;
   const named = glyphs.map((glyph, index) => ({
     id: converted.glyphForCodePoint(FIRST_PRIVATE + index).id,
     unicode: readAttribute(glyph, 'unicode') ?? '',
@@ -74,8 +86,9 @@ function build(font: MarkupElement, markup: Markup): Buffer | undefined {
 
 /** `undefined` if the font has no glyph that an outline can express, or path data that cannot be read. */
 export function convertFont(font: MarkupElement, markup: Markup): Buffer | undefined {
+  const libraries = loadLibraries();
   try {
-    return build(font, markup);
+    return build(font, markup, libraries);
   } catch {
     // The finding on this font then stands in the restored copy too.
     return undefined;
