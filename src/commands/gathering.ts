@@ -83,12 +83,14 @@ export async function gather(
   await piece.files?.list();
   const examining = (): Promise<Capture> => examine(context, piece, planOf(options, { stranger: true }), options);
   const examined = await context.browser.readyingTabs(RENDERS_OF_A_PAGE, examining);
+  const restoring =
+    restorer && context.browser.readyingTabs(RENDERS_OF_A_PAGE, () => restorer(context, piece, examined));
   const measureAndMake = async (): Promise<Plain> => {
     if (!options.quick) await measureHarm(context, examined, piece.source, { hasControls: false });
     return makePlain(vendoring, piece, examined);
   };
   const [restoration, first, video] = await Promise.all([
-    restorer?.(context, piece, examined),
+    restoring,
     measureAndMake(),
     film(vendoring, { source: piece.source, capture: examined }),
   ]);
