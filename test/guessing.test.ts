@@ -22,6 +22,34 @@ test('a string is read with its constants filled in and its variables left open'
   expect(builtStrings(scripts)).toEqual([['https://a.example/'], ['calm'], ['https://a.example/', '-', '.png']]);
 });
 
+test.each([
+  ['each way in which a condition can fall', '"a/"+(big?"l":"s")+n+".png"', ['a/l….png', 'a/s….png']],
+  [
+    'what each call gives its function',
+    'function put(kind,name){show(`${kind}/${name}.png`)} put("birds",late?"owl":"lark"); put("maps/"+n)',
+    ['…/….png', 'birds/owl.png', 'birds/lark.png', 'maps/…/….png'],
+  ],
+  [
+    'a call of a method, whose sum stands in an inner function',
+    'class Wall{hang(name){setTimeout(()=>show("art/"+name+".png"))}} wall.hang("dawn")',
+    ['art/….png', 'art/dawn.png'],
+  ],
+  ['no call of a name that two functions have', 'f=(n)=>n+".png"; f=(n)=>n; f("a")', ['….png']],
+  ['too many conditions left open', `"a/"+(${'c?"x":'.repeat(20)}"y")+".png"`, ['a/….png']],
+])('a string is read with %s', (_, code, expected) => {
+  const forms = builtStrings([code]).map((pattern) => pattern.join('…'));
+  expect(forms.filter((form) => form.endsWith('.png'))).toEqual(expected);
+});
+
+test('a file is kept whose name only a rare call spells out', async () => {
+  const code = `function put(folder,name){new Image().src=folder+"/"+name+".svg"}
+    put("field","winter");onstorage=(event)=>put("guests",event.key?"owl":"heron")`;
+  const names = ['field/winter.svg', 'guests/heron.svg', 'guests/owl.svg'];
+  const files = Object.fromEntries(names.map((name) => [`/${name}`, GREEN_TILE + ' '.repeat(name.length)]));
+  const { bag } = await archivePiece((await serve({ '/': withSquare(script(code)), ...files })).url);
+  expect(namesUnder(bag, 'data/play/').filter((name) => name.endsWith('.svg'))).toEqual(names);
+});
+
 test("the mirror's files of the form that a script builds are kept, and no others", async () => {
   const mirror = {
     ...cards('cdn.example/deck/', 3),
