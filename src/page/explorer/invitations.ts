@@ -4,6 +4,7 @@ import { KEYBOARD } from '../keyboard.js';
 import { frameAddress, selectAll, shadowRoots } from './addresses.js';
 import { scrollerOf } from './inputs.js';
 import { currentListeners, firedEvents, type Handlers } from './listeners.js';
+import { sampleOf } from './sorts.js';
 import { SubtreeMemo } from './subtree-memo.js';
 
 export interface Invitation extends Pick<Offer, 'do' | 'link'> {
@@ -63,9 +64,9 @@ function gather(parent: Element, found: Element[]): Element[] {
 function findDelegates(container: Element): Element[] {
   // Its ancestors stay the same for as long as it stays in the document.
   const inside = container.closest('head, defs, a') ? [] : gather(container, []);
-  const stride = Math.ceil(inside.length / MOST_DELEGATES);
+  const sample = sampleOf(inside, MOST_DELEGATES);
   return inside.filter(
-    (each, index) => (index % stride === 0 && each.childElementCount === 0) || each.matches('[id], li, [role]'),
+    (each) => (each.childElementCount === 0 && sample.has(each)) || each.matches('[id], li, [role]'),
   );
 }
 

@@ -12,6 +12,7 @@ import { digest, watchListeners } from './listeners.js';
 import { GESTURES } from './pointer.js';
 import { isShown, prospectOf, spotOn } from './reach.js';
 import { addTwins, queriesOver, unreadSheets } from './sheets.js';
+import { sortOf } from './sorts.js';
 import { SubtreeMemo } from './subtree-memo.js';
 
 const LONGEST_LABEL = 60;
@@ -40,13 +41,7 @@ function labelOf(element: Element): string {
 const labels = new SubtreeMemo(labelOf, { attributes: ['aria-label'], text: true });
 
 function offersOf({ do: kind, element, code, link, values }: Invitation, frame: string, places: Places): Offer[] {
-  const sort = ['id', 'class', 'name'].map((name) =>
-    element
-      .getAttribute(name)
-      ?.replace(/\S*\d\S*/g, '')
-      .trim(),
-  );
-  const family = [kind, code, element.localName, ...sort].join(' ');
+  const family = [kind, code, sortOf(element)].join(' ');
   // Only a number is a digest of handlers. Buttons, fields and links may each lead to any code.
   const handler = typeof code === 'number' ? `${kind} ${code}` : family;
   const size = familySizes.get(family) ?? 0;
