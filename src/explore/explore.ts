@@ -13,6 +13,7 @@ import type { Visit } from '../browser/visit.js';
 import type { Observation, Uses } from '../page/api.js';
 import type { Task } from './agenda.js';
 import type { CodeMap, Lead } from './code-map.js';
+import { isAskedByWork } from './contents.js';
 import { hintsOf, type Hints } from './hints.js';
 import { Scout } from './scout.js';
 import { Touching } from './touching.js';
@@ -118,7 +119,7 @@ class Explorer {
 
   async #inTab(visit: Visit, lost: Task | undefined): Promise<boolean> {
     const [scout, waiting, touching] = [this.#scout, this.#waiting, this.#touching];
-    const way = lost?.way() ?? (await scout.plan.opening(visit));
+    const way = lost?.way() ?? (await this.#open(visit));
     await visit.tour.stopDrawing();
     if (lost) await visit.tour.follow(way);
     await scout.enter(visit, way);
@@ -142,6 +143,13 @@ class Explorer {
     Object.assign(this.#uses, { chance: this.#uses.chance || chance, date: this.#uses.date || date });
     waiting.isCutShort ||= scout.plan.span === 0 && visit.tour.isAlive;
     return hasNews;
+  }
+
+  async #open(visit: Visit): Promise<RouteStep[]> {
+    const loaded = visit.log.exchanges.length;
+    const way = await this.#scout.plan.opening(visit);
+    this.#waiting.hasLoadedEarly = visit.log.exchanges.slice(loaded).some(isAskedByWork);
+    return way;
   }
 
   /** The first touch may end what the work does by itself. */

@@ -7,6 +7,8 @@ import type { Scout } from './scout.js';
 const [SHORTEST_STRIDE, LONGEST_STRIDE] = [2000, 8000];
 /** Milliseconds. A loop that shows no lead is left after this long without anything new. */
 const QUIET = 4000;
+/** What came once may come again, after a longer pause. */
+const QUIET_AFTER_GAIN = 5 * QUIET;
 /** Without a lead, frames are run as on a slow computer. */
 const LONG_FRAME = 100;
 /** While a loop has cost less than this many blocks, any branch that it has not taken is a reason to go on. */
@@ -21,6 +23,8 @@ export class Waiting {
   passed = 0;
   /** Time alone has brought a file or a page. */
   hasGained = false;
+  /** A file came in the first seconds, after the page had loaded and before exploring began. */
+  hasLoadedEarly = false;
   /** Things were still coming when the steps ran out. */
   isCutShort = false;
   readonly #scout: Scout;
@@ -39,7 +43,7 @@ export class Waiting {
     while (scout.visit.tour.isAlive) {
       const ms = Math.min(stride, span);
       const open = leads.filter(({ kind }) => kind === 'unrun-load' || (kind === 'unrun-call' && this.#effort < CHEAP));
-      const hasLead = quiet < span && scout.patience.allowsTime(open, ms, span);
+      const hasLead = quiet < span && (scout.patience.allowsTime(open, ms, span) || this.#mayCountToNext(quiet));
       if (!hasLead && quiet >= patience) return;
       if (!scout.hasSteps) return void (this.isCutShort = true);
       const result = await scout.take({ do: 'run', ms, frameLength: hasLead ? TICK : LONG_FRAME }, 'run');
@@ -47,8 +51,7 @@ export class Waiting {
       this.passed += ms;
       this.#effort += result.activity.effort;
       this.hasGained ||= result.gains > 0;
-      // What came once may come again, after a longer pause.
-      if (result.gains > 0) patience = Math.min(span, Math.max(patience, 3 * (quiet + ms), 5 * QUIET));
+      if (result.gains > 0) patience = Math.min(span, Math.max(patience, 3 * (quiet + ms), QUIET_AFTER_GAIN));
       quiet = isFruitful(result) ? 0 : quiet + ms;
       stride = result.gains > 0 ? SHORTEST_STRIDE : Math.min(LONGEST_STRIDE, stride * 2);
       leads = result.leads;
@@ -80,5 +83,11 @@ export class Waiting {
       if (!isFar) forLoops = result.gains > 0;
       else if (dull > 0 && !scout.patience.allowsTry(result.leads, dull)) return;
     }
+  }
+
+  /** A loop that has loaded a file may count its frames to the next, with no branch left that it has not taken. */
+  #mayCountToNext(quiet: number): boolean {
+    const isKnownToBeCheap = this.passed > 0 && this.#effort < CHEAP;
+    return (this.hasGained || this.hasLoadedEarly) && isKnownToBeCheap && quiet < QUIET_AFTER_GAIN;
   }
 }
