@@ -56,6 +56,23 @@ describe('exploring finds what loads', () => {
       [...numbered('c', 16), ...numbered('r', 32).slice(14)],
     ));
 
+  test('by three marked dots among thousands that one listener serves', () =>
+    expectFound(
+      `<svg id="sky" width="600" height="400">${Array.from({ length: 3600 }, (_, index) => {
+        const mark = [1201, 2403, 3305].includes(index) ? ` data-plate="p${index}"` : '';
+        return `<circle cx="${(index % 60) * 9 + 5}" cy="${Math.floor(index / 60) * 6 + 5}" r="2"${mark}/>`;
+      }).join('')}</svg>`,
+      'sky.onclick=({target})=>{if(target.dataset.plate)load(target.dataset.plate)}',
+      ['p1201', 'p2403', 'p3305'],
+    ));
+
+  test('by a loop that counts its frames from one file to the next, and has taken each branch at once', () =>
+    expectFound(
+      '',
+      'let frames=0,boats=0;(function flow(){if(frames++%400==5)load("boat"+Math.min(3,boats++));requestAnimationFrame(flow)})()',
+      numbered('boat', 4),
+    ));
+
   test('by a control under a deep pile of cards that load nothing', () =>
     expectFound(
       ['<b id="seal"', ...Array(12).fill('<b class="card"')]
@@ -109,6 +126,13 @@ describe('other screens find what loads', () => {
 
   test("on a touch screen, by code that only asks for 'ontouchstart'", () =>
     expectFound('', 'load("ontouchstart" in window?"finger":"mouse")', ['finger', 'mouse']));
+
+  test('on an upright touch screen, by a control that only a touch screen listens to and only an upright one shows', () =>
+    expectFound(
+      '<style>#pocket{display:none}@media (orientation:portrait){#pocket{display:block}}</style><p id="pocket">pocket</p>',
+      'if("ontouchstart" in window)pocket.addEventListener("touchend",()=>load("ticket"))',
+      ['ticket'],
+    ));
 
   test('on a phone, by a control that does nothing on other screens', () =>
     // The handler ends where the function around it does.

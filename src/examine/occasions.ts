@@ -76,6 +76,19 @@ function findsOf(renderings: readonly Rendering[], { queries = false } = {}): st
   return [...filesOf(renderings), ...pages, ...(queries ? numbers : [])];
 }
 
+function traitsReadIn(visits: readonly Occasion[]): Trait[] {
+  return (Object.keys(SCREENS) as Trait[]).filter((trait) => visits.some(({ hints }) => hints.screen[trait]));
+}
+
+/** Each screen in which two or more of the traits are changed. */
+function mixturesOf(traits: readonly Trait[]): Screen[] {
+  const all = traits.reduce<Screen[]>(
+    (sofar, trait) => [{}, ...SCREENS[trait]].flatMap((screen) => sofar.map((each) => ({ ...each, ...screen }))),
+    [{}],
+  );
+  return all.filter((screen) => Object.keys(screen).length > 1);
+}
+
 class OccasionSearch {
   readonly result: Occasions = { visits: [], seeds: 0, screens: 0 };
   readonly #first: Occasion;
@@ -133,18 +146,21 @@ class OccasionSearch {
     }
   }
 
-  /** Each trait that the work reads is changed alone, and in all its mixtures with the others if that mattered or a style sheet mixes them. */
+  /**
+   * Each trait that the work reads is changed alone. They are mixed if that mattered, if a style sheet mixes them, or
+   * if one has brought out another, as when only a touch screen gets a control that only a small one shows.
+   */
   async tryScreens(): Promise<void> {
     const { shift, hints } = this.#first;
-    const traits = (Object.keys(SCREENS) as Trait[]).flatMap((trait) => (hints.screen[trait] ? [SCREENS[trait]] : []));
     const known = new Set(findsOf(this.#seen));
-    const singles = await this.#visit(traits.flat().map((screen) => ({ ...screen, shift })));
-    const hasNews = findsOf(singles.flatMap(({ renderings }) => renderings)).some((find) => !known.has(find));
-    const all = traits.reduce<Screen[]>(
-      (sofar, screens) => [{}, ...screens].flatMap((screen) => sofar.map((each) => ({ ...each, ...screen }))),
-      [{}],
+    const traits = traitsReadIn([this.#first]);
+    const singles = await this.#visit(
+      traits.flatMap((trait) => SCREENS[trait]).map((screen) => ({ ...screen, shift })),
     );
-    const mixtures = hasNews || hints.needsMixtures ? all.filter((screen) => Object.keys(screen).length > 1) : [];
+    const hasNews = findsOf(singles.flatMap(({ renderings }) => renderings)).some((find) => !known.has(find));
+    const allTraits = traitsReadIn([this.#first, ...singles]);
+    const mixes = hasNews || hints.needsMixtures || allTraits.length > traits.length;
+    const mixtures = mixes ? mixturesOf(allTraits) : [];
     await this.#visit(mixtures.map((screen) => ({ ...screen, shift })));
     this.result.screens = singles.length + mixtures.length;
   }
