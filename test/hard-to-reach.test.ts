@@ -56,6 +56,13 @@ describe('exploring finds what loads', () => {
       [...numbered('c', 16), ...numbered('r', 32).slice(14)],
     ));
 
+  test('by a letter that no handler names, where only keypress is listened for', () =>
+    expectFound(
+      '',
+      'document.onkeypress=({which})=>{if(which>96&&which<100)load("note"+(which-97))}',
+      numbered('note', 3),
+    ));
+
   test('by three marked dots among thousands that one listener serves', () =>
     expectFound(
       `<svg id="sky" width="600" height="400">${Array.from({ length: 3600 }, (_, index) => {

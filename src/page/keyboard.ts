@@ -53,3 +53,9 @@ export const KEYBOARD: readonly Key[] = [
 export function keyNamed(name: string): Key {
   return KEYBOARD.find(({ key }) => key === name) ?? character(name);
 }
+
+/** What the key with this name types, or 0. */
+export function charCodeOf(name: string): number {
+  if (name === 'Enter') return 13;
+  return name.length === 1 ? name.charCodeAt(0) : 0;
+}

@@ -1,5 +1,5 @@
 /** Actions that need no pointer: keys, fields, forms, scrolling, and what happens to the window. */
-import { keyNamed } from '../keyboard.js';
+import { charCodeOf, keyNamed } from '../keyboard.js';
 
 const later = setTimeout.bind(window);
 /** A game looks in its next frames whether the key is down. */
@@ -17,7 +17,7 @@ function holdKey(element: Element, name: string): () => void {
     which: key.keyCode,
     shiftKey: /^([A-Z+_<>?:{}]|Shift)$/.test(name),
   };
-  const charCode = name === 'Enter' ? 13 : name.length === 1 ? name.charCodeAt(0) : 0;
+  const charCode = charCodeOf(name);
   if (element.dispatchEvent(new KeyboardEvent('keydown', init)) && charCode) {
     const typed = { ...init, charCode, keyCode: charCode, which: charCode };
     element.dispatchEvent(new KeyboardEvent('keypress', typed));

@@ -1,6 +1,6 @@
 /** Everything that a document invites a visitor to do, whether or not it is in view. */
 import type { ActionKind, Offer } from '../actions.js';
-import { KEYBOARD } from '../keyboard.js';
+import { charCodeOf, KEYBOARD } from '../keyboard.js';
 import { frameAddress, selectAll, shadowRoots } from './addresses.js';
 import { scrollerOf } from './inputs.js';
 import { currentListeners, firedEvents, type Handlers } from './listeners.js';
@@ -72,13 +72,19 @@ function findDelegates(container: Element): Element[] {
 
 const delegates = new SubtreeMemo(findDelegates, { attributes: ['id', 'role'], text: false });
 
+/** Only a key that types something is told to `keypress`. The others would use up the patience before a letter came. */
+function keysFor({ byType }: Handlers): string[] {
+  const hearsAll = byType.has('keydown') || byType.has('keyup');
+  return KEYBOARD.map(({ key }) => key).filter((key) => hearsAll || charCodeOf(key) > 0);
+}
+
 function* ofListener(element: Element, handlers: Handlers): Generator<Invitation> {
   const isParent = element.firstElementChild !== null;
   const isCatchAll = isParent && handlers.byType.size > MANY_EVENTS;
   // What lies in a button or a link is only its face.
   const isContainer = isParent && !element.matches(`a, ${BUTTONS}`);
   for (const [kind, code] of handlers.kinds) {
-    if (kind === 'key') yield { do: kind, element, code, values: () => KEYBOARD.map(({ key }) => key) };
+    if (kind === 'key') yield { do: kind, element, code, values: () => keysFor(handlers) };
     else if (kind === 'wheel') yield { do: kind, element, code, values: () => ['down', 'up'] };
     else if (kind === 'fire' && !isCatchAll) yield { do: kind, element, code, values: () => firedEvents(handlers) };
     else if (POINTER_KINDS.includes(kind)) {
