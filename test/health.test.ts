@@ -18,7 +18,17 @@ import type { Reply } from '../src/source/source.js';
 import { archiveOf, BRIEF, countGreen, textIn } from './support/archives.js';
 import { serve } from './support/server.js';
 import { folderOf, type Tree } from './support/files.js';
-import { page, script, SQUARE, SQUARE_PIXELS, svg, TURN_GREEN, wave, withSquare } from './support/markup.js';
+import {
+  GREEN_TILE,
+  page,
+  script,
+  SQUARE,
+  SQUARE_PIXELS,
+  svg,
+  TURN_GREEN,
+  wave,
+  withSquare,
+} from './support/markup.js';
 
 const SITE = 'http://art.example/';
 const replyOf = (type: string, content: string): Reply => ({
@@ -283,6 +293,17 @@ describe('a picture whose upload broke off', () => {
       'a.png': cut(pictureOf('png')),
     });
     expect(result.damage).toEqual(['a.png is missing: the file ends in the middle of its picture.']);
+  });
+
+  test('is damage as an SVG background, of which the browser says nothing', async () => {
+    const drawings = {
+      'whole.svg': `${svg(GREEN_TILE)}\n<!-- end -->`,
+      'empty.svg': '<svg xmlns="http://www.w3.org/2000/svg"/>',
+      'cut.svg': svg(GREEN_TILE).slice(0, -'</svg>'.length),
+    };
+    const walls = Object.keys(drawings).map((name) => `<p style="height:20px;background:url(${name})"></p>`);
+    const { result } = await archiveOf({ 'index.html': withSquare(walls.join('')), ...drawings });
+    expect(result.damage).toEqual(['cut.svg is missing: the file ends in the middle of its picture.']);
   });
 });
 

@@ -10,6 +10,7 @@ import { collectImportMaps, findReferences, parseMarkup, type Reference } from '
 import { refreshOf } from '../references/refresh.js';
 import type { Role } from '../references/roles.js';
 import { isHttp, withoutFragment } from '../references/urls.js';
+import { hasOpenRoot } from '../references/xml.js';
 import {
   isErrorPage,
   isReply,
@@ -218,13 +219,12 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     if (isErrorPage(answer, roles)) {
       return void (resource.refusal ??= 'a web page came in its place, most likely an error message');
     }
-    const isPicture = roles.includes('image') && isSuccess(answer) && answer.body.size <= LIMITS.responseBytes;
-    if (isPicture && isCutShort(readBody(answer.body))) {
+    if (!isSuccess(answer)) return;
+    const file = readTextFile(url, answer, roles, this.importMap, this.#encodings.get(url));
+    const isPicture = roles.includes('image') && answer.body.size <= LIMITS.responseBytes;
+    if (isPicture && (file?.markup ? hasOpenRoot(file.text, file.markup) : isCutShort(readBody(answer.body)))) {
       resource.refusal ??= 'the file ends in the middle of its picture';
     }
-    const file = isSuccess(answer)
-      ? readTextFile(url, answer, roles, this.importMap, this.#encodings.get(url))
-      : undefined;
     if (!file) return;
     this.texts.set(url, file);
     for (const reference of file.references) {

@@ -112,3 +112,8 @@ export function parseXml(source: string): Markup {
   parser.end(source.slice(0, doctype.start) + ' '.repeat(doctype.end - doctype.start) + source.slice(doctype.end));
   return markup;
 }
+
+/** Whether the document ends before its root element does. */
+export function hasOpenRoot(source: string, { syntax, elements: [root] }: Markup): boolean {
+  return syntax === 'xml' && root !== undefined && root.end === root.startTagEnd && source[root.end - 2] !== '/';
+}
