@@ -1,6 +1,7 @@
 /** No exploring can know the card that a visitor will name. */
 import { expect, test } from 'vitest';
-import { builtStrings } from '../src/references/built-strings.js';
+import { builtStrings, VARIABLE } from '../src/references/built-strings.js';
+import { PageScripts } from '../src/references/page-scripts.js';
 import { archiveOf, archivePiece, namesUnder } from './support/archives.js';
 import { CDN, GREEN_TILE, script, withSquare } from './support/markup.js';
 import { serve } from './support/server.js';
@@ -14,12 +15,15 @@ const cards = (prefix: string, count: number) =>
     Array.from({ length: count }, (_, index) => [`${prefix}card${index + 1}.svg`, GREEN_TILE + index]),
   );
 
+const formsIn = (...scripts: string[]) =>
+  builtStrings(new PageScripts(scripts)).map((text) => text.replaceAll(VARIABLE, '…'));
+
 test('a string is read with its constants filled in and its variables left open', () => {
   const scripts = [
     'const site = { base: "https://a.example/" }; let mood = "calm";',
     'show(`${site.base}${mood}-${x}${y}.png`)',
   ];
-  expect(builtStrings(scripts)).toEqual([['https://a.example/'], ['calm'], ['https://a.example/', '-', '.png']]);
+  expect(formsIn(...scripts)).toEqual(['https://a.example/', 'calm', 'https://a.example/…-….png']);
 });
 
 test.each([
@@ -34,11 +38,18 @@ test.each([
     'class Wall{hang(name){setTimeout(()=>show("art/"+name+".png"))}} wall.hang("dawn")',
     ['art/….png', 'art/dawn.png'],
   ],
+  [
+    'a call through another function, and a template that is filled by replacing',
+    `var where="sky/KIND/NAME.png"; function address(k,n){return where.replace("KIND",k).replace("NAME",n)}
+    function hang(kind,name){show(address(kind,name))} hang("days",day)`,
+    ['sky/KIND/NAME.png', 'sky/…/….png', 'sky/days/….png'],
+  ],
+  ['a list that is joined', 'show(["art",room,"wall.png"].join("/"))', ['wall.png', 'art/…/wall.png']],
+  ['a function that calls itself', 'function dig(n){show(n+".png");dig(n)} dig("a")', ['….png', 'a.png']],
   ['no call of a name that two functions have', 'f=(n)=>n+".png"; f=(n)=>n; f("a")', ['….png']],
   ['too many conditions left open', `"a/"+(${'c?"x":'.repeat(20)}"y")+".png"`, ['a/….png']],
 ])('a string is read with %s', (_, code, expected) => {
-  const forms = builtStrings([code]).map((pattern) => pattern.join('…'));
-  expect(forms.filter((form) => form.endsWith('.png'))).toEqual(expected);
+  expect(formsIn(code).filter((form) => form.endsWith('.png'))).toEqual(expected);
 });
 
 test('a file is kept whose name only a rare call spells out', async () => {
@@ -84,6 +95,12 @@ test.each([
     'show("0");onkeyup=e=>e.repeat&&show(e.timeStamp*35);function show(n){new Image().src=`sea/${n}m.svg`}',
     '',
     ['sea/0m.svg', 'sea/35m.svg', 'sea/70m.svg'],
+  ],
+  [
+    'a template',
+    'onstorage=()=>new Image().src=fill("plates/{name}.svg",["fern"]);function fill(t,v){return t.replace(/{.*}/,v[0])}',
+    '',
+    ['plates/fern.svg'],
   ],
   [
     'an attribute',
@@ -133,4 +150,30 @@ test('a form of address of which no file is found keeps the work from being call
     reach: 'partial',
     unreached: { reasons: [expect.stringContaining('deck/card….svg')] },
   });
+});
+
+test.each([
+  [
+    'a variable',
+    `var store={host:"${CDN}/scans"};onstorage=(e)=>{new Image().src=[store.host].concat(e.key).join("/")}`,
+    '',
+    'partial',
+  ],
+  [
+    'an attribute',
+    'onstorage=(e)=>{new Image().src=new URL(e.key,album.dataset.store)}',
+    `<p id="album" data-store="${CDN}/scans"></p>`,
+    'partial',
+  ],
+  [
+    'a link or a namespace',
+    `var homepage="${CDN}/scans",svg="http://www.w3.org/2000/svg";onstorage=()=>{}`,
+    '',
+    'complete',
+  ],
+  ['code that has all run', `var store="${CDN}/scans";(function(){})()`, '', 'complete'],
+])('a place from which nothing was loaded, in %s', async (_, code, markup, reach) => {
+  const { result } = await archiveOf({ 'index.html': withSquare(markup + script(code)) });
+  const reasons = reach === 'partial' ? [expect.stringContaining(`names ${CDN}/scans, from which nothing`)] : [];
+  expect(result).toMatchObject({ passed: true, reach, unreached: { reasons } });
 });

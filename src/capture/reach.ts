@@ -27,6 +27,8 @@ export interface Guesses {
   found: string[];
   /** Forms of address that a script builds, and of which no file is known: `https://a.example/dreams/….svg`. */
   unmet: string[];
+  /** Hosts and folders that the work names by themselves, and from which it was not seen to ask for anything. */
+  unusedPlaces: string[];
   /** They were still coming when the guesses ran out. */
   isCutShort: boolean;
 }
@@ -75,6 +77,15 @@ function describeUnmet({ unmet }: Guesses): string[] {
       ];
 }
 
+function describeUnusedPlaces({ unusedPlaces }: Guesses): string[] {
+  const [first, ...others] = unusedPlaces.map((place) => shorten(place));
+  if (first === undefined) return [];
+  const places = others.length === 0 ? first : `${first} and ${count(others.length, 'other place')}`;
+  return [
+    `The work names ${places}, from which nothing was loaded, and some of its code never ran. If that loads files from there, the copy lacks them.`,
+  ];
+}
+
 function describeGuesses({ found, isCutShort }: Guesses): string[] {
   const [first] = found;
   if (first === undefined) return [];
@@ -106,16 +117,18 @@ function describeUnrepeated({ password, unmetFiles, unmetFunctions }: PlaySummar
 export function reachOf(
   { work, pages, skippedPages }: Pick<Capture, 'work' | 'pages' | 'skippedPages'>,
   functions: readonly ReadonlyMap<string, boolean>[],
-  guesses: Guesses = { found: [], unmet: [], isCutShort: false },
+  guesses: Guesses = { found: [], unmet: [], unusedPlaces: [], isCutShort: false },
 ): Reach {
   const anyLeft = (kind: 'time' | 'outsideFiles'): boolean => pages.some(({ exploration }) => exploration.left[kind]);
   const controls = sum(pages.map(({ exploration }) => exploration.left.controls));
   const plays = pages.flatMap(({ play }) => play ?? []);
+  const code = shareNeverRun(functions);
   const reasons = [
     ...describeSkipped(skippedPages),
     ...new Set(pages.flatMap(({ exploration }) => exploration.cutShort)),
     ...describeGuesses(guesses),
     ...describeUnmet(guesses),
+    ...(code ? describeUnusedPlaces(guesses) : []),
     ...new Set(plays.filter((play) => !hasRepeated(play)).map(describeUnrepeated)),
     ...(pages.some(({ interruption }) => interruption) ? ['A page could not be examined to its end.'] : []),
     ...(work.delivery?.format === 'mhtml' ? [ONLY_A_STILL] : []),
@@ -126,7 +139,7 @@ export function reachOf(
       pages: skippedPages.length,
       controls,
       time: anyLeft('time'),
-      code: shareNeverRun(functions),
+      code,
       reasons,
       copyLacks:
         anyLeft('outsideFiles') ||

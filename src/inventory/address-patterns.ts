@@ -5,16 +5,23 @@ import { isOwn } from '../capture/lookups.js';
 import { ownScripts } from '../capture/own-scripts.js';
 import { isPage, SVG, typeOfName } from '../formats/media-type.js';
 import { uniqueBy } from '../lists.js';
-import { builtStrings, type Pattern } from '../references/built-strings.js';
+import { builtStrings, VARIABLE } from '../references/built-strings.js';
+import { PageScripts } from '../references/page-scripts.js';
 import { isHttp, parseUrl, withoutQuery } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
+import { findNamedPlaces } from './named-places.js';
 import { stringsOutsideScripts } from './vocabulary.js';
+
+/** The fixed parts of an address, with something variable between each two: `['tile', '.png']` for `'tile' + n + '.png'`. */
+export type Pattern = string[];
 
 export interface AddressPatterns {
   /** Each begins with an absolute address. One that ends with a variable takes any file name. */
   patterns: Pattern[];
   /** Those of them that a script is seen to put together, down to the file's extension. */
   built: Pattern[];
+  /** Hosts and folders that the work names by themselves. */
+  places: string[];
   /** What the work writes out that a variable might stand for. */
   words: string[];
   /** What its scripts multiply by, which a series of numbers may go up in. */
@@ -30,10 +37,11 @@ const FILE_NAME =
 /** An address in the markup that a script writes: `<img src="tiles/` … `.png">`. */
 const IN_MARKUP = /(?:\b(?:src|href|data|poster)=["']?|url\(["']?)([^"'\s>)]+)/g;
 const FOLDER = /^(https?:\/\/[^\s/]+\/)?([\w.-]+\/)+$/;
-const VARIABLE = '\0';
+/** What a template leaves open: `{name}`, `/:name` or `%s`. `%d0` is an escaped byte. */
+const PLACEHOLDERS = /(\$?\{+\w+\}+|(?<=\/):[a-z]\w*|%s|%(0\d)?d(?![\da-fA-F])|\0)+/g;
 
-function addressesIn(pattern: Pattern): Pattern[] {
-  const whole = pattern.join(VARIABLE);
+function addressesIn(text: string): Pattern[] {
+  const whole = text.replace(PLACEHOLDERS, VARIABLE);
   const found = /[\s<(]/.test(whole) ? Array.from(whole.matchAll(IN_MARKUP), ([, address = '']) => address) : [whole];
   return found
     .map((address) => withoutQuery(address).split(VARIABLE))
@@ -67,9 +75,10 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   const { work } = material;
   const isKeptAnyway = (url: string): boolean => /^(folder|zip)$/.test(work.kind) && isOwn(material, url);
   const scripts = ownScripts(material);
-  const [strings, elsewhere] = [builtStrings(scripts), stringsOutsideScripts(material)];
-  const written = [...new Set([...strings.flatMap((pattern) => (pattern.length === 1 ? pattern : [])), ...elsewhere])];
-  const place = (found: readonly Pattern[]): Pattern[] =>
+  const parsed = new PageScripts(scripts);
+  const [strings, elsewhere] = [builtStrings(parsed), stringsOutsideScripts(material)];
+  const written = [...new Set([...strings.filter((text) => !text.includes(VARIABLE)), ...elsewhere])];
+  const place = (found: readonly string[]): Pattern[] =>
     found
       .flatMap(addressesIn)
       .flatMap((pattern) => absolute(pattern, work.entry))
@@ -79,7 +88,7 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   const patterns = [
     ...patternsMet(material).filter(([start = '']) => !isKeptAnyway(start)),
     ...inScripts,
-    ...place(folders.map((folder) => [folder, ''])),
+    ...place(folders.map((folder) => folder + VARIABLE)),
   ];
   const [whole, variable] = [true, false].map((isWhole) =>
     uniqueBy(
@@ -91,6 +100,7 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   return {
     patterns: [...whole, ...kept],
     built: kept.filter((pattern) => pattern.at(-1) && inScripts.some((each) => isDeepStrictEqual(each, pattern))),
+    places: findNamedPlaces(parsed, material).filter((url) => !isKeptAnyway(url)),
     strides: [
       ...new Set(Array.from(scripts.join().matchAll(/\*\s*(\d{1,4})\b(?!\.)/g), ([, factor]) => Number(factor))),
     ],

@@ -5,13 +5,12 @@
  */
 import type { Guesses } from '../capture/reach.js';
 import { isJavaScript, isSoundOrVideo, typeOfName } from '../formats/media-type.js';
-import type { Pattern } from '../references/built-strings.js';
 import type { Role } from '../references/roles.js';
 import { parseUrl, withoutQuery } from '../references/urls.js';
 import type { Piece } from '../source/piece.js';
 import { isErrorPage, isReply, isSuccess, type Answer } from '../source/source.js';
 import { escapeRegExp } from '../words.js';
-import { findAddressPatterns, type AddressPatterns } from './address-patterns.js';
+import { findAddressPatterns, type AddressPatterns, type Pattern } from './address-patterns.js';
 import type { Inventory } from './inventory.js';
 
 const MOST_GUESSES = 1000;
@@ -69,7 +68,7 @@ function numbersNear(value: string, steps: readonly number[]): string[] {
 }
 
 class Guesser {
-  readonly result: Guesses = { found: [], unmet: [], isCutShort: false };
+  readonly result: Guesses = { found: [], unmet: [], unusedPlaces: [], isCutShort: false };
   readonly #inventory: Inventory;
   readonly #piece: Piece;
   readonly #asked = new Set<string>();
@@ -151,7 +150,7 @@ class Guesser {
 /** Adds to the inventory the files that the work's scripts could name, beyond those that they were seen to. */
 export async function guessFiles(inventory: Inventory, piece: Piece): Promise<Guesses> {
   const guesser = new Guesser(inventory, piece);
-  const { texts, resources } = inventory;
+  const { texts, resources, serverCalls } = inventory;
   // A file that was guessed may name others.
   for (let known = 0; known < resources.size;) {
     known = resources.size;
@@ -159,6 +158,8 @@ export async function guessFiles(inventory: Inventory, piece: Piece): Promise<Gu
     for (const pattern of clues.patterns) await guesser.follow(pattern, clues);
     const unmet = clues.built.filter((pattern) => guesser.valuesMet(pattern).length === 0);
     guesser.result.unmet = unmet.map((pattern) => pattern.join('…'));
+    const accountedFor = [...resources.keys(), ...serverCalls.map(({ url }) => url), ...guesser.result.unmet];
+    guesser.result.unusedPlaces = clues.places.filter((place) => !accountedFor.some((url) => url.startsWith(place)));
   }
   return guesser.result;
 }
@@ -166,5 +167,5 @@ export async function guessFiles(inventory: Inventory, piece: Piece): Promise<Gu
 /** Two rounds of guessing as one. A guessed file that a visit has asked for in between is a guess no more. */
 export function withLaterGuesses(first: Guesses, later: Guesses, { resources }: Inventory): Guesses {
   const found = [...first.found, ...later.found].filter((url) => !resources.get(url)?.requested);
-  return { found, unmet: later.unmet, isCutShort: first.isCutShort || later.isCutShort };
+  return { ...later, found, isCutShort: first.isCutShort || later.isCutShort };
 }

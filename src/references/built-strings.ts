@@ -1,94 +1,105 @@
 /** The strings that a script writes out or puts together, read from its text. */
-import type { AnyNode, Program } from 'acorn';
+import type { AnyNode, CallExpression } from 'acorn';
 import { fullAncestor } from 'acorn-walk';
-import { uniqueBy } from '../lists.js';
-import { ScriptNames } from './script-names.js';
-import { nameOfHolder, parseScript } from './script-tree.js';
+import type { Call, PageScripts } from './page-scripts.js';
+import { nameOfHolder, textOfLiteral } from './script-tree.js';
 
-/** The fixed parts of a string, with something variable between each two: `['tile', '.png']` for `'tile' + n + '.png'`. */
-export type Pattern = string[];
+/** Stands for a part that may be anything: `'tile' + n + '.png'` is read as `tile`, this sign and `.png`. */
+export const VARIABLE = '\0';
 
 interface Scope {
-  names: ScriptNames;
-  /** What one call gives for each parameter of the function around the string. */
-  given?: ReadonlyMap<string, AnyNode | undefined>;
+  scripts: PageScripts;
+  /** The call, of the function around the string, that it is read for. */
+  call?: Call;
   /** How many constants have been looked up on the way here. */
   depth?: number;
 }
 
-const ANYTHING: Pattern = ['', ''];
 const DEEPEST = 4;
 const MOST_ALTERNATIVES = 16;
 
-function join(first: Pattern, [start = '', ...rest]: Pattern): Pattern {
-  const joined = [...first.slice(0, -1), (first.at(-1) ?? '') + start, ...rest];
-  // Two variables side by side are as one.
-  return joined.filter((part, index) => part !== '' || index === 0 || index === joined.length - 1);
+/** `combine` for each of `firsts` with each of `seconds`. If that would make too many, the second part is left open. */
+function mix(firsts: string[], seconds: string[], combine = (a: string, b: string): string => a + b): string[] {
+  const alternatives = firsts.length * seconds.length > MOST_ALTERNATIVES ? [VARIABLE] : seconds;
+  return firsts.flatMap((first) => alternatives.map((second) => combine(first, second)));
 }
 
-/** Each alternative for one part with each for the next. A part that would make too many is left open. */
-function joinAll(parts: readonly Pattern[][]): Pattern[] {
-  let joined: Pattern[] = [['']];
-  for (const part of parts) {
-    const alternatives = joined.length * part.length > MOST_ALTERNATIVES ? [ANYTHING] : part;
-    joined = joined.flatMap((first) => alternatives.map((second) => join(first, second)));
+function concatenate(parts: readonly string[][]): string[] {
+  return parts.reduce((sofar, part) => mix(sofar, part), ['']);
+}
+
+function readName(node: AnyNode | undefined, { scripts, call, depth = 0 }: Scope): string[] {
+  if (node?.type === 'Identifier' && call?.given.has(node.name)) {
+    return read(call.given.get(node.name), { scripts, call: call.outer, depth });
   }
-  return joined;
+  const value = depth < DEEPEST ? scripts.constants.get(nameOfHolder(node)) : undefined;
+  const strings = value ? read(value, { scripts, depth: depth + 1 }) : [VARIABLE];
+  // Only a place can be taken for constant. Any other word may be a default that something else replaces.
+  return strings.every((each) => /^[^\0]*\//.test(each)) ? strings : [VARIABLE];
+}
+
+/** `[folder, name].join('/')` and `template.replace(':name', name)`. Any other call may give anything. */
+function readCall({ callee, arguments: [first, second] }: CallExpression, scope: Scope): string[] {
+  const [method, text] = [nameOfHolder(callee), textOfLiteral(first)];
+  if (callee.type !== 'MemberExpression' || text === undefined) return [VARIABLE];
+  if (method === 'join' && callee.object.type === 'ArrayExpression') {
+    const parts = callee.object.elements.flatMap((element) => [[text], read(element ?? undefined, scope)]);
+    return concatenate(parts.slice(1));
+  }
+  if (method !== 'replace') return [VARIABLE];
+  return mix(read(callee.object, scope), read(second, scope), (whole, part) => whole.replace(text, () => part));
+}
+
+/** One string for each way in which its `?:` can fall. */
+function read(node: AnyNode | undefined, scope: Scope): string[] {
+  switch (node?.type) {
+    case 'Literal':
+      return [textOfLiteral(node) ?? VARIABLE];
+    case 'ConditionalExpression':
+      return [...read(node.consequent, scope), ...read(node.alternate, scope)];
+    case 'BinaryExpression':
+      return node.operator === '+' ? concatenate([read(node.left, scope), read(node.right, scope)]) : [VARIABLE];
+    case 'TemplateLiteral':
+      return concatenate(
+        node.quasis.flatMap(({ value, tail }, index) => [
+          [value.cooked ?? ''],
+          tail ? [''] : read(node.expressions[index], scope),
+        ]),
+      );
+    case 'CallExpression':
+      return readCall(node, scope);
+    default:
+      return readName(node, scope);
+  }
 }
 
 function isSum(node: AnyNode | undefined): boolean {
   return node?.type === 'TemplateLiteral' || (node?.type === 'BinaryExpression' && node.operator === '+');
 }
 
-function patternsOfName(node: AnyNode | undefined, { names, given, depth = 0 }: Scope): Pattern[] {
-  if (node?.type === 'Identifier' && given?.has(node.name)) return patternsOf(given.get(node.name), { names, depth });
-  const value = depth < DEEPEST ? names.constantOf(nameOfHolder(node)) : undefined;
-  const patterns = value ? patternsOf(value, { names, depth: depth + 1 }) : [ANYTHING];
-  // Only a place can be taken for constant. Any other word may be a default that something else replaces.
-  return patterns.every(([start]) => start?.includes('/')) ? patterns : [ANYTHING];
-}
-
-/** One for each way in which its `?:` can fall. */
-function patternsOf(node: AnyNode | undefined, scope: Scope): Pattern[] {
-  const inner = (part: AnyNode | undefined): Pattern[] => patternsOf(part, scope);
-  if (node?.type === 'Literal' && typeof node.value === 'string') return [[node.value]];
-  if (node?.type === 'ConditionalExpression') return [...inner(node.consequent), ...inner(node.alternate)];
-  if (node?.type === 'BinaryExpression' && isSum(node)) return joinAll([inner(node.left), inner(node.right)]);
-  if (node?.type !== 'TemplateLiteral') return patternsOfName(node, scope);
-  return joinAll(
-    node.quasis.flatMap(({ value, tail }, index) => [
-      [[value.cooked ?? '']],
-      tail ? [['']] : inner(node.expressions[index]),
-    ]),
-  );
-}
-
-/** Each string or sum that is not part of a larger sum, with what encloses it. */
-function stringsIn(trees: readonly Program[]): { node: AnyNode; ancestors: AnyNode[] }[] {
-  const found: ReturnType<typeof stringsIn> = [];
-  for (const tree of trees) {
-    fullAncestor(tree, (node, _state, ancestors) => {
-      if (isSum(ancestors.at(-2))) return;
-      if (node.type === 'Literal') found.push({ node, ancestors: [] });
-      else if (isSum(node)) found.push({ node, ancestors: [...ancestors] });
-    });
-  }
-  return found;
+function isStringCall(node: AnyNode): boolean {
+  return node.type === 'CallExpression' && /^(join|replace)$/.test(nameOfHolder(node.callee));
 }
 
 /**
- * `scripts` share their names, as those of one page do. A string that is written out is a pattern of one part.
- * A sum in a function is read as it stands, and then once more for each call: in `put(folder, name)`, the sum
+ * What is put together in a function is read as it stands, and then once more for each call: in `put(folder, name)`,
  * `folder + '/' + name + '.svg'` gives `guests/owl.svg` if there is a call `put('guests', 'owl')`.
  */
-export function builtStrings(scripts: readonly string[]): Pattern[] {
-  const trees = scripts.flatMap((text) => parseScript(text) ?? []);
-  const [names, strings] = [new ScriptNames(trees), stringsIn(trees)];
-  const asWritten = strings.flatMap(({ node }) => patternsOf(node, { names }));
-  const asCalled = strings.flatMap(({ node, ancestors }) =>
-    names.callsAround(ancestors).flatMap((given) => patternsOf(node, { names, given })),
-  );
-  return uniqueBy([...asWritten, ...asCalled], (pattern) => JSON.stringify(pattern)).filter((each) =>
-    each.some(Boolean),
-  );
+export function builtStrings(scripts: PageScripts): string[] {
+  const [asWritten, asCalled] = [new Set<string>(), new Set<string>()];
+  for (const tree of scripts.trees) {
+    fullAncestor(tree, (node, _state, ancestors) => {
+      const isBuilt = isSum(node) || isStringCall(node);
+      const parent = ancestors.at(-2);
+      const isUnfinished = isSum(parent) || (isBuilt && nameOfHolder(parent) === 'replace');
+      if (!(isBuilt || node.type === 'Literal') || isUnfinished) return;
+      for (const text of read(node, { scripts })) asWritten.add(text);
+      for (const call of isBuilt ? scripts.callsAround(ancestors) : []) {
+        for (const text of read(node, { scripts, call })) asCalled.add(text);
+      }
+    });
+  }
+  // Two variables side by side are as one.
+  const all = [...asWritten, ...asCalled].map((text) => text.replace(/\0+/g, VARIABLE));
+  return [...new Set(all)].filter((text) => text !== '' && text !== VARIABLE);
 }

@@ -18,3 +18,8 @@ export function nameOfHolder(node: AnyNode | null | undefined): string {
   const last = node?.type === 'MemberExpression' && !node.computed ? node.property : node;
   return last?.type === 'Identifier' ? last.name : '';
 }
+
+/** `undefined` unless the node is a string that is written out. */
+export function textOfLiteral(node: AnyNode | undefined): string | undefined {
+  return node?.type === 'Literal' && typeof node.value === 'string' ? node.value : undefined;
+}
