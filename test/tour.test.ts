@@ -95,6 +95,13 @@ test('a handler in the markup learns of the end of an animation that began late'
   expect(top?.title).toBe('2');
 });
 
+test('a snapshot leaves out the text of a very long script, unless it imports', async () => {
+  const sound = (name: string) => `var ${name}="${'A'.repeat(200_000)}";`;
+  const work = script(sound('piano')) + script('var short') + script(`${sound('harp')}()=>import("./a.js")`);
+  const [top] = await inTab(work, (visit) => visit.observe(), { probe: true });
+  expect(top?.markup.match(/<script>(var \w+|<)/g)).toEqual(['<script><', '<script>var short', '<script>var harp']);
+});
+
 test('a step goes to the frame that has its address now', async () => {
   const frame = (name: string) =>
     `<iframe srcdoc="<button onclick='top.document.title+=${name}'>go</button>"></iframe>`;

@@ -98,7 +98,7 @@ export interface Observation extends HealthObservation {
   title: string;
   contentType: string;
   encoding: string;
-  /** The document as scripts have left it. */
+  /** The document as scripts have left it, without the text of very long scripts that import nothing. */
   markup: string;
   /** It has, or has had, a script or a handler. */
   hasScripts: boolean;

@@ -10,6 +10,7 @@ import { watchMotion } from './motion.js';
 import { watchRemovedFeatures } from './removed.js';
 import { watchScriptStyles } from './script-styles.js';
 import { findIcons, findShapes } from './shapes.js';
+import { takeSnapshot } from './snapshot.js';
 import { findTextStyles } from './text.js';
 
 declare const settings: ProbeSettings;
@@ -35,7 +36,6 @@ const scriptStyles = watchScriptStyles(settings.ignoredStyles);
 const removedUses = watchRemovedFeatures();
 const observeHealth = watchHealth();
 const motionWatch = settings.survey ? watchMotion() : undefined;
-const serializer = new XMLSerializer();
 let textElements: Element[] = [];
 
 // A script may take itself out of the document.
@@ -68,10 +68,7 @@ publish(API_NAME, {
     title: document.title,
     contentType: document.contentType,
     encoding: document.characterSet,
-    markup:
-      document.contentType === 'text/html'
-        ? (document.documentElement?.outerHTML ?? '')
-        : serializer.serializeToString(document),
+    markup: takeSnapshot(),
     hasScripts:
       sawScript ||
       allElements().some(
