@@ -155,7 +155,7 @@ test('a form of address of which no file is found keeps the work from being call
 test.each([
   [
     'a variable',
-    `var store={host:"${CDN}/scans"};onstorage=(e)=>{new Image().src=[store.host].concat(e.key).join("/")}`,
+    `var store={scans:"${CDN}/scans"};onstorage=(e)=>{new Image().src=[store.scans].concat(e.key).join("/")}`,
     '',
     'partial',
   ],

@@ -7,7 +7,8 @@ import { parseUrl } from '../references/urls.js';
 /** It has no query, no fragment and no file's extension. */
 const PLACE = /^https?:\/\/[\w.:-]+(\/(?!.*\.[a-z]\w*$)[\w./~@-]*)?$/i;
 /** What is held under such a name is somewhere to go, or only a name. */
-const NO_PLACE_OF_FILES = /href|link|location|page|site|share|author|licen[cs]e|xmlns|ns$|namespace|^(data-)?url$/i;
+const NO_PLACE_OF_FILES =
+  /href|link|location|share|author|licen[cs]e|xmlns|namespace|^(data-)?(home|web)?(url|page|site)$/i;
 const NAMESPACE =
   /^https?:\/\/(www\.)?(w3\.org|purl\.org|schema\.org|inkscape\.org|creativecommons\.org|ns\.adobe\.com)\b/;
 
