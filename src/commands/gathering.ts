@@ -83,14 +83,14 @@ export async function gather(
   await piece.files?.list();
   const examining = (): Promise<Capture> => examine(context, piece, planOf(options, { stranger: true }), options);
   const examined = await context.browser.readyingTabs(RENDERS_OF_A_PAGE, examining);
-  const restoring =
-    restorer && context.browser.readyingTabs(RENDERS_OF_A_PAGE, () => restorer(context, piece, examined));
+  // It may refuse a font at once, and then nothing else must have begun.
+  const restoring = restorer?.(context, piece, examined);
   const measureAndMake = async (): Promise<Plain> => {
     if (!options.quick) await measureHarm(context, examined, piece.source, { hasControls: false });
     return makePlain(vendoring, piece, examined);
   };
   const [restoration, first, video] = await Promise.all([
-    restoring,
+    restoring && context.browser.readyingTabs(RENDERS_OF_A_PAGE, () => restoring),
     measureAndMake(),
     film(vendoring, { source: piece.source, capture: examined }),
   ]);
