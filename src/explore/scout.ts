@@ -36,6 +36,8 @@ export class Scout {
   readonly leads = new Map<string, Lead & { isLate: boolean }>();
   /** The frames that there are now, as `window frame`. */
   frames = new Set<string>();
+  /** Counts the steps and the fresh tabs. While it stands, so does the page. */
+  turn = 0;
   readonly plan: ExplorePlan;
   readonly #url: string;
   /** The first step of each group belongs in the route, whatever it brought here. */
@@ -105,6 +107,7 @@ export class Scout {
   /** Finds out what is new, and puts new controls on the agenda. */
   async takeStock(outcome: Outcome = { is: 'done', target: '' }, judge?: (result: Result) => void): Promise<Result> {
     const { visit, log, agenda } = this;
+    this.turn++;
     const [coverage, looks, observations] = await Promise.all([
       visit.takeCoverage(),
       this.#look(),

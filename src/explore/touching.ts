@@ -21,6 +21,8 @@ export class Touching {
   gestures = 0;
   readonly #scout: Scout;
   readonly #paired = new Set<string>();
+  /** The scout's turn in which each was last retried. */
+  readonly #retried = new Map<Task, number>();
 
   constructor(scout: Scout) {
     this.#scout = scout;
@@ -86,9 +88,11 @@ export class Touching {
   }
 
   async #retry(covered: readonly Task[]): Promise<void> {
-    if (covered.length === 0) return;
-    const { agenda, visit } = this.#scout;
-    const families = groupBy(covered, ({ family }) => family).values();
+    const { agenda, visit, turn } = this.#scout;
+    const due = covered.filter((task) => this.#retried.get(task) !== turn);
+    if (due.length === 0) return;
+    for (const task of due) this.#retried.set(task, turn);
+    const families = groupBy(due, ({ family }) => family).values();
     const reachable = await visit.tour.withinReach(
       [...families].map((tasks) => tasks.map((task) => ({ ...task.offer, task }))),
     );
