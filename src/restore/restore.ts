@@ -41,7 +41,9 @@ function isToAddedFile(change: Change, { resources }: Capture): boolean {
 class Restorer {
   readonly #plan: RestorePlan;
   readonly #mayGlance: boolean;
-  readonly #interventions: Intervention[] = [];
+  /** Each repair that was made. Its account may still be waiting for controls. */
+  readonly #turns: { repair: Repair; intervention: Promise<Intervention> }[] = [];
+  readonly #withdrawn = new Set<Repair>();
   /** All that were made before the first invisible repair. */
   readonly #earlier: Capture[] = [];
   #stage: Stage;
@@ -62,8 +64,9 @@ class Restorer {
       else if (this.#isGlance) await this.#examineWhole();
       else break;
     }
+    const interventions = await Promise.all(this.#turns.map(({ intervention }) => intervention));
     const isInDoubt = this.#hasGlancedAtInvisible && hasNewErrors(this.#stage.capture, this.#earlier);
-    return isInDoubt ? undefined : { ...this.#stage, interventions: this.#interventions };
+    return isInDoubt ? undefined : { ...this.#stage, interventions };
   }
 
   /** The first two repairs that have something to do. */
@@ -71,8 +74,8 @@ class Restorer {
     const [{ repairs, fonts }, { capture, source }] = [this.#plan, this.#stage];
     const found: [Repair, Change[]][] = [];
     for (const repair of repairs) {
-      const turns = this.#interventions.filter((each) => each.repair === repair.id);
-      if (turns.length === MOST_TURNS || turns.some(({ outcome }) => outcome === 'withdrawn')) continue;
+      const turns = this.#turns.filter((turn) => turn.repair === repair);
+      if (turns.length === MOST_TURNS || this.#withdrawn.has(repair)) continue;
       const changes = (await repair.plan(capture, { fonts, source })).filter(
         (change) => !isToAddedFile(change, capture),
       );
@@ -89,15 +92,17 @@ class Restorer {
     const capture = isGlance ? glance : await examine(source, { repair, isGlance });
     // What changes by itself must not be put down to the repair.
     const changed = before.capture.pages.filter((page) => !page.isControlled && changeOf(page, capture)?.share);
-    await Promise.all(changed.map((page) => runControls(context, before.source, page)));
+    const controls = Promise.all(changed.map((page) => runControls(context, before.source, page)));
 
     // Only a whole examination knows the errors that exploring meets, and a glance is not to be blamed for lacking them.
     const wasSeenWhole = !this.#isGlance && !isGlance;
-    const intervention = assess(repair, changes, before.capture, capture, {
-      judgesErrors: !this.#isGlance || isGlance,
-    });
-    this.#interventions.push(intervention);
-    if (intervention.outcome === 'withdrawn') return;
+    const judgesErrors = !this.#isGlance || isGlance;
+    const intervention = controls.then(() => assess(repair, changes, before.capture, capture, { judgesErrors }));
+    // It is awaited at the end. Until then a failure must not count as unhandled.
+    intervention.catch(() => {});
+    this.#turns.push({ repair, intervention });
+    // Only an invisible repair can be withdrawn, so after any other the next begins at once.
+    if (repair.isInvisible && (await intervention).outcome === 'withdrawn') return void this.#withdrawn.add(repair);
     if (!this.#hasGlancedAtInvisible) this.#earlier.push(before.capture);
     this.#hasGlancedAtInvisible ||= repair.isInvisible === true && !wasSeenWhole;
     [this.#stage, this.#isGlance] = [{ source, capture }, isGlance];
