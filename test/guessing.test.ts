@@ -97,6 +97,12 @@ test.each([
     ['sea/0m.svg', 'sea/35m.svg', 'sea/70m.svg'],
   ],
   [
+    'the rows of a list',
+    'var rows=[{id:407},{id:9113}];show(rows[0]);onstorage=e=>show(rows[e.key]);function show(row){new Image().src=`rooms/${row.id}.svg`}',
+    '',
+    ['rooms/407.svg', 'rooms/9113.svg'],
+  ],
+  [
     'a template',
     'onstorage=()=>new Image().src=fill("plates/{name}.svg",["fern"]);function fill(t,v){return t.replace(/{.*}/,v[0])}',
     '',
@@ -150,6 +156,15 @@ test('a form of address of which no file is found keeps the work from being call
     reach: 'partial',
     unreached: { reasons: [expect.stringContaining('deck/card….svg')] },
   });
+});
+
+test.each([
+  ['works out', 'String(2**11-50)', 'papers/1998.svg', [expect.stringContaining('works out addresses of the form')]],
+  ['writes out, with a folder', '["old","damask"].map(String).join(String("/"))', 'papers/old/damask.svg', []],
+])('one file is met whose name a script %s', async (_, name, file, reasons) => {
+  const code = `new Image().src="papers/"+${name}+".svg"`;
+  const { result } = await archivePiece((await serve({ '/': withSquare(script(code)), [`/${file}`]: GREEN_TILE })).url);
+  expect(result).toMatchObject({ passed: true, unreached: { reasons } });
 });
 
 test.each([

@@ -27,6 +27,8 @@ export interface Guesses {
   found: string[];
   /** Forms of address that a script builds, and of which no file is known: `https://a.example/dreams/….svg`. */
   unmet: string[];
+  /** Those of which files are known, and nothing tells what others there may be: `papers/….svg`, met as `papers/1998.svg`. */
+  openEnded: string[];
   /** Hosts and folders that the work names by themselves, and from which it was not seen to ask for anything. */
   unusedPlaces: string[];
   /** They were still coming when the guesses ran out. */
@@ -77,6 +79,15 @@ function describeUnmet({ unmet }: Guesses): string[] {
       ];
 }
 
+/** Where a guess was right, `describeGuesses` says as much. */
+function describeOpenEnded({ openEnded, found }: Guesses): string[] {
+  if (openEnded.length === 0 || found.length > 0) return [];
+  const forms = list(openEnded.map((form) => shorten(form)));
+  return [
+    `A script works out addresses of the form ${forms}. Those that were met are kept. If it can name others, the copy lacks them.`,
+  ];
+}
+
 function describeUnusedPlaces({ unusedPlaces }: Guesses): string[] {
   const [first, ...others] = unusedPlaces.map((place) => shorten(place));
   if (first === undefined) return [];
@@ -117,7 +128,7 @@ function describeUnrepeated({ password, unmetFiles, unmetFunctions }: PlaySummar
 export function reachOf(
   { work, pages, skippedPages }: Pick<Capture, 'work' | 'pages' | 'skippedPages'>,
   functions: readonly ReadonlyMap<string, boolean>[],
-  guesses: Guesses = { found: [], unmet: [], unusedPlaces: [], isCutShort: false },
+  guesses: Guesses = { found: [], unmet: [], openEnded: [], unusedPlaces: [], isCutShort: false },
 ): Reach {
   const anyLeft = (kind: 'time' | 'outsideFiles'): boolean => pages.some(({ exploration }) => exploration.left[kind]);
   const controls = sum(pages.map(({ exploration }) => exploration.left.controls));
@@ -128,6 +139,7 @@ export function reachOf(
     ...new Set(pages.flatMap(({ exploration }) => exploration.cutShort)),
     ...describeGuesses(guesses),
     ...describeUnmet(guesses),
+    ...describeOpenEnded(guesses),
     ...(code ? describeUnusedPlaces(guesses) : []),
     ...new Set(plays.filter((play) => !hasRepeated(play)).map(describeUnrepeated)),
     ...(pages.some(({ interruption }) => interruption) ? ['A page could not be examined to its end.'] : []),

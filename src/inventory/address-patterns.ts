@@ -9,24 +9,21 @@ import { builtStrings, VARIABLE } from '../references/built-strings.js';
 import { PageScripts } from '../references/page-scripts.js';
 import { isHttp, parseUrl, withoutQuery } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
+import type { Clues } from './candidates.js';
 import { findNamedPlaces } from './named-places.js';
-import { stringsOutsideScripts } from './vocabulary.js';
+import { rowsInJson, rowsInScript } from './rows.js';
+import { jsonTexts, stringsOutsideScripts } from './vocabulary.js';
 
 /** The fixed parts of an address, with something variable between each two: `['tile', '.png']` for `'tile' + n + '.png'`. */
 export type Pattern = string[];
 
-export interface AddressPatterns {
+export interface AddressPatterns extends Clues {
   /** Each begins with an absolute address. One that ends with a variable takes any file name. */
   patterns: Pattern[];
   /** Those of them that a script is seen to put together, down to the file's extension. */
   built: Pattern[];
   /** Hosts and folders that the work names by themselves. */
   places: string[];
-  /** What the work writes out that a variable might stand for. */
-  words: string[];
-  /** What its scripts multiply by, which a series of numbers may go up in. */
-  strides: number[];
-  fileNames: string[];
 }
 
 type Material = Pick<Capture, 'work' | 'texts' | 'resources'>;
@@ -71,6 +68,10 @@ function patternsMet({ texts, resources }: Material): Pattern[] {
   });
 }
 
+function numbersMatching(scripts: readonly string[], pattern: RegExp): number[] {
+  return [...new Set(Array.from(scripts.join().matchAll(pattern), ([, numeral]) => Number(numeral)))];
+}
+
 export function findAddressPatterns(material: Material): AddressPatterns {
   const { work } = material;
   const isKeptAnyway = (url: string): boolean => /^(folder|zip)$/.test(work.kind) && isOwn(material, url);
@@ -101,9 +102,9 @@ export function findAddressPatterns(material: Material): AddressPatterns {
     patterns: [...whole, ...kept],
     built: kept.filter((pattern) => pattern.at(-1) && inScripts.some((each) => isDeepStrictEqual(each, pattern))),
     places: findNamedPlaces(parsed, material).filter((url) => !isKeptAnyway(url)),
-    strides: [
-      ...new Set(Array.from(scripts.join().matchAll(/\*\s*(\d{1,4})\b(?!\.)/g), ([, factor]) => Number(factor))),
-    ],
+    strides: numbersMatching(scripts, /\*\s*(\d{1,4})\b(?!\.)/g),
+    differences: numbersMatching(scripts, /[\w)\]]\s*[-+]=?\s*([3-9]|\d{2,4})\b(?!\.)/g),
+    rows: [...jsonTexts(material).flatMap(rowsInJson), ...parsed.trees.flatMap(rowsInScript)],
     words: written.filter((text) => /^[\p{L}\d][\p{L}\d_-]{0,30}$/u.test(text)),
     fileNames: written.filter((text) => /^[^\s:<>]+$/.test(text) && FILE_NAME.test(text)),
   };

@@ -1,7 +1,7 @@
 /**
  * No exploring meets every value of a variable. A quiz that shows `ghost` + answers + `.png` has 27 endings, and four
  * are reached. So for each way in which a script names outside files, the mirror's files of that form are kept, and the
- * host is asked for likely others: the numbers next to those that were met, and the words in the work.
+ * host is asked for likely others.
  */
 import type { Guesses } from '../capture/reach.js';
 import { isJavaScript, isSoundOrVideo, typeOfName } from '../formats/media-type.js';
@@ -11,15 +11,11 @@ import type { Piece } from '../source/piece.js';
 import { isErrorPage, isReply, isSuccess, type Answer } from '../source/source.js';
 import { escapeRegExp } from '../words.js';
 import { findAddressPatterns, type AddressPatterns, type Pattern } from './address-patterns.js';
+import { isAccountedFor, likelyValues, type Values } from './candidates.js';
 import type { Inventory } from './inventory.js';
 
 const MOST_GUESSES = 1000;
-const MOST_WORDS = 60;
-const MOST_STRIDES = 6;
 const MOST_JOINTS = 2;
-const MOST_MIXTURES = 200;
-/** A series may skip a number. */
-const STEPS = [-2, -1, 1, 2];
 /** A host that has a file of this name answers anything. */
 const NONSENSE = 'no-such-file-0x';
 
@@ -36,39 +32,48 @@ function roleOf(url: string): Role {
         : 'data';
 }
 
-/** A variable at the very end stands for a file's name, which may lie in a folder. */
-function matcherOf(pattern: Pattern): RegExp {
-  const parts = pattern.map((part, index) => (index === 0 ? '' : part ? '([^/]+?)' : '(.+)') + escapeRegExp(part));
+/** A variable at the very end stands for a file's name, which may lie in a folder. With `inFolders`, any may. */
+function matcherOf(pattern: Pattern, { inFolders = false } = {}): RegExp {
+  const variableBefore = (part: string): string => (!part ? '(.+)' : inFolders ? '(.+?)' : '([^/]+?)');
+  const parts = pattern.map((part, index) => (index === 0 ? '' : variableBefore(part)) + escapeRegExp(part));
   return new RegExp(`^${parts.join('')}$`);
 }
 
+/** Each file of a form that is kept, with what its variables stand for. */
+function filesOfForm({ resources }: Inventory, matcher: RegExp): { values: Values; isFromHost: boolean }[] {
+  return [...resources.values()].flatMap(({ url, answer }) => {
+    const values = matcher.exec(withoutQuery(url))?.slice(1);
+    return values && isSuccess(answer) ? [{ values, isFromHost: answer.from.kind === 'network' }] : [];
+  });
+}
+
+/** The forms that a script builds, and of which files may be lacking. All that a mirror has of a form is kept. */
+function findDoubtful(inventory: Inventory, clues: AddressPatterns): Pick<Guesses, 'unmet' | 'openEnded'> {
+  const doubtful: Pick<Guesses, 'unmet' | 'openEnded'> = { unmet: [], openEnded: [] };
+  for (const pattern of clues.built) {
+    const files = filesOfForm(inventory, matcherOf(pattern, { inFolders: true }));
+    const met = files.map(({ values }) => values);
+    if (files.length === 0) doubtful.unmet.push(pattern.join('…'));
+    else if (files.some(({ isFromHost }) => isFromHost) && !isAccountedFor(met, clues)) {
+      doubtful.openEnded.push(pattern.join('…'));
+    }
+  }
+  return doubtful;
+}
+
 /** `cards/` … `.svg` that was met as `cards/salt-north.svg` may be made of two choices. */
-function finerPattern([start = '', end, more]: Pattern, met: readonly string[][]): Pattern | undefined {
+function finerPattern([start = '', end, more]: Pattern, met: readonly Values[]): Pattern | undefined {
   const [joints, other] = new Set(met.map(([value = '']) => value.replace(/[^-_]/g, '')));
   const isSplit = end && more === undefined && joints && joints.length <= MOST_JOINTS && other === undefined;
   return isSplit ? [start, ...joints, end] : undefined;
 }
 
-function fill(pattern: Pattern, values: readonly string[]): string {
+function fill(pattern: Pattern, values: Values): string {
   return pattern.map((part, index) => (values[index - 1] ?? '') + part).join('');
 }
 
-/** Each way to take one value from each list, up to a limit. */
-function mixtures(lists: readonly (readonly string[])[]): string[][] {
-  return lists.reduce<string[][]>(
-    (sofar, values) => sofar.flatMap((others) => values.map((value) => [...others, value])).slice(0, MOST_MIXTURES),
-    [[]],
-  );
-}
-
-/** `08`, `09`, `11` and `12` for `10`, if it may be padded. */
-function numbersNear(value: string, steps: readonly number[]): string[] {
-  const near = /^\d{1,6}$/.test(value) ? steps.map((step) => Number(value) + step).filter((number) => number >= 0) : [];
-  return near.flatMap((number) => [String(number), String(number).padStart(value.length, '0')]);
-}
-
 class Guesser {
-  readonly result: Guesses = { found: [], unmet: [], unusedPlaces: [], isCutShort: false };
+  readonly result: Guesses = { found: [], unmet: [], openEnded: [], unusedPlaces: [], isCutShort: false };
   readonly #inventory: Inventory;
   readonly #piece: Piece;
   readonly #asked = new Set<string>();
@@ -87,39 +92,18 @@ class Guesser {
     const probe = await this.#ask(fill(pattern, Array<string>(pattern.length).fill(NONSENSE)));
     if (!isReply(probe) || (probe.status < 400 && !isErrorPage(probe, [roleOf(pattern.join('x'))]))) return;
     for (let isFruitful = true; isFruitful;) {
-      const found = await this.#tryAll(this.#candidates(pattern, clues));
+      const likely = likelyValues(pattern.slice(1), this.#valuesMet(pattern), clues);
+      const found = await this.#tryAll(likely.map((values) => fill(pattern, values)));
       this.result.found.push(...found);
       isFruitful = found.length > 0;
       this.result.isCutShort ||= isFruitful && this.#asked.size >= MOST_GUESSES;
     }
-    const finer = finerPattern(pattern, this.valuesMet(pattern));
+    const finer = finerPattern(pattern, this.#valuesMet(pattern));
     if (finer) await this.follow(finer, clues);
   }
 
-  /** For each file of this form that is kept, what its variables stand for. */
-  valuesMet(pattern: Pattern): string[][] {
-    const matcher = matcherOf(pattern);
-    return [...this.#inventory.resources.values()].flatMap(({ url, answer }) => {
-      const values = isSuccess(answer) ? matcher.exec(withoutQuery(url))?.slice(1) : undefined;
-      return values ? [values] : [];
-    });
-  }
-
-  /** First the values that were met and their neighbours, in all mixtures. Then one variable at a time takes each word. */
-  #candidates(pattern: Pattern, { words, fileNames, strides }: AddressPatterns): string[] {
-    const met = this.valuesMet(pattern);
-    const steps = [...STEPS, ...strides.slice(0, MOST_STRIDES)];
-    const known = pattern.slice(1).map((_, place) => [...new Set(met.flatMap((values) => values[place] ?? []))]);
-    const near = known.map((values) => [
-      ...new Set([...values, ...values.flatMap((each) => numbersNear(each, steps))]),
-    ]);
-    const wild = known.map((values, place) => {
-      if (pattern[place + 1] === '') return fileNames;
-      const isNumbered = values.length > 0 && values.every((value) => /^\d+$/.test(value));
-      return isNumbered ? [] : ['0', '1', ...words.slice(0, MOST_WORDS)];
-    });
-    const lists = met.length === 0 ? [wild] : [near, ...wild.map((values, place) => known.with(place, values))];
-    return lists.flatMap(mixtures).map((values) => fill(pattern, values));
+  #valuesMet(pattern: Pattern): Values[] {
+    return filesOfForm(this.#inventory, matcherOf(pattern)).map(({ values }) => values);
   }
 
   /** Keeps and returns those that exist. A guess that is wrong is no part of the work, and leaves no trace. */
@@ -156,8 +140,7 @@ export async function guessFiles(inventory: Inventory, piece: Piece): Promise<Gu
     known = resources.size;
     const clues = findAddressPatterns({ work: piece, texts, resources });
     for (const pattern of clues.patterns) await guesser.follow(pattern, clues);
-    const unmet = clues.built.filter((pattern) => guesser.valuesMet(pattern).length === 0);
-    guesser.result.unmet = unmet.map((pattern) => pattern.join('…'));
+    Object.assign(guesser.result, findDoubtful(inventory, clues));
     const accountedFor = [...resources.keys(), ...serverCalls.map(({ url }) => url), ...guesser.result.unmet];
     guesser.result.unusedPlaces = clues.places.filter((place) => !accountedFor.some((url) => url.startsWith(place)));
   }

@@ -1,5 +1,5 @@
 /** What a work writes out anywhere, and so what a variable in its scripts might stand for. */
-import type { Capture, Resource } from '../capture/capture.js';
+import type { Capture } from '../capture/capture.js';
 import { textOf, type MarkupElement } from '../references/markup.js';
 import { isSuccess, typeOf } from '../source/source.js';
 import { readBody } from '../storage/body.js';
@@ -13,20 +13,22 @@ function stringsIn(element: MarkupElement): string[] {
   return [...values.map(({ value }) => value.text), textOf(element).trim()];
 }
 
-function stringsInData({ answer, roles }: Resource): string[] {
-  const isJson = isSuccess(answer) && roles.includes('data') && typeOf(answer).endsWith('json');
-  if (!isJson || answer.body.size > LARGEST_DATA) return [];
-  const literals = readBody(answer.body)
-    .toString()
-    .matchAll(/"((?:[^"\\]|\\.)*)"/g);
-  return Array.from(literals, ([, text = '']) => text.replaceAll('\\/', '/'));
+export function jsonTexts({ resources }: Pick<Capture, 'resources'>): string[] {
+  return [...resources.values()].flatMap(({ answer, roles }) => {
+    const isJson = isSuccess(answer) && roles.includes('data') && typeOf(answer).endsWith('json');
+    return isJson && answer.body.size <= LARGEST_DATA ? readBody(answer.body).toString() : [];
+  });
+}
+
+function stringsInJson(json: string): string[] {
+  return Array.from(json.matchAll(/"((?:[^"\\]|\\.)*)"/g), ([, text = '']) => text.replaceAll('\\/', '/'));
 }
 
 /** The strings in the work's JSON, and then the values and short texts in its pages. */
 export function stringsOutsideScripts({ texts, resources }: Pick<Capture, 'texts' | 'resources'>): string[] {
   const pages = [...texts.values()].filter(({ url }) => resources.get(url)?.roles.includes('document'));
   return [
-    ...[...resources.values()].flatMap(stringsInData),
+    ...jsonTexts({ resources }).flatMap(stringsInJson),
     ...pages.flatMap(({ markup }) => markup?.elements.flatMap(stringsIn) ?? []),
   ];
 }

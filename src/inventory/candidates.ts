@@ -1,0 +1,135 @@
+/** What else the variables of an address may stand for, given the values that were met and what the work writes out. */
+import type { Row } from './rows.js';
+
+/** For one file, the value of each variable: `['12', '7']` for `rooms/12-7.svg`. */
+export type Values = readonly string[];
+
+export interface Clues {
+  /** What the work writes out that a variable might stand for. */
+  words: readonly string[];
+  fileNames: readonly string[];
+  /** What its scripts multiply by, which a series of numbers may go up in. */
+  strides: readonly number[];
+  /** What they add or take away. */
+  differences: readonly number[];
+  rows: readonly Row[];
+}
+
+const MOST_WORDS = 60;
+const MOST_STRIDES = 6;
+const MOST_MIXTURES = 200;
+const MOST_READINGS = 4;
+/** A series may skip a number. */
+const STEPS = [-2, -1, 1, 2];
+/** Sizes and distances go up by these. */
+const FACTORS = [1 / 2, 2, 3, 4];
+const NUMBER = /^\d{1,6}$/;
+
+/** Each way to take one value from each list, up to a limit. */
+function mixtures(lists: readonly Values[]): string[][] {
+  return lists.reduce<string[][]>(
+    (sofar, values) => sofar.flatMap((others) => values.map((value) => [...others, value])).slice(0, MOST_MIXTURES),
+    [[]],
+  );
+}
+
+/** For each variable, the values that it was seen to take. */
+function columnsOf(met: readonly Values[]): string[][] {
+  return (met[0] ?? []).map((_, place) => [...new Set(met.flatMap((values) => values[place] ?? []))]);
+}
+
+/** `08`, `09`, `11` and `12` for `10`, if it may be padded. Unless two of the numbers follow each other, farther ones too. */
+function numbersNear(values: Values, { strides, differences }: Clues): string[] {
+  const numerals = values.filter((value) => NUMBER.test(value));
+  const numbers = new Set(numerals.map(Number));
+  const isSpread = [...numbers].every((number) => !numbers.has(number + 1));
+  const steps = [
+    ...STEPS,
+    ...strides.slice(0, MOST_STRIDES),
+    ...(isSpread ? differences.slice(0, MOST_STRIDES).flatMap((step) => [step, -step]) : []),
+  ];
+  const moves = [
+    ...steps.map((step) => (number: number) => number + step),
+    ...(isSpread ? FACTORS : []).map((factor) => (number: number) => number * factor),
+  ];
+  return moves.flatMap((move) =>
+    numerals.flatMap((numeral) => {
+      const near = String(move(Number(numeral)));
+      return NUMBER.test(near) ? [near, near.padStart(numeral.length, '0')] : [];
+    }),
+  );
+}
+
+/** If `rainhouse` was met, and `rain`, `house` and `salt` are words: `salthouse` and `rainsalt`. */
+function compoundsLike(values: Values, words: Values): string[] {
+  return values.flatMap((value) =>
+    words.flatMap((head) => {
+      const tail = value.slice(head.length);
+      const isCompound = value.startsWith(head) && words.includes(tail) && !/^\d+$/.test(value);
+      return isCompound ? words.flatMap((word) => [word + tail, head + word]) : [];
+    }),
+  );
+}
+
+/** The fields of a row that could have given these values, one for each. */
+function readingsOf(values: Values, row: Row): string[][] {
+  const fields = [...row.keys()];
+  const readings = mixtures(values.map((value) => fields.filter((field) => row.get(field) === value)));
+  return readings.filter((reading) => new Set(reading).size === reading.length);
+}
+
+/** If `rooms/1-4.svg` was met and the work has `{ floor: 1, door: 4 }`, then the floor and the door of each other row. */
+function fromLikeRows([first]: readonly Values[], rows: readonly Row[]): string[][] {
+  const readings = rows.flatMap((row) => (first ? readingsOf(first, row) : []));
+  const distinct = new Map(readings.map((fields) => [fields.join('\0'), fields]));
+  return [...distinct.values()]
+    .slice(0, MOST_READINGS)
+    .flatMap((fields) =>
+      rows
+        .map((row) => fields.flatMap((field) => row.get(field) ?? []))
+        .filter((values) => values.length === fields.length),
+    );
+}
+
+/**
+ * First the values that were met and their neighbours, in all mixtures, and those of like rows. Then one variable at a
+ * time takes each word. `endings` has the fixed part after each variable: one with none stands for a file's whole name.
+ */
+export function likelyValues(endings: Values, met: readonly Values[], clues: Clues): string[][] {
+  const [known, words] = [columnsOf(met), clues.words.slice(0, MOST_WORDS)];
+  const wild = endings.map((ending, place): Values => {
+    const values = known[place] ?? [];
+    if (ending === '') return clues.fileNames;
+    const isNumbered = values.length > 0 && values.every((value) => /^\d+$/.test(value));
+    return isNumbered ? [] : [...new Set(['0', '1', ...words, ...compoundsLike(values, words)])];
+  });
+  if (met.length === 0) return mixtures(wild);
+  return [
+    ...mixtures(known.map((values) => [...new Set([...values, ...numbersNear(values, clues)])])),
+    ...fromLikeRows(met, clues.rows),
+    ...wild.flatMap((values, place) => mixtures(known.map((own, other) => (other === place ? values : own)))),
+  ];
+}
+
+/** 4 and 5, or 0, 35 and 70. */
+function isSeries(values: Values): boolean {
+  const numbers = values.map(Number).sort((a, b) => a - b);
+  const [gap, otherGap] = new Set(numbers.slice(1).map((number, index) => number - (numbers[index] ?? 0)));
+  return values.every((value) => NUMBER.test(value)) && otherGap === undefined && (gap === 1 || numbers.length > 2);
+}
+
+function partsOf(text: string): string[] {
+  return text.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
+}
+
+/**
+ * Whether guessing has had something to go by: each variable took the numbers of a series, or words that the work
+ * writes out. If only `papers/1998.svg` was met, the script has worked that out, and may work out any other.
+ */
+export function isAccountedFor(met: readonly Values[], { words, fileNames, rows }: Clues): boolean {
+  const written = new Set([...words, ...fileNames, ...rows.flatMap((row) => [...row.values()])].flatMap(partsOf));
+  const isWritten = (value: string): boolean => partsOf(value).every((part) => written.has(part));
+  // A variable that stays the same while another varies is taken for a constant.
+  const columns = columnsOf(met).filter((values) => values.length > 1 || met.length === 1);
+  return columns.every((values) => isSeries(values) || values.every(isWritten));
+}
