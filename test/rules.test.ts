@@ -11,7 +11,7 @@ const FIXTURES = path.join(ROOT, 'test/fixtures/rules');
 const IDS = RULES.map(({ id }) => id);
 const read = (name: string) => readFileSync(path.join(FIXTURES, name), 'utf8');
 const inMirror = readdirSync(path.join(FIXTURES, 'mirror'), { recursive: true, encoding: 'utf8' }).filter((name) =>
-  /\.(js|svg)$/.test(name),
+  /\.(js|json|svg)$/.test(name),
 );
 const mirror = folderOf({
   'fonts.example/beacon.ttf': FONT,

@@ -10,11 +10,12 @@ function pngEndsEarly(bytes: Buffer): boolean {
   return false;
 }
 
-/** Neither marker can occur within the picture's own data. A thumbnail has both, and comes earlier. */
-function jpegEndsEarly(bytes: Buffer): boolean {
+/** Where a JPEG's pixels begin and end. The end is -1 if it has none. */
+export function spanOfJpegPixels(bytes: Buffer): [start: number, end: number] {
+  // Neither marker can occur within the picture's own data. A thumbnail has both, and comes earlier.
   let at = 2;
   while (at + 4 <= bytes.length && bytes[at] === 0xff && bytes[at + 1] !== 0xda) at += 2 + bytes.readUInt16BE(at + 2);
-  return !bytes.includes(Buffer.from([0xff, 0xd9]), at);
+  return [at, bytes.indexOf(Buffer.from([0xff, 0xd9]), at)];
 }
 
 function gifEndsEarly(bytes: Buffer): boolean {
@@ -29,7 +30,7 @@ function gifEndsEarly(bytes: Buffer): boolean {
 
 const FORMATS: [signature: string, endsEarly: (bytes: Buffer) => boolean][] = [
   ['\x89PNG', pngEndsEarly],
-  ['\xff\xd8\xff', jpegEndsEarly],
+  ['\xff\xd8\xff', (bytes) => spanOfJpegPixels(bytes)[1] < 0],
   ['GIF8', gifEndsEarly],
   ['RIFF', (bytes) => bytes.length >= 8 && bytes.length < bytes.readUInt32LE(4)],
 ];

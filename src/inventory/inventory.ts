@@ -2,15 +2,12 @@ import type { Rendering } from '../browser/render.js';
 import type { Capture, PageCapture, Resource, TextFile } from '../capture/capture.js';
 import { resolveResource } from '../capture/lookups.js';
 import { readTextFile } from '../capture/text-file.js';
-import { isCutShort } from '../formats/cut-short.js';
 import { HTML } from '../formats/media-type.js';
-import { LIMITS } from '../limits.js';
 import type { CallSite, Observation } from '../page/api.js';
 import { collectImportMaps, findReferences, parseMarkup, type Reference } from '../references/find.js';
 import { refreshOf } from '../references/refresh.js';
 import type { Role } from '../references/roles.js';
 import { isHttp, withoutFragment } from '../references/urls.js';
-import { hasOpenRoot } from '../references/xml.js';
 import {
   isErrorPage,
   isReply,
@@ -22,7 +19,7 @@ import {
   type Source,
 } from '../source/source.js';
 import { isSameChoice } from '../source/vary.js';
-import { readBody } from '../storage/body.js';
+import { describeBrokenPicture } from './broken-picture.js';
 import { placeThatNames } from './naming-place.js';
 import { Snapshots } from './snapshots.js';
 
@@ -221,10 +218,7 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     }
     if (!isSuccess(answer)) return;
     const file = readTextFile(url, answer, roles, this.importMap, this.#encodings.get(url));
-    const isPicture = roles.includes('image') && answer.body.size <= LIMITS.responseBytes;
-    if (isPicture && (file?.markup ? hasOpenRoot(file.text, file.markup) : isCutShort(readBody(answer.body)))) {
-      resource.refusal ??= 'the file ends in the middle of its picture';
-    }
+    if (roles.includes('image')) resource.refusal ??= describeBrokenPicture(answer.body, file);
     if (!file) return;
     this.texts.set(url, file);
     for (const reference of file.references) {

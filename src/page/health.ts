@@ -51,6 +51,10 @@ export interface HealthObservation {
   lackedCodecs: string[];
   /** The shapes that each `<use>` on show borrows, by their absolute URLs. Those of the same document are left out. */
   borrowed: string[];
+  /** The ids that a `<use>` on show names in its own document, which has no such element. */
+  unmatched: string[];
+  /** How many shapes on show have `NaN` or `undefined` for a number, and which such words stand in the text. */
+  nonValues: { shapes: number; words: string[] };
   /** The URLs that a script read as JSON. */
   readAsJson: string[];
 }

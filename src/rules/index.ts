@@ -1,5 +1,6 @@
 import { blankRender } from './blank-render.js';
 import { browserLimit } from './browser-limit.js';
+import { changedData } from './changed-data.js';
 import { editorMetadata } from './editor-metadata.js';
 import { externalDependency } from './external-dependency.js';
 import { externalFont } from './external-font.js';
@@ -30,6 +31,7 @@ export const RULES: readonly Rule[] = [
   plugIn,
   missingResource,
   removedFeature,
+  changedData,
   scriptError,
   blankRender,
   serverDependency,

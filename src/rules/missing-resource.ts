@@ -10,10 +10,11 @@ import { LOCAL_ROOT } from '../source/work-files.js';
 import { count, list } from '../words.js';
 import { findWrongPages } from './error-pages.js';
 import { expiredAddresses } from './expired-addresses.js';
-import { missingSymbols } from './missing-symbols.js';
+import { missingFromSprites, missingSymbols } from './missing-symbols.js';
 import { listUrls, sitesAskingFor } from './places.js';
 import type { Problem, Rule, Severity } from './rule.js';
 import { findCovered } from './stand-ins.js';
+import { substitutedPictures } from './substituted-pictures.js';
 
 type Need = 'needed' | 'possible' | 'spare';
 
@@ -121,6 +122,8 @@ export const missingResource: Rule = {
   check: (capture) => [
     ...failedLoads(capture),
     ...missingSymbols(capture),
+    ...missingFromSprites(capture),
+    ...substitutedPictures(capture),
     ...expiredAddresses(capture),
     ...misspelt(capture),
   ],

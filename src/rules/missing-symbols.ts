@@ -1,12 +1,20 @@
-import type { Capture } from '../capture/capture.js';
+import type { Capture, Resource } from '../capture/capture.js';
 import { nameOfUrl, resolveResource } from '../capture/lookups.js';
+import { SVG } from '../formats/media-type.js';
+import { LIMITS } from '../limits.js';
 import { uniqueBy } from '../lists.js';
 import type { CallSite } from '../page/api.js';
 import { readAttribute, type MarkupElement } from '../references/markup.js';
 import { splitFragment, withoutFragment } from '../references/urls.js';
+import { isSuccess, typeOf } from '../source/source.js';
+import { readBody } from '../storage/body.js';
 import { decodePath } from '../text/percent.js';
 import { list } from '../words.js';
+import { listUrls, sitesAskingFor } from './places.js';
 import type { Problem } from './rule.js';
+
+const ADVICE =
+  "The shape may have been renamed. Look for an earlier version of that file in the artist's other copies.";
 
 function isDrawn(element: MarkupElement | undefined): boolean {
   return !element || (!/^(defs|symbol|template)$/.test(element.name) && isDrawn(element.parent));
@@ -55,8 +63,44 @@ export function missingSymbols(capture: Capture): Problem[] {
     {
       severity: 'error',
       message: `The work borrows a shape that the named file does not hold: ${list([...new Set(lost.map(({ url }) => nameOfUrl(url)))])}.`,
-      advice: "The shape may have been renamed. Look for an earlier version of that file in the artist's other copies.",
+      advice: ADVICE,
       sites: lost.map(({ site }) => site),
+      count: lost.length,
+      isDamage: true,
+    },
+  ];
+}
+
+/** The text of a drawing that a script has read, or of a script, if it holds symbols. */
+function spriteIn({ texts }: Capture, { url, answer, roles, requested }: Resource): string | undefined {
+  if (!requested || !isSuccess(answer) || answer.body.size > LIMITS.responseBytes) return undefined;
+  const isReadDrawing = roles.includes('data') && typeOf(answer) === SVG;
+  const text = isReadDrawing ? readBody(answer.body).toString() : roles.includes('script') && texts.get(url)?.text;
+  return text && /<symbol\s[^<>]*\bid=/.test(text) ? text : undefined;
+}
+
+/**
+ * `<use>` cannot reach another host, so a script puts a sprite into the page, and `<use href="#owl">` names the shape
+ * there. Without a sprite, such a `<use>` that finds nothing is as a rule an editor's leaving, and nothing was lost.
+ */
+export function missingFromSprites(capture: Capture): Problem[] {
+  const seen = capture.pages.flatMap(({ observations }) => observations);
+  const unmatched = [...new Set(seen.flatMap((observation) => observation.unmatched))];
+  if (unmatched.length === 0) return [];
+  const sprites = [...capture.resources.values()].flatMap((resource) => {
+    const text = spriteIn(capture, resource);
+    return text ? [{ ...resource, text }] : [];
+  });
+  const texts = [...sprites.map(({ text }) => text), ...seen.map(({ markup }) => markup)];
+  const held = new Set(texts.flatMap((text) => text.match(/(?<=\sid=\\?["'])[^"'\\]+/g) ?? []));
+  const lost = unmatched.filter((id) => !held.has(id));
+  if (sprites.length === 0 || lost.length === 0) return [];
+  return [
+    {
+      severity: 'error',
+      message: `The work uses a shape that ${listUrls(sprites)} does not hold: ${list(lost.map((id) => `#${id}`))}.`,
+      advice: ADVICE,
+      sites: sitesAskingFor(capture, sprites),
       count: lost.length,
       isDamage: true,
     },

@@ -2,6 +2,7 @@ import type { HealthObservation } from '../health.js';
 import { watchMethod, wrapProperty } from '../patch.js';
 import { countDrawings, findEmbeds } from './embeds.js';
 import { watchEquipment } from './equipment.js';
+import { findNonValues } from './non-values.js';
 import { countOffCentre } from './off-centre.js';
 import { watchSound } from './sound.js';
 
@@ -19,26 +20,34 @@ function watchJsonReads(): Set<string> {
   return urls;
 }
 
-function findBorrowed(): string[] {
-  const urls = [...document.querySelectorAll('use')].flatMap((use) => {
-    const href = use instanceof SVGUseElement ? use.href.baseVal.trim() : '';
-    const isShown = /^[^#]+#./.test(href) && !use.closest('defs, symbol') && use.checkVisibility();
-    return isShown && URL.canParse(href, document.baseURI) ? new URL(href, document.baseURI).href : [];
-  });
-  return [...new Set(urls)];
+function findBorrowed(): Pick<HealthObservation, 'borrowed' | 'unmatched'> {
+  const shown = [...document.querySelectorAll('use')].filter(
+    (use) => use instanceof SVGUseElement && !use.closest('defs, symbol') && use.checkVisibility(),
+  );
+  const hrefs = [...new Set(shown.map(({ href }) => href.baseVal.trim()))];
+  const outer = hrefs.filter((href) => /^[^#]+#./.test(href) && URL.canParse(href, document.baseURI));
+  const inner = hrefs.flatMap((href) => /^#([^%]+)$/.exec(href)?.[1] ?? []);
+  return {
+    borrowed: outer.map((href) => new URL(href, document.baseURI).href),
+    unmatched: inner.filter((id) => !document.getElementById(id)),
+  };
 }
 
 /** Begins to watch, and returns the function that reports. */
 export function watchHealth(): () => HealthObservation {
   const [sounds, equipment, readAsJson] = [watchSound(), watchEquipment(), watchJsonReads()];
-  return () => ({
-    embeds: findEmbeds(),
-    drawings: countDrawings(),
-    text: document.body?.innerText.slice(0, LONGEST_TEXT) ?? '',
-    sounds: sounds(),
-    offCentre: countOffCentre(),
-    borrowed: findBorrowed(),
-    readAsJson: [...readAsJson],
-    ...equipment(),
-  });
+  return () => {
+    const text = document.body?.innerText.slice(0, LONGEST_TEXT) ?? '';
+    return {
+      embeds: findEmbeds(),
+      drawings: countDrawings(),
+      text,
+      sounds: sounds(),
+      offCentre: countOffCentre(),
+      ...findBorrowed(),
+      nonValues: findNonValues(text),
+      readAsJson: [...readAsJson],
+      ...equipment(),
+    };
+  };
 }

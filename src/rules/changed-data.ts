@@ -1,0 +1,60 @@
+/** A feed that has gained a column or renamed a field still loads. The work then reckons with what is no number. */
+import type { Capture, Resource } from '../capture/capture.js';
+import { isOwn } from '../capture/lookups.js';
+import { LIMITS } from '../limits.js';
+import { sum, uniqueBy } from '../lists.js';
+import { textOf } from '../references/markup.js';
+import { withoutFragment } from '../references/urls.js';
+import { isSuccess, typeOf } from '../source/source.js';
+import { readBody } from '../storage/body.js';
+import { count, list } from '../words.js';
+import { listUrls, sitesAskingFor } from './places.js';
+import type { Rule } from './rule.js';
+
+function isFeed({ url, answer, roles, requested }: Resource): boolean {
+  if (!requested || !isSuccess(answer)) return false;
+  if (roles.includes('script')) return /[?&](json)?(callback|cb|jsonp)=/i.test(url);
+  return roles.includes('data') && !/^(image|audio|video|font)\//.test(typeOf(answer));
+}
+
+/** A poem may well say "undefined", in its page or in what it reads. */
+function isWritten({ texts, resources }: Capture, page: string, word: string): boolean {
+  const elements = texts.get(withoutFragment(page))?.markup?.elements ?? [];
+  const isInData = ({ answer }: Resource): boolean =>
+    isSuccess(answer) && answer.body.size <= LIMITS.responseBytes && readBody(answer.body).includes(word);
+  return (
+    elements.some((element) => element.name !== 'script' && textOf(element).includes(word)) ||
+    [...resources.values()].filter(isFeed).some(isInData)
+  );
+}
+
+export const changedData: Rule = {
+  id: 'changed-data',
+  check(capture) {
+    const feeds = [...capture.resources.values()].filter((each) => isFeed(each) && !isOwn(capture, each.url));
+    if (feeds.length === 0) return [];
+    // Each document is first seen untouched. Later, a gesture that no visitor makes may be to blame.
+    const seen = uniqueBy(
+      capture.pages.flatMap(({ observations }) => observations),
+      ({ url }) => withoutFragment(url),
+    );
+    const shapes = sum(seen.map(({ nonValues }) => nonValues.shapes));
+    const words = new Set(
+      seen.flatMap(({ url, nonValues }) => nonValues.words.filter((word) => !isWritten(capture, url, word))),
+    );
+    const signs = [
+      ...(shapes > 0 ? [`${count(shapes, 'shape has', 'shapes have')} no number for a size or a place`] : []),
+      ...(words.size > 0 ? [`the text reads ${list([...words].map((word) => `"${word}"`))}`] : []),
+    ];
+    if (signs.length === 0) return [];
+    return [
+      {
+        severity: 'error',
+        message: `The work reads data from ${listUrls(feeds)}, which has most likely changed its form: ${signs.join(', and ')}.`,
+        advice: 'Find an earlier copy of the data, from the artist or a web archive, and supply it with --mirror.',
+        sites: sitesAskingFor(capture, feeds),
+        isDamage: true,
+      },
+    ];
+  },
+};

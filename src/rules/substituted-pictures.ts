@@ -1,0 +1,68 @@
+/** A host of pictures that has dropped an account often answers with a notice, as a picture and with status 200. */
+import type { Capture, Resource } from '../capture/capture.js';
+import { isOwn, resolveResource } from '../capture/lookups.js';
+import { groupBy } from '../lists.js';
+import { withoutQuery } from '../references/urls.js';
+import { isSuccess, redirectTarget, typeOf } from '../source/source.js';
+import { listUrls, sitesAskingFor } from './places.js';
+import type { Problem } from './rule.js';
+
+const FEWEST_ALIKE = 3;
+/** Bytes. A spacer or a plain tile may well have many names. */
+const SMALLEST_NOTICE = 1000;
+const NAME_OF_A_NOTICE = /removed|unavailable|not[-_]?found|hotlink|no[-_]?image|bandwidth/i;
+
+interface Picture extends Resource {
+  /** The file's name as the work asks for it, and at the end of its redirects. */
+  name: string;
+  finalName: string;
+  sha512: string;
+  size: number;
+}
+
+function nameOf(url: string): string {
+  return withoutQuery(url).replace(/.*\//, '');
+}
+
+function outsidePictures(capture: Capture): Picture[] {
+  const all = [...capture.resources.values()];
+  const redirected = new Set(all.map(({ url, answer }) => redirectTarget(url, answer)));
+  return all.flatMap((resource) => {
+    const { url, roles, requested } = resource;
+    if (!requested || !roles.includes('image') || isOwn(capture, url) || redirected.has(url)) return [];
+    const { url: finalUrl, answer } = resolveResource(capture, url) ?? resource;
+    if (!isSuccess(answer) || !/^image\/(?!svg)/.test(typeOf(answer))) return [];
+    const { sha512, size } = answer.body;
+    return [{ ...resource, name: nameOf(url), finalName: nameOf(finalUrl), sha512, size }];
+  });
+}
+
+function areOnePicture(pictures: readonly [Picture, ...Picture[]]): boolean {
+  const [{ sha512, size }] = pictures;
+  const names = new Set(pictures.map(({ name }) => name));
+  return names.size >= FEWEST_ALIKE && size >= SMALLEST_NOTICE && pictures.every((each) => each.sha512 === sha512);
+}
+
+function leadsToNotice({ name, finalName }: Picture): boolean {
+  return NAME_OF_A_NOTICE.test(finalName) && !NAME_OF_A_NOTICE.test(name);
+}
+
+export function substitutedPictures(capture: Capture): Problem[] {
+  const byHost = groupBy(outsidePictures(capture), ({ url }) => new URL(url).host);
+  return [...byHost.values()].flatMap((pictures): Problem[] => {
+    const areAlike = areOnePicture(pictures);
+    const lost = areAlike ? pictures : pictures.filter(leadsToNotice);
+    if (!lost[0]) return [];
+    const substitute = areAlike ? 'one and the same picture' : lost[0].finalName;
+    return [
+      {
+        severity: 'error',
+        message: `In place of ${listUrls(lost)}, the host sends ${substitute}, most likely a notice that the files are gone.`,
+        advice: 'Find copies of the files and supply them with --mirror.',
+        sites: sitesAskingFor(capture, lost),
+        count: lost.length,
+        isDamage: true,
+      },
+    ];
+  });
+}
