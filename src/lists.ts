@@ -31,3 +31,11 @@ export function sum(numbers: Iterable<number>): number {
   for (const number of numbers) total += number;
   return total;
 }
+
+/** Each way to take one item from each list, up to `most` ways. */
+export function mixtures<T>(lists: readonly (readonly T[])[], most: number): T[][] {
+  return lists.reduce<T[][]>(
+    (sofar, items) => sofar.flatMap((others) => items.map((item) => [...others, item])).slice(0, most),
+    [[]],
+  );
+}

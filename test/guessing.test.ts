@@ -121,6 +121,12 @@ test.each([
     ['cards/salt-north.svg', 'cards/salt-river.svg', 'cards/wool-north.svg', 'cards/wool-river.svg'],
   ],
   [
+    'two answers in the name of a folder',
+    'var folder=[sessionStorage.a||"sea",sessionStorage.b||"moon"].join("_");new Image().src=`post/${folder}/${sessionStorage.c||"news"}.svg`',
+    '<input type="hidden" value="clerk">',
+    ['post/clerk_moon/news.svg', 'post/sea_moon/news.svg'],
+  ],
+  [
     'a folder and a name in data attributes',
     'onstorage=()=>new Image().src=new URL(fare.dataset.plate,new URL(fare.dataset.album,location))',
     '<p id="fare" data-album="ferry/" data-plate="2003/bank.svg"></p>',
@@ -146,6 +152,20 @@ test('a file that was guessed may name others', async () => {
     '/letters/pt/chuva.svg': GREEN_TILE,
   });
   expect(namesUnder((await archivePiece(site.url)).bag, 'data/play/')).toContain('letters/pt/chuva.svg');
+});
+
+test('files are guessed from a table and from XML that the work reads', async () => {
+  const code = `fetch("things.csv");fetch("hotel.xml");function show(name){new Image().src="art/"+name+".svg"}
+    show(String("flour"));onstorage=(event)=>show(event.key)`;
+  const names = ['art/dough.svg', 'art/flour.svg', 'art/lobby.svg'];
+  const site = await serve({
+    '/': withSquare(script(code)),
+    '/things.csv': 'flour,water,dough',
+    '/hotel.xml': '<floor mural="lobby"/>',
+    ...Object.fromEntries(names.map((name) => [`/${name}`, GREEN_TILE])),
+  });
+  const kept = namesUnder((await archivePiece(site.url)).bag, 'data/play/');
+  expect(kept.filter((name) => name.endsWith('.svg'))).toEqual(names);
 });
 
 test('a form of address of which no file is found keeps the work from being called whole', async () => {

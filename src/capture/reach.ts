@@ -102,7 +102,7 @@ function describeGuesses({ found, isCutShort }: Guesses): string[] {
   if (first === undefined) return [];
   const kept = `${count(found.length, 'file')} that exploring never met, such as ${shorten(first)}, could be guessed from how a script names them and ${found.length === 1 ? 'was' : 'were'} kept.`;
   return [
-    `${kept} ${isCutShort ? 'There are more, which the copy lacks.' : 'There may be more: ask the artist for the files, and supply them with --mirror.'}`,
+    `${kept} ${isCutShort ? 'They were still coming when the guesses ran out, so the copy most likely lacks some.' : 'There may be more: ask the artist for the files, and supply them with --mirror.'}`,
   ];
 }
 

@@ -11,8 +11,8 @@ import { isHttp, parseUrl, withoutQuery } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
 import type { Clues } from './candidates.js';
 import { findNamedPlaces } from './named-places.js';
-import { rowsInJson, rowsInScript } from './rows.js';
-import { jsonTexts, stringsOutsideScripts } from './vocabulary.js';
+import { rowsInScript } from './rows.js';
+import { rowsOutsideScripts } from './vocabulary.js';
 
 /** The fixed parts of an address, with something variable between each two: `['tile', '.png']` for `'tile' + n + '.png'`. */
 export type Pattern = string[];
@@ -77,7 +77,9 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   const isKeptAnyway = (url: string): boolean => /^(folder|zip)$/.test(work.kind) && isOwn(material, url);
   const scripts = ownScripts(material);
   const parsed = new PageScripts(scripts);
-  const [strings, elsewhere] = [builtStrings(parsed), stringsOutsideScripts(material)];
+  const [strings, rows] = [builtStrings(parsed), rowsOutsideScripts(material)];
+  // A table's figures would crowd out its words.
+  const elsewhere = rows.flatMap((row) => [...row.values()].filter((value) => isNaN(Number(value))));
   const written = [...new Set([...strings.filter((text) => !text.includes(VARIABLE)), ...elsewhere])];
   const place = (found: readonly string[]): Pattern[] =>
     found
@@ -104,7 +106,7 @@ export function findAddressPatterns(material: Material): AddressPatterns {
     places: findNamedPlaces(parsed, material).filter((url) => !isKeptAnyway(url)),
     strides: numbersMatching(scripts, /\*\s*(\d{1,4})\b(?!\.)/g),
     differences: numbersMatching(scripts, /[\w)\]]\s*[-+]=?\s*([3-9]|\d{2,4})\b(?!\.)/g),
-    rows: [...jsonTexts(material).flatMap(rowsInJson), ...parsed.trees.flatMap(rowsInScript)],
+    rows: [...rows, ...parsed.trees.flatMap(rowsInScript)],
     words: written.filter((text) => /^[\p{L}\d][\p{L}\d_-]{0,30}$/u.test(text)),
     fileNames: written.filter((text) => /^[^\s:<>]+$/.test(text) && FILE_NAME.test(text)),
   };

@@ -1,4 +1,6 @@
 /** What else the variables of an address may stand for, given the values that were met and what the work writes out. */
+import { mixtures } from '../lists.js';
+import { fromLikeRows } from './like-rows.js';
 import type { Row } from './rows.js';
 
 /** For one file, the value of each variable: `['12', '7']` for `rooms/12-7.svg`. */
@@ -18,20 +20,11 @@ export interface Clues {
 const MOST_WORDS = 60;
 const MOST_STRIDES = 6;
 const MOST_MIXTURES = 200;
-const MOST_READINGS = 4;
 /** A series may skip a number. */
 const STEPS = [-2, -1, 1, 2];
 /** Sizes and distances go up by these. */
 const FACTORS = [1 / 2, 2, 3, 4];
 const NUMBER = /^\d{1,6}$/;
-
-/** Each way to take one value from each list, up to a limit. */
-function mixtures(lists: readonly Values[]): string[][] {
-  return lists.reduce<string[][]>(
-    (sofar, values) => sofar.flatMap((others) => values.map((value) => [...others, value])).slice(0, MOST_MIXTURES),
-    [[]],
-  );
-}
 
 /** For each variable, the values that it was seen to take. */
 function columnsOf(met: readonly Values[]): string[][] {
@@ -71,31 +64,24 @@ function compoundsLike(values: Values, words: Values): string[] {
   );
 }
 
-/** The fields of a row that could have given these values, one for each. */
-function readingsOf(values: Values, row: Row): string[][] {
-  const fields = [...row.keys()];
-  const readings = mixtures(values.map((value) => fields.filter((field) => row.get(field) === value)));
-  return readings.filter((reading) => new Set(reading).size === reading.length);
+function wordsLike(values: Values, { rows }: Clues): string[] {
+  const words = values.filter((value) => !NUMBER.test(value));
+  return fromLikeRows(
+    words.map((word) => [word]),
+    rows,
+  ).flat();
 }
 
-/** If `rooms/1-4.svg` was met and the work has `{ floor: 1, door: 4 }`, then the floor and the door of each other row. */
-function fromLikeRows([first]: readonly Values[], rows: readonly Row[]): string[][] {
-  const readings = rows.flatMap((row) => (first ? readingsOf(first, row) : []));
-  const distinct = new Map(readings.map((fields) => [fields.join('\0'), fields]));
-  return [...distinct.values()]
-    .slice(0, MOST_READINGS)
-    .flatMap((fields) =>
-      rows
-        .map((row) => fields.flatMap((field) => row.get(field) ?? []))
-        .filter((values) => values.length === fields.length),
-    );
+/** Those of like rows. Then the values that were met, with the numbers and words next to them, in all mixtures. */
+export function likelyValues(met: readonly Values[], clues: Clues): string[][] {
+  const near = columnsOf(met).map((values) => [
+    ...new Set([...values, ...numbersNear(values, clues), ...wordsLike(values, clues)]),
+  ]);
+  return met.length === 0 ? [] : [...fromLikeRows(met, clues.rows), ...mixtures(near, met.length + MOST_MIXTURES)];
 }
 
-/**
- * First the values that were met and their neighbours, in all mixtures, and those of like rows. Then one variable at a
- * time takes each word. `endings` has the fixed part after each variable: one with none stands for a file's whole name.
- */
-export function likelyValues(endings: Values, met: readonly Values[], clues: Clues): string[][] {
+/** One variable at a time takes each word. `endings` has the fixed part after each: one with none stands for a file's whole name. */
+export function wildValues(endings: Values, met: readonly Values[], clues: Clues): string[][] {
   const [known, words] = [columnsOf(met), clues.words.slice(0, MOST_WORDS)];
   const wild = endings.map((ending, place): Values => {
     const values = known[place] ?? [];
@@ -103,12 +89,13 @@ export function likelyValues(endings: Values, met: readonly Values[], clues: Clu
     const isNumbered = values.length > 0 && values.every((value) => /^\d+$/.test(value));
     return isNumbered ? [] : [...new Set(['0', '1', ...words, ...compoundsLike(values, words)])];
   });
-  if (met.length === 0) return mixtures(wild);
-  return [
-    ...mixtures(known.map((values) => [...new Set([...values, ...numbersNear(values, clues)])])),
-    ...fromLikeRows(met, clues.rows),
-    ...wild.flatMap((values, place) => mixtures(known.map((own, other) => (other === place ? values : own)))),
-  ];
+  if (met.length === 0) return mixtures(wild, MOST_MIXTURES);
+  return wild.flatMap((values, place) =>
+    mixtures(
+      known.map((own, other) => (other === place ? values : own)),
+      MOST_MIXTURES,
+    ),
+  );
 }
 
 /** 4 and 5, or 0, 35 and 70. */
@@ -127,8 +114,11 @@ function partsOf(text: string): string[] {
  * writes out. If only `papers/1998.svg` was met, the script has worked that out, and may work out any other.
  */
 export function isAccountedFor(met: readonly Values[], { words, fileNames, rows }: Clues): boolean {
-  const written = new Set([...words, ...fileNames, ...rows.flatMap((row) => [...row.values()])].flatMap(partsOf));
-  const isWritten = (value: string): boolean => partsOf(value).every((part) => written.has(part));
+  const stems = fileNames.map((name) => name.replace(/\.\w+$/, ''));
+  const texts = [...words, ...stems, ...rows.flatMap((row) => [...row.values()])];
+  const written = new Set(texts.map((text) => partsOf(text).join()));
+  const isWritten = (value: string): boolean =>
+    written.has(partsOf(value).join()) || partsOf(value).every((part) => written.has(part));
   // A variable that stays the same while another varies is taken for a constant.
   const columns = columnsOf(met).filter((values) => values.length > 1 || met.length === 1);
   return columns.every((values) => isSeries(values) || values.every(isWritten));

@@ -11,10 +11,12 @@ import type { Piece } from '../source/piece.js';
 import { isErrorPage, isReply, isSuccess, type Answer } from '../source/source.js';
 import { escapeRegExp } from '../words.js';
 import { findAddressPatterns, type AddressPatterns, type Pattern } from './address-patterns.js';
-import { isAccountedFor, likelyValues, type Values } from './candidates.js';
+import { isAccountedFor, likelyValues, wildValues, type Clues, type Values } from './candidates.js';
 import type { Inventory } from './inventory.js';
 
 const MOST_GUESSES = 1000;
+/** Most of these are wrong, and must leave room for the likely ones. */
+const MOST_WILD_GUESSES = 700;
 const MOST_JOINTS = 2;
 /** A host that has a file of this name answers anything. */
 const NONSENSE = 'no-such-file-0x';
@@ -62,10 +64,12 @@ function findDoubtful(inventory: Inventory, clues: AddressPatterns): Pick<Guesse
 }
 
 /** `cards/` … `.svg` that was met as `cards/salt-north.svg` may be made of two choices. */
-function finerPattern([start = '', end, more]: Pattern, met: readonly Values[]): Pattern | undefined {
-  const [joints, other] = new Set(met.map(([value = '']) => value.replace(/[^-_]/g, '')));
-  const isSplit = end && more === undefined && joints && joints.length <= MOST_JOINTS && other === undefined;
-  return isSplit ? [start, ...joints, end] : undefined;
+function finerPattern([start = '', ...endings]: Pattern, met: readonly Values[]): Pattern | undefined {
+  const finer = endings.flatMap((ending, place) => {
+    const [joints = '', other] = new Set(met.map((values) => values[place]?.replace(/[^-_]/g, '')));
+    return ending && joints.length <= MOST_JOINTS && other === undefined ? [...joints, ending] : [ending];
+  });
+  return finer.length > endings.length ? [start, ...finer] : undefined;
 }
 
 function fill(pattern: Pattern, values: Values): string {
@@ -77,6 +81,7 @@ class Guesser {
   readonly #inventory: Inventory;
   readonly #piece: Piece;
   readonly #asked = new Set<string>();
+  #wildGuesses = 0;
 
   constructor(inventory: Inventory, piece: Piece) {
     this.#inventory = inventory;
@@ -91,15 +96,34 @@ class Guesser {
     await this.#keep(saved);
     const probe = await this.#ask(fill(pattern, Array<string>(pattern.length).fill(NONSENSE)));
     if (!isReply(probe) || (probe.status < 400 && !isErrorPage(probe, [roleOf(pattern.join('x'))]))) return;
+    do {
+      await this.#tryLikely(pattern, clues);
+      const finer = finerPattern(pattern, this.#valuesMet(pattern));
+      if (finer) await this.follow(finer, clues);
+    } while (await this.#tryWild(pattern, clues));
+  }
+
+  /** Goes on for as long as it finds any. */
+  async #tryLikely(pattern: Pattern, clues: Clues): Promise<void> {
     for (let isFruitful = true; isFruitful;) {
-      const likely = likelyValues(pattern.slice(1), this.#valuesMet(pattern), clues);
-      const found = await this.#tryAll(likely.map((values) => fill(pattern, values)));
+      const guesses = likelyValues(this.#valuesMet(pattern), clues).map((values) => fill(pattern, values));
+      const found = await this.#tryAll(guesses);
       this.result.found.push(...found);
       isFruitful = found.length > 0;
       this.result.isCutShort ||= isFruitful && this.#asked.size >= MOST_GUESSES;
     }
-    const finer = finerPattern(pattern, this.#valuesMet(pattern));
-    if (finer) await this.follow(finer, clues);
+  }
+
+  /** Returns whether it found any. */
+  async #tryWild(pattern: Pattern, clues: Clues): Promise<boolean> {
+    const guesses = wildValues(pattern.slice(1), this.#valuesMet(pattern), clues).map((values) =>
+      fill(pattern, values),
+    );
+    const before = this.#asked.size;
+    const found = await this.#tryAll(guesses, MOST_WILD_GUESSES - this.#wildGuesses);
+    this.#wildGuesses += this.#asked.size - before;
+    this.result.found.push(...found);
+    return found.length > 0;
   }
 
   #valuesMet(pattern: Pattern): Values[] {
@@ -107,10 +131,10 @@ class Guesser {
   }
 
   /** Keeps and returns those that exist. A guess that is wrong is no part of the work, and leaves no trace. */
-  async #tryAll(guesses: readonly string[]): Promise<string[]> {
+  async #tryAll(guesses: readonly string[], most = Infinity): Promise<string[]> {
     const urls = [...new Set(guesses.flatMap((guess) => parseUrl(guess)?.href ?? []))]
       .filter((url) => !this.#asked.has(url) && !this.#inventory.resources.has(url))
-      .slice(0, Math.max(0, MOST_GUESSES - this.#asked.size));
+      .slice(0, Math.max(0, Math.min(most, MOST_GUESSES - this.#asked.size)));
     const answers = await Promise.all(urls.map((url) => this.#ask(url)));
     const found = urls.filter((url, index) => {
       const answer = answers[index];

@@ -1,34 +1,41 @@
 /** What a work writes out anywhere, and so what a variable in its scripts might stand for. */
 import type { Capture } from '../capture/capture.js';
+import { HTML, SVG } from '../formats/media-type.js';
+import { oncePer } from '../memo.js';
 import { textOf, type MarkupElement } from '../references/markup.js';
-import { isSuccess, typeOf } from '../source/source.js';
+import { isSuccess, typeOf, type Reply } from '../source/source.js';
 import { readBody } from '../storage/body.js';
+import { decodeText } from '../text/text.js';
+import { rowsInData, type Row } from './rows.js';
 
 const LARGEST_DATA = 2 ** 18;
 /** These hold a work's own values. So does any attribute of a custom element. */
 const HOLDS_VALUE = /^(data-.*|value|id|name|alt|title|label|rel|lang)$/;
 
-function stringsIn(element: MarkupElement): string[] {
+function rowOf(element: MarkupElement): Row[] {
   const values = element.attributes.filter(({ name }) => HOLDS_VALUE.test(name) || element.name.includes('-'));
-  return [...values.map(({ value }) => value.text), textOf(element).trim()];
+  const fields = [
+    ...values.map(({ name, value }) => [name, value.text] as const),
+    ['', textOf(element).trim()] as const,
+  ];
+  const written = fields.filter(([, text]) => text !== '');
+  return written.length > 0 ? [new Map(written.map(([name, text]) => [`${element.name} ${name}`, text]))] : [];
 }
 
-export function jsonTexts({ resources }: Pick<Capture, 'resources'>): string[] {
-  return [...resources.values()].flatMap(({ answer, roles }) => {
-    const isJson = isSuccess(answer) && roles.includes('data') && typeOf(answer).endsWith('json');
-    return isJson && answer.body.size <= LARGEST_DATA ? readBody(answer.body).toString() : [];
-  });
-}
+const rowsIn = oncePer((reply: Reply): Row[] => {
+  const type = typeOf(reply);
+  if (reply.body.size > LARGEST_DATA || type === SVG || type === HTML) return [];
+  const bytes = readBody(reply.body);
+  return bytes.includes(0) ? [] : rowsInData(decodeText(bytes, 'js').text);
+});
 
-function stringsInJson(json: string): string[] {
-  return Array.from(json.matchAll(/"((?:[^"\\]|\\.)*)"/g), ([, text = '']) => text.replaceAll('\\/', '/'));
-}
-
-/** The strings in the work's JSON, and then the values and short texts in its pages. */
-export function stringsOutsideScripts({ texts, resources }: Pick<Capture, 'texts' | 'resources'>): string[] {
+/** Those of the JSON, XML, tables and lists that the work reads, and then one for each element of its pages that holds a value or a text. */
+export function rowsOutsideScripts({ texts, resources }: Pick<Capture, 'texts' | 'resources'>): Row[] {
   const pages = [...texts.values()].filter(({ url }) => resources.get(url)?.roles.includes('document'));
   return [
-    ...jsonTexts({ resources }).flatMap(stringsInJson),
-    ...pages.flatMap(({ markup }) => markup?.elements.flatMap(stringsIn) ?? []),
+    ...[...resources.values()].flatMap(({ answer, roles }) =>
+      isSuccess(answer) && roles.includes('data') ? rowsIn(answer) : [],
+    ),
+    ...pages.flatMap(({ markup }) => markup?.elements.flatMap(rowOf) ?? []),
   ];
 }

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { isAccountedFor, likelyValues, type Clues } from '../../src/inventory/candidates.js';
-import { rowsInJson, rowsInScript } from '../../src/inventory/rows.js';
+import { isAccountedFor, likelyValues, wildValues, type Clues } from '../../src/inventory/candidates.js';
+import { rowsInData, rowsInScript } from '../../src/inventory/rows.js';
 import { parseScript } from '../../src/references/script-tree.js';
 
 const cluesOf = (clues: Partial<Clues>): Clues => ({
@@ -11,8 +11,9 @@ const valuesOf = (names: string[]) => names.map((name) => name.split('-'));
 
 /** The guesses that are new, for names whose variables are joined by `-`. */
 function guessesFor(met: string[], clues: Partial<Clues> = {}) {
-  const endings = met[0].split('-').fill('-');
-  const guesses = likelyValues(endings, valuesOf(met), cluesOf(clues)).map((values) => values.join('-'));
+  const [endings, values] = [met[0].split('-').fill('-'), valuesOf(met)];
+  const all = [...likelyValues(values, cluesOf(clues)), ...wildValues(endings, values, cluesOf(clues))];
+  const guesses = all.map((each) => each.join('-'));
   return [...new Set(guesses)].filter((guess) => !met.includes(guess)).sort();
 }
 
@@ -25,8 +26,8 @@ test('a series is continued at its ends, and a lone number is also multiplied an
 });
 
 test('the end of a long series is tried before the guesses run out', () => {
-  const met = Array.from({ length: 90 }, (_, index) => String(index));
-  expect(guessesFor(met, { strides: [100, 200, 300] })).toContain('90');
+  const met = Array.from({ length: 300 }, (_, index) => String(index));
+  expect(guessesFor(met, { strides: [400, 800] })).toContain('300');
 });
 
 test('each half of a compound takes the other words', () => {
@@ -37,12 +38,32 @@ test('each half of a compound takes the other words', () => {
 
 test('the fields that named one file are read from the other rows, in JSON and in scripts', () => {
   const rows = [
-    ...rowsInJson('{"flats":[{"floor":30,"door":50,"age":70},{"floor":900,"door":1300,"age":77},{"floor":800}]}'),
-    ...rowsInJson('{"floor":'),
+    ...rowsInData('{"flats":[{"floor":30,"door":50,"age":70},{"floor":900,"door":1300,"age":77},{"floor":800}]}'),
+    ...rowsInData('{"floor":'),
     ...rowsInScript(parseScript('show({ floor: 700, "door": "400", [key]: 1, ...rest })')!),
   ];
   const without = guessesFor(['30-50']);
   expect(guessesFor(['30-50'], { rows }).filter((guess) => !without.includes(guess))).toEqual(['700-400', '900-1300']);
+});
+
+test('each variable takes the words of its own list, in all mixtures', () => {
+  const rows = rowsInData('{"from":["sea","clerk"],"to":["moon","city"]}');
+  const guesses = likelyValues([['sea', 'moon']], cluesOf({ rows })).map((values) => values.join('-'));
+  expect(guesses).toEqual(['sea-moon', 'sea-city', 'clerk-moon', 'clerk-city']);
+});
+
+test.each([
+  ['a table', 'name,age\nowl,3\n"wren",4', ['name', 'wren']],
+  ['a table with tabs', 'owl\t3\nwren\t4', ['wren']],
+  ['a list of words', 'owl wren\nkite', ['kite', 'wren']],
+  ['attributes', '<birds><bird name="owl"/><bird name="wren" call="tick"/></birds>', ['wren']],
+  ['elements', '<birds><bird><name>owl</name></bird><bird><name>wren</name><call>tick</call></bird></birds>', ['wren']],
+  ['a list in JSON', '{"birds":["owl","wren"],"trees":["oak"]}', ['wren']],
+  ['the keys of JSON', '{"owl":[1],"wren":[2]}', ['wren']],
+  ['what is nearly JSON', "['owl','wren',]", ['wren']],
+])('the like of a word is found in %s', (_, data, expected) => {
+  const guesses = likelyValues([['owl']], cluesOf({ rows: rowsInData(data) })).flat();
+  expect([...new Set(guesses)].filter((word) => word !== 'owl').sort()).toEqual(expected);
 });
 
 test.each<[string[], Partial<Clues>, boolean]>([
@@ -50,8 +71,9 @@ test.each<[string[], Partial<Clues>, boolean]>([
   [['0', '70', '35'], {}, true],
   [['2-4', '2-5'], {}, true],
   [['Salt_Marsh'], { words: ['salt', 'marsh'] }, true],
-  [['17', '90'], { rows: rowsInJson('[{"id":17},{"id":90}]') }, true],
-  [['1998'], {}, false],
+  [['17', '90'], { rows: rowsInData('[{"id":17},{"id":90}]') }, true],
+  [['salt_marsh'], { rows: rowsInData('["Salt Marsh"]') }, true],
+  [['1998'], { rows: rowsInData('["Papered in 1998"]') }, false],
   [['17', '90'], {}, false],
   [['1', '2', '9'], {}, false],
   [['rainhouse'], { words: ['rain', 'house'] }, false],
