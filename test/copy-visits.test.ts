@@ -150,6 +150,18 @@ describe('for a visitor', () => {
     expect(scripts).toHaveLength(4);
   });
 
+  test('from disk, Web Audio hears a sound that no visit played', async () => {
+    const code = `const hear=async(name)=>{const context=new AudioContext,meter=context.createAnalyser(),sound=new Audio(name);
+      context.createMediaElementSource(sound).connect(meter).connect(context.destination);sound.loop=true;await sound.play();
+      const samples=new Float32Array(32);setInterval(()=>{meter.getFloatTimeDomainData(samples);window.isLoud=samples[0]>0.5},20)}`;
+    const { bag } = await archiveOf({ 'index.html': withSquare(script(code)), 'a.wav': wave().fill(255, 44) });
+    const tab = await (await visitor()).newPage();
+    await tab.goto(onDisk(bag));
+    await tab.mouse.click(1, 1);
+    await tab.evaluate('hear("a.wav")');
+    expect(await (await tab.waitForFunction('window.isLoud')).jsonValue()).toBe(true);
+  });
+
   test('a file is not carried in a script if nothing could read it', async () => {
     const { bag } = await archiveOf({
       'index.html': withSquare(script('const get=(name)=>fetch(name).then(r=>r.json())')),

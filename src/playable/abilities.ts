@@ -14,6 +14,7 @@ const SIGNS = {
   'reads-at-once': /\.open\s*\([^;]{0,200}?,\s*(false|!1)\s*\)|\basync\s*:\s*(false|!1)/,
   'draws-pictures': /drawImage|createPattern|tex(Sub)?Image2D/,
   'reads-pixels': /getImageData|toDataURL|toBlob\b|convertToBlob|captureStream|tex(Sub)?Image2D/,
+  'reads-sound': /createMediaElementSource|MediaElementAudioSourceNode/,
   'loads-code': /\bimport\s*\(|type\s*[=:]\s*["']?module\b|\bnew\s+(\w+\.)?(Shared)?Worker\s*\(|\.addModule\s*\(/,
   'starts-worker': /\bnew\s+(\w+\.)?(Shared)?Worker\s*\(/,
   'uses-storage': /document\.cookie|\b(local|session)Storage\b|\bindexedDB\b/,

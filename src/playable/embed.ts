@@ -80,6 +80,7 @@ function likelyRoles(placed: Placed, { rolesOfKind, can }: Usage): Role[] {
   if (placed.roles.length > 0) return placed.mapped.isModule ? [...placed.roles, 'module'] : placed.roles;
   const isCode = isJavaScript(typeOf(placed.reply));
   const roles = [...(rolesOfKind.get(kindOf(placed)) ?? [])].filter((role) => !/^(script|module)$/.test(role));
+  if (isSoundOrVideo(typeOf(placed.reply)) && can.has('reads-sound')) return [...roles, 'media'];
   return isCode && can.has('loads-code') ? [...roles, 'module'] : roles;
 }
 
@@ -97,7 +98,8 @@ function planUpFront(files: readonly Placed[], usage: Usage, plan: EmbeddingPlan
   for (const placed of files) {
     const [roles, isSeen] = [likelyRoles(placed, usage), placed.roles.length > 0];
     const wanted = roles.filter((role) => urgent.has(role));
-    if (wanted.length > 0 && !(isSeen ? needed : likely)(placed)) {
+    const isProven = isSeen && (did.has('reads-sound') || did.has('reads-pixels') || !wanted.includes('media'));
+    if (wanted.length > 0 && !(isProven ? needed : likely)(placed)) {
       // A long film may well never be drawn on the canvas that is read. If it is, the replay shows it.
       if (wanted.some((role) => role === 'data' || (isSeen && role === 'module') || did.has('reads-sound'))) {
         plan.needsServer.push(tooLarge(placed));
@@ -149,7 +151,9 @@ export function planEmbedding(capture: Capture, files: readonly Placed[], can: R
   for (const placed of files) {
     rolesOfKind.set(kindOf(placed), new Set([...(rolesOfKind.get(kindOf(placed)) ?? []), ...placed.roles]));
   }
-  const embeddedRoles = [...new Set([...did].flatMap((use) => ROLES_READ_BACK[use] ?? []))];
+  // A sound from disk that is led through Web Audio falls silent, with no error to tell of it.
+  const uses = can.has('reads-sound') ? [...did, 'reads-sound' as const] : [...did];
+  const embeddedRoles = [...new Set(uses.flatMap((use) => ROLES_READ_BACK[use] ?? []))];
   const plan: EmbeddingPlan = { embeddings: [], onDemand: [], embeddedRoles, needsServer: [] };
   const smallestFirst = files.toSorted((a, b) => a.reply.body.size - b.reply.body.size);
   planUpFront(smallestFirst, { did, can, rolesOfKind }, plan);
