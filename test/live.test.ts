@@ -130,6 +130,13 @@ test('a changed cache-buster or callback finds its response, and a choosing quer
   expect(await tab.evaluate('get("k=c&r=0.5")')).toBe('');
 });
 
+test('a time and a short random number are both cache-busters', async () => {
+  const code = `const panes=[1,2,3,4].map(()=>Math.floor(Math.random()*1e4));
+    const look=()=>panes.forEach(r=>new Image().src="cam.svg?t="+Date.now()+"&r="+r);look();setTimeout(look,100)`;
+  const site = await serve({ '/': withSquare(script(code)), '/cam.svg': GREEN_TILE });
+  expect((await archivePiece(site.url)).result).toMatchObject({ differences: [], passed: true });
+});
+
 test('a feed that never answers the same twice, wrapped JSONP and an address with two answers all play later', async () => {
   let served = 0;
   const site = await serve({

@@ -58,8 +58,9 @@ function withOneAnswer(askings: readonly Asking[]): string[] {
       groups.some((group) => group.filter(({ resource }) => resource.isFleeting).length > 1)
     );
   };
-  // Two accidental parameters may change together, so all that look so are tested at once before each alone.
-  return [accidental.map(([name]) => name), ...suspects.map(([name]) => [name])].find(changesNothing) ?? [];
+  // Two parameters may change together, so several are tested at once before each alone.
+  const trials = [suspects, accidental, ...suspects.map((suspect) => [suspect])];
+  return trials.map((tested) => tested.map(([name]) => name)).find(changesNothing) ?? [];
 }
 
 /** Whether the work holds a value somewhere, and so picked it from a list and did not make it up. */
