@@ -114,7 +114,7 @@ describe('a feed', () => {
     'own.json': '{}',
   });
   const [FEED, SAY] = [`${CDN}/feed.json`, 'document.getElementById("says").textContent='];
-  const onCdn = { 'feed.json': '{"level_m":4,"note":"the flow is undefined"}' };
+  const onCdn = { 'feed.json': '{"level_m":4,"note":"the flow is UNDEFINED"}' };
 
   test('whose field was renamed is damage', async () => {
     expect(
@@ -128,9 +128,10 @@ describe('a feed', () => {
   });
 
   test.each([
-    ['the word is in the data', reading(FEED, `${SAY}feed.note`)],
+    ['the word is in the data', reading(FEED, `${SAY}feed.note.toLowerCase()`)],
     ['the word is in the page', reading(FEED, '', '<text y="180">NaN</text>')],
     ['the shape is hidden', reading(FEED, '', '<g visibility="hidden"><circle r="NaN"/></g>')],
+    ['most of its like are drawn', reading(FEED, '', '<circle r="NaN"/><circle r="1"/><circle r="2"/>')],
     ['a gesture is to blame', reading(FEED, `onclick=()=>${SAY}NaN`)],
     ["the data is the work's own", reading('own.json', `${SAY}NaN`)],
   ])('is not blamed if %s', async (_, files) => {

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import type { PageCapture, Trial } from '../src/capture/capture.js';
+import type { PageCapture, Resource, Trial } from '../src/capture/capture.js';
 import { excuseFor, lackedCodecOf } from '../src/capture/excuses.js';
 import { findHeldBack, isNeedless, plugInFor } from '../src/obsolete/plug-ins.js';
 import { findRemovedFeatures, provesLoss } from '../src/obsolete/removed-features.js';
@@ -182,6 +182,22 @@ test('a format stands in only for those of its own font or player', () => {
   const resources = new Map(['a.woff', 'c.mp3'].map((name) => [SITE + name, resourceOf(SITE + name, replyOf('', ''))]));
   const covered = [...findCovered({ texts: new Map([[file.url, file]]), resources })];
   expect(covered.map((url) => url.slice(SITE.length)).sort()).toEqual(['a.eot', 'a.woff', 'c.mp3', 'c.ogg']);
+});
+
+test.each([
+  ['window.d3 || document.write(`<script src="js/d3-3.5.min.js">`)', true],
+  ['if (typeof d3 == "undefined") load("js/d3-3.5.min.js")', true],
+  ['load("js/d3-3.5.min.js")', false],
+  ['window.d3 || load("js/other.js")', false],
+])('a library that is gone has a spare copy in %s: %s', (code, isCovered) => {
+  const [file, lost] = [fileOf('a.js', code), 'https://cdn.example/3.5/d3.min.js'];
+  const answers = { [lost]: 404, [`${SITE}js/d3-3.5.min.js`]: 200, [`${SITE}js/other.js`]: 200 };
+  const resources = Object.entries(answers).map(([url, status]): [string, Resource] => [
+    url,
+    { url, answer: { ...replyOf('', ''), status }, roles: ['script'], requested: true, sites: [] },
+  ]);
+  const covered = findCovered({ texts: new Map([[file.url, file]]), resources: new Map(resources) });
+  expect([...covered]).toEqual(isCovered ? [lost] : []);
 });
 
 describe('removed features', () => {

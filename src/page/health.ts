@@ -53,7 +53,7 @@ export interface HealthObservation {
   borrowed: string[];
   /** The ids that a `<use>` on show names in its own document, which has no such element. */
   unmatched: string[];
-  /** How many shapes on show have `NaN` or `undefined` for a number, and which such words stand in the text. */
+  /** How many shapes on show have `NaN` or `undefined` for a number, as most of their like do, and which such words stand in the text. */
   nonValues: { shapes: number; words: string[] };
   /** The URLs that a script read as JSON. */
   readAsJson: string[];

@@ -54,3 +54,8 @@ export function isTimeBetween(value: string, earliest: number, latest: number): 
 export function siteOf(url: string): string {
   return new URL(url).host.replace(/^www\./, '');
 }
+
+/** `b.png` for `https://a.example/b.png?c`. */
+export function lastNameIn(url: string): string {
+  return withoutQuery(url).replace(/.*\//, '');
+}

@@ -7,7 +7,7 @@ import { textOf } from '../references/markup.js';
 import { withoutFragment } from '../references/urls.js';
 import { isSuccess, typeOf } from '../source/source.js';
 import { readBody } from '../storage/body.js';
-import { count, list } from '../words.js';
+import { count, escapeRegExp, list } from '../words.js';
 import { listUrls, sitesAskingFor } from './places.js';
 import type { Rule } from './rule.js';
 
@@ -20,10 +20,13 @@ function isFeed({ url, answer, roles, requested }: Resource): boolean {
 /** A poem may well say "undefined", in its page or in what it reads. */
 function isWritten({ texts, resources }: Capture, page: string, word: string): boolean {
   const elements = texts.get(withoutFragment(page))?.markup?.elements ?? [];
+  const written = new RegExp(`(?<![a-z])${escapeRegExp(word)}(?![a-z])`, 'i');
   const isInData = ({ answer }: Resource): boolean =>
-    isSuccess(answer) && answer.body.size <= LIMITS.responseBytes && readBody(answer.body).includes(word);
+    isSuccess(answer) &&
+    answer.body.size <= LIMITS.responseBytes &&
+    written.test(readBody(answer.body).toString('latin1'));
   return (
-    elements.some((element) => element.name !== 'script' && textOf(element).includes(word)) ||
+    elements.some((element) => element.name !== 'script' && written.test(textOf(element))) ||
     [...resources.values()].filter(isFeed).some(isInData)
   );
 }

@@ -1,9 +1,9 @@
-/** Fonts, sounds and films are often offered in several formats, of which a browser needs one. */
-import type { Capture, TextFile } from '../capture/capture.js';
+/** Fonts, sounds and films are often offered in several formats, of which a browser needs one. A library may have a spare copy. */
+import type { Capture, Resource, TextFile } from '../capture/capture.js';
 import { resolveResource } from '../capture/lookups.js';
 import { groupBy } from '../lists.js';
 import type { Reference } from '../references/find.js';
-import { withoutFragment } from '../references/urls.js';
+import { lastNameIn, withoutFragment } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
 
 /** The sets of alternatives in a file: the `<source>` elements of one player, and the fonts of one CSS block. */
@@ -16,6 +16,36 @@ function alternativesIn({ references, text }: TextFile): Reference[][] {
   ];
 }
 
+/** What stands shortly before the name of a spare copy: `window.jQuery || document.write('<script src="`. */
+const IF_LACKING = /\|\||!\s*window\.[\w$]|typeof[\s(][^;]{0,40}undefined|onerror/;
+const LONGEST_CONDITION = 200;
+
+/** `jquery` for `jquery-1.9.1.min.js`. */
+function libraryIn(url: string): string {
+  return lastNameIn(url)
+    .toLowerCase()
+    .replace(/([.-](v?\d+|min|slim|pack|js))+$/, '');
+}
+
+/** The scripts of which the work has loaded a spare copy. */
+function findReplacedScripts({ texts, resources }: Pick<Capture, 'texts' | 'resources'>): string[] {
+  const scripts = [...resources.values()].filter(({ roles, requested }) => requested && roles.includes('script'));
+  const isSpare = ({ url, answer, refusal }: Resource): boolean =>
+    isSuccess(answer) &&
+    refusal === undefined &&
+    [...texts.values()].some(({ text }) =>
+      text
+        .split(lastNameIn(url))
+        .slice(0, -1)
+        .some((before) => IF_LACKING.test(before.slice(-LONGEST_CONDITION))),
+    );
+  const twins = [...groupBy(scripts, ({ url }) => libraryIn(url))].filter(([name, all]) => name && all.length > 1);
+  return twins.flatMap(([, all]) => {
+    const spare = all.find(isSpare);
+    return spare ? all.filter((each) => each !== spare).map(({ url }) => url) : [];
+  });
+}
+
 /** The URLs for which a whole alternative is there: `a.eot`, if `src: url(a.eot), url(a.woff)` and `a.woff` loads. */
 export function findCovered(capture: Pick<Capture, 'texts' | 'resources'>): Set<string> {
   const isWhole = ({ url }: Reference): boolean => {
@@ -23,5 +53,5 @@ export function findCovered(capture: Pick<Capture, 'texts' | 'resources'>): Set<
     return resource !== undefined && isSuccess(resource.answer) && resource.refusal === undefined;
   };
   const covered = [...capture.texts.values()].flatMap(alternativesIn).filter((set) => set.some(isWhole));
-  return new Set(covered.flat().map(({ url }) => withoutFragment(url)));
+  return new Set([...covered.flat().map(({ url }) => withoutFragment(url)), ...findReplacedScripts(capture)]);
 }

@@ -2,7 +2,7 @@
 import type { Capture, Resource } from '../capture/capture.js';
 import { isOwn, resolveResource } from '../capture/lookups.js';
 import { groupBy } from '../lists.js';
-import { withoutQuery } from '../references/urls.js';
+import { lastNameIn } from '../references/urls.js';
 import { isSuccess, redirectTarget, typeOf } from '../source/source.js';
 import { listUrls, sitesAskingFor } from './places.js';
 import type { Problem } from './rule.js';
@@ -20,10 +20,6 @@ interface Picture extends Resource {
   size: number;
 }
 
-function nameOf(url: string): string {
-  return withoutQuery(url).replace(/.*\//, '');
-}
-
 function outsidePictures(capture: Capture): Picture[] {
   const all = [...capture.resources.values()];
   const redirected = new Set(all.map(({ url, answer }) => redirectTarget(url, answer)));
@@ -33,7 +29,7 @@ function outsidePictures(capture: Capture): Picture[] {
     const { url: finalUrl, answer } = resolveResource(capture, url) ?? resource;
     if (!isSuccess(answer) || !/^image\/(?!svg)/.test(typeOf(answer))) return [];
     const { sha512, size } = answer.body;
-    return [{ ...resource, name: nameOf(url), finalName: nameOf(finalUrl), sha512, size }];
+    return [{ ...resource, name: lastNameIn(url), finalName: lastNameIn(finalUrl), sha512, size }];
   });
 }
 
