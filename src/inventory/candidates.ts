@@ -1,5 +1,5 @@
 /** What else the variables of an address may stand for, given the values that were met and what the work writes out. */
-import { mixtures } from '../lists.js';
+import { groupBy, mixtures } from '../lists.js';
 import { fromLikeRows } from './like-rows.js';
 import type { Row } from './rows.js';
 
@@ -98,11 +98,16 @@ export function wildValues(endings: Values, met: readonly Values[], clues: Clues
   );
 }
 
-/** 4 and 5, or 0, 35 and 70. */
+function stemOf(value: string): string {
+  return value.replace(/\d{1,6}$/, '');
+}
+
+/** Of values with one stem: 4 and 5, or `m0`, `m35` and `m70`. */
 function isSeries(values: Values): boolean {
-  const numbers = values.map(Number).sort((a, b) => a - b);
+  const numerals = values.map((value) => value.slice(stemOf(value).length));
+  const numbers = numerals.map(Number).sort((a, b) => a - b);
   const [gap, otherGap] = new Set(numbers.slice(1).map((number, index) => number - (numbers[index] ?? 0)));
-  return values.every((value) => NUMBER.test(value)) && otherGap === undefined && (gap === 1 || numbers.length > 2);
+  return !numerals.includes('') && otherGap === undefined && (gap === 1 || numbers.length > 2);
 }
 
 function partsOf(text: string): string[] {
@@ -121,5 +126,6 @@ export function isAccountedFor(met: readonly Values[], { words, fileNames, rows 
     written.has(partsOf(value).join()) || partsOf(value).every((part) => written.has(part));
   // A variable that stays the same while another varies is taken for a constant.
   const columns = columnsOf(met).filter((values) => values.length > 1 || met.length === 1);
-  return columns.every((values) => isSeries(values) || values.every(isWritten));
+  const kinds = columns.flatMap((values) => [...groupBy(values, stemOf)]);
+  return kinds.every(([stem, values]) => values.every(isWritten) || (isWritten(stem) && isSeries(values)));
 }
