@@ -117,6 +117,21 @@ test('tries other seeds until every random choice has come up', async () => {
   expect(askedOf(record)).toEqual(names);
 });
 
+test('tries each of many links to another site, and keeps a sample of them in the route', async () => {
+  const code = `for(let n=0;n<20;n++)document.body.appendChild(document.createElement("hr")).onclick=
+    ()=>location="https://films.example/"+n`;
+  const { record, result } = await archiveOf({ 'index.html': withSquare(script(code)) });
+  // What has brought something is tried once more.
+  expect(result).toMatchObject({ passed: true, reach: 'complete', explored: { gestures: 2 * 20 } });
+  expect(new Set(record.pages[0].routes[0].flatMap(({ target }) => target ?? [])).size).toBe(16);
+});
+
+test('spends no more seeds on the pages of another site that chance picks', async () => {
+  const code = 'const film=Math.floor(Math.random()*1000);square.onclick=()=>location="https://films.example/"+film';
+  const { result } = await archiveOf({ 'index.html': withSquare(script(code)) });
+  expect(result).toMatchObject({ passed: true, reach: 'complete', explored: { seeds: 1 } });
+});
+
 test('spends nothing on a still work', async () => {
   const { result } = await archiveOf({ 'index.svg': svg('<circle r="50"/>') });
   expect(result.explored).toEqual({ pages: 1, seconds: 0, gestures: 0, seeds: 0, screens: 0, cutShort: [] });

@@ -1,9 +1,10 @@
 /** Explores a page again with other luck, on other dates and on other screens, where that could bring something. */
 import type { Conditions, Variation } from '../browser/conditions.js';
 import type { RenderContext, Rendering, RenderRequest } from '../browser/render.js';
-import { contentKeyOf, isAskedByWork } from '../explore/contents.js';
+import { contentKeyOf } from '../explore/contents.js';
 import { explore, type Explored, type ExplorePlan } from '../explore/explore.js';
 import { sum } from '../lists.js';
+import { Finds } from './finds.js';
 
 /** The luck of a page's first exploring. The baseline has the shift 0, so between them each coin has fallen both ways. */
 export const FIRST_SHIFT = 0.5;
@@ -60,22 +61,6 @@ export async function exploreOccasion(
   return { ...(await explore({ ...context, conditions }, { ...request, ...screen, shift }, plan)), shift };
 }
 
-function filesOf(renderings: readonly Rendering[]): string[] {
-  return renderings.flatMap(({ exchanges }) => exchanges.filter(isAskedByWork).map(contentKeyOf));
-}
-
-/** The files and pages that came. With `queries`, also each small number in a query: it takes several to tell a choice from a cache-buster. */
-function findsOf(renderings: readonly Rendering[], { queries = false } = {}): string[] {
-  const numbers = renderings.flatMap(({ exchanges }) =>
-    exchanges.flatMap(({ url }) => {
-      const { origin, pathname, search } = new URL(url);
-      return (search.match(/(?<![\w.])\d{1,5}(?![\w.])/g) ?? []).map((number) => `${origin}${pathname} ?${number}`);
-    }),
-  );
-  const pages = renderings.flatMap(({ navigations }) => navigations.map(({ url }) => url.replace(/\?.*/, '')));
-  return [...filesOf(renderings), ...pages, ...(queries ? numbers : [])];
-}
-
 function traitsReadIn(visits: readonly Occasion[]): Trait[] {
   return (Object.keys(SCREENS) as Trait[]).filter((trait) => visits.some(({ hints }) => hints.screen[trait]));
 }
@@ -93,15 +78,18 @@ class OccasionSearch {
   readonly result: Occasions = { visits: [], seeds: 0, screens: 0 };
   readonly #first: Occasion;
   readonly #seen: Rendering[];
+  readonly #finds: Finds;
   readonly #explore: (plan: Partial<ExplorePlan>, occasion: Screen & { shift: number }) => Promise<Occasion>;
 
   constructor(
     first: Occasion,
     baseline: Rendering,
+    finds: Finds,
     explore: (plan: Partial<ExplorePlan>, occasion: Screen & { shift: number }) => Promise<Occasion>,
   ) {
     this.#first = first;
     this.#seen = [baseline, ...first.renderings];
+    this.#finds = finds;
     this.#explore = explore;
   }
 
@@ -112,8 +100,8 @@ class OccasionSearch {
   async trySeeds(baseline: Rendering): Promise<void> {
     const [first, { result }] = [this.#first, this];
     const differs = (a: readonly Rendering[], b: readonly Rendering[]): boolean => {
-      const known = new Set(findsOf(b, { queries: true }));
-      return findsOf(a, { queries: true }).some((find) => !known.has(find));
+      const known = new Set(this.#finds.all(b, { queries: true }));
+      return this.#finds.all(a, { queries: true }).some((find) => !known.has(find));
     };
     result.seeds = 1;
     // What only exploring has found may be due to exploring, and not to its luck.
@@ -126,13 +114,13 @@ class OccasionSearch {
         round <= ROUNDS_FOR_LEADS && sum(result.visits.map(({ gestures }) => gestures)) < GESTURES_FOR_LEADS;
       if (!hasNews && !(isAwaited && isAffordable)) return;
       const options = { queries: round <= ROUNDS_FOR_QUERIES };
-      const known = new Set(findsOf(this.#seen, options));
+      const known = new Set(this.#finds.all(this.#seen, options));
       const visits = await this.#visit(
         Array.from({ length: 2 ** (round - 1) }, (_, index) => ({ shift: (2 * index + 1) / 2 ** round })),
       );
       const renderings = visits.flatMap((visit) => visit.renderings);
       result.seeds += visits.length;
-      hasNews = findsOf(renderings, options).some((find) => !known.has(find));
+      hasNews = this.#finds.all(renderings, options).some((find) => !known.has(find));
       if (visits.some(({ interruption }) => interruption)) return;
       if (hasNews && (round === MOST_ROUNDS || first.left.outsideFiles)) {
         const fresh = renderings
@@ -152,12 +140,12 @@ class OccasionSearch {
    */
   async tryScreens(): Promise<void> {
     const { shift, hints } = this.#first;
-    const known = new Set(findsOf(this.#seen));
+    const known = new Set(this.#finds.all(this.#seen));
     const traits = traitsReadIn([this.#first]);
     const singles = await this.#visit(
       traits.flatMap((trait) => SCREENS[trait]).map((screen) => ({ ...screen, shift })),
     );
-    const hasNews = findsOf(singles.flatMap(({ renderings }) => renderings)).some((find) => !known.has(find));
+    const hasNews = this.#finds.all(singles.flatMap(({ renderings }) => renderings)).some((find) => !known.has(find));
     const allTraits = traitsReadIn([this.#first, ...singles]);
     const mixes = hasNews || hints.needsMixtures || allTraits.length > traits.length;
     const mixtures = mixes ? mixturesOf(allTraits) : [];
@@ -168,7 +156,13 @@ class OccasionSearch {
   async #visit(occasions: readonly (Screen & { shift: number })[]): Promise<Occasion[]> {
     const { dullFamilies: skip, elusiveFamilies: elusive, favourites, hasLateLoads } = this.#first.hints;
     // Where waiting brought nothing, only controls that are new to this occasion are worth the visit.
-    const plan = { known: filesOf(this.#seen), skip, elusive, favourites, ...(!hasLateLoads && { span: 1 }) };
+    const plan = {
+      known: this.#finds.filesAndSites(this.#seen),
+      skip,
+      elusive,
+      favourites,
+      ...(!hasLateLoads && { span: 1 }),
+    };
     const visits = await Promise.all(occasions.map((occasion) => this.#explore(plan, occasion)));
     this.result.visits.push(...visits);
     this.#seen.push(...visits.flatMap(({ renderings }) => renderings));
@@ -184,7 +178,7 @@ export async function tryOtherOccasions(
   { first, baseline, readsOccasion }: { first: Occasion; baseline: Rendering; readsOccasion: boolean },
 ): Promise<Occasions> {
   const newSearch = (): OccasionSearch =>
-    new OccasionSearch(first, baseline, ({ span = plan.span, ...narrower }, occasion) =>
+    new OccasionSearch(first, baseline, new Finds(plan.isInWork), ({ span = plan.span, ...narrower }, occasion) =>
       exploreOccasion(context, request, { ...plan, ...narrower, span: Math.min(plan.span, span) }, occasion),
     );
   // Neither learns of the other's finds, so what each does is the same whichever is quicker.

@@ -26,3 +26,8 @@ export function contentKeyOf({ url, answer }: Pick<Exchange, 'url' | 'answer'>):
 export function isAskedByWork({ role, url }: Exchange): boolean {
   return role !== 'icon' && !url.endsWith('/favicon.ico');
 }
+
+/** The pages of another site are no part of the work, and count as one. */
+export function siteOf(url: string): string {
+  return `site ${new URL(url).host}`;
+}

@@ -27,7 +27,7 @@ export interface ExplorePlan {
   isLibrary: (script: ScriptCoverage) => boolean;
   /** What to do in the first tab before exploring. Returns the steps that do the same in a route. */
   opening(visit: Visit): Promise<RouteStep[]>;
-  /** For a visit under other conditions: the files that are no news, and the families of controls to pass over. */
+  /** For a visit under other conditions: the files and other sites that are no news, and the families of controls to pass over. */
   known?: Iterable<string>;
   skip?: ReadonlySet<string>;
   /** For such a visit: the families that are gone back for only if they bring something. */

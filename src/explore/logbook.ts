@@ -4,7 +4,7 @@ import type { Visit } from '../browser/visit.js';
 import type { Observation } from '../page/api.js';
 import { withoutQuery } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
-import { contentKeyOf, isAskedByWork } from './contents.js';
+import { contentKeyOf, isAskedByWork, siteOf } from './contents.js';
 
 interface Entry {
   step: RouteStep;
@@ -16,6 +16,15 @@ interface Entry {
 
 /** A page can be given any number of queries. */
 const MOST_QUERIES = 32;
+/** A chart may link each of its hundreds of dots to another site. All are tried, and a route needs only so many. */
+const MOST_EXITS_TO_A_SITE = 16;
+
+export interface Gains {
+  /** New files and pages. */
+  gains: number;
+  /** Those of them that are one more page of another site. */
+  repeats: number;
+}
 
 /** What exploring has done and met, over all its tabs. */
 export class Logbook {
@@ -30,14 +39,17 @@ export class Logbook {
   /** The step that last brought a file from outside the work's folder. What came as the page opened, no step brought. */
   lastOutsideFile = -Infinity;
   readonly #contents: Set<string>;
+  readonly #isInWork: (url: string) => boolean;
+  readonly #exitsBySite = new Map<string, number>();
   readonly #queries = new Map<string, number>();
   readonly #tabs: Entry[][] = [];
   #read = { exchanges: 0, navigations: 0 };
   #state = { digest: '', way: undefined as RouteStep[] | undefined };
 
-  /** `known` files are no news. */
-  constructor(known: Iterable<string>) {
+  /** `known` files and sites are no news. */
+  constructor(known: Iterable<string>, isInWork: (url: string) => boolean) {
     this.#contents = new Set(known);
+    this.#isInWork = isInWork;
   }
 
   /** For each tab that brought something, its steps without the dull ones at the end of each group. */
@@ -87,8 +99,8 @@ export class Logbook {
     if (this.isInFirstTab) this.wayToState = this.#state.way;
   }
 
-  /** Reads what the visit has asked for since the last time. Returns the number of new files and pages. */
-  read({ log }: Visit): number {
+  /** Reads what the visit has asked for since the last time. */
+  read({ log }: Visit): Gains {
     const exchanges = log.exchanges.slice(this.#read.exchanges).filter(isAskedByWork);
     const navigations = log.navigations.slice(this.#read.navigations);
     this.#read = { exchanges: log.exchanges.length, navigations: log.navigations.length };
@@ -98,7 +110,8 @@ export class Logbook {
     const files = exchanges.filter((exchange) => this.#isNewFile(exchange));
     const hasOutsideFile = files.some(({ answer }) => isSuccess(answer) && answer.from.kind !== 'file');
     if (hasOutsideFile && this.steps > 0) this.lastOutsideFile = this.steps;
-    return files.length + navigations.filter(({ url }) => this.#isNewExit(url)).length;
+    const exits = navigations.filter(({ url }) => this.#isNewExit(url));
+    return { gains: files.length + exits.length, repeats: exits.filter(({ url }) => this.#isRepeat(url)).length };
   }
 
   #isNewFile(exchange: Exchange): boolean {
@@ -109,9 +122,17 @@ export class Logbook {
   #isNewExit(url: string): boolean {
     if (this.exits.has(url)) return false;
     this.exits.set(url, this.#state.way);
+    if (!this.#isInWork(url) && this.#contents.has(siteOf(url))) return false;
     const path = withoutQuery(url);
     this.#queries.set(path, (this.#queries.get(path) ?? 0) + 1);
     return (this.#queries.get(path) ?? 0) <= MOST_QUERIES;
+  }
+
+  #isRepeat(url: string): boolean {
+    if (this.#isInWork(url)) return false;
+    const times = (this.#exitsBySite.get(siteOf(url)) ?? 0) + 1;
+    this.#exitsBySite.set(siteOf(url), times);
+    return times > MOST_EXITS_TO_A_SITE;
   }
 }
 

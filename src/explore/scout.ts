@@ -6,7 +6,7 @@ import { withoutFragment } from '../references/urls.js';
 import { Agenda, isFruitful, type News, type Task } from './agenda.js';
 import { CodeMap, type Activity, type Lead } from './code-map.js';
 import type { ExplorePlan } from './explore.js';
-import { Logbook } from './logbook.js';
+import { Logbook, type Gains } from './logbook.js';
 import { Patience } from './patience.js';
 import { sheetTexts } from './sheet-texts.js';
 
@@ -19,7 +19,7 @@ const [FEW_FRAMES, EFFORT_PER_FRAME] = [4, 25_000];
 /** A visit under other conditions ends after so many steps in a row without a new file or page. */
 const DULL_STEPS_AGAIN = 80;
 
-export interface Result extends News {
+export interface Result extends News, Gains {
   outcome: Outcome;
   activity: Activity;
 }
@@ -52,7 +52,7 @@ export class Scout {
     this.patience = new Patience(plan.known !== undefined);
     this.agenda = new Agenda(this.patience, () => this.code.mayStillLoad, plan.favourites);
     this.code = new CodeMap(plan.isLibrary);
-    this.log = new Logbook(plan.known ?? []);
+    this.log = new Logbook(plan.known ?? [], plan.isInWork);
   }
 
   get visit(): Visit {
@@ -97,7 +97,8 @@ export class Scout {
       group,
     );
     const result = await this.takeStock(outcome, judge);
-    entry.matters = isFruitful(result) || outcome.hasMore === true || !this.#groups.has(group);
+    const bringsNews = isFruitful({ ...result, gains: result.gains - result.repeats });
+    entry.matters = bringsNews || outcome.hasMore === true || !this.#groups.has(group);
     this.#groups.add(group);
     this.#effort += result.activity.effort + Math.max(0, this.frames.size - FEW_FRAMES) * EFFORT_PER_FRAME;
     if (isFruitful(result) || !('target' in step)) await this.noteUncovered();
@@ -124,7 +125,7 @@ export class Scout {
     const result: Result = {
       outcome,
       activity,
-      gains: log.read(visit),
+      ...log.read(visit),
       hasControls: offers.some(({ family }) => !agenda.families.has(family)),
       hasCode: activity.isNew,
       leads: activity.leads,

@@ -1,0 +1,33 @@
+/** What visits to a page have brought, in a form in which two visits can be compared. */
+import type { Rendering } from '../browser/render.js';
+import { contentKeyOf, isAskedByWork, siteOf } from '../explore/contents.js';
+
+export class Finds {
+  readonly #isInWork: (url: string) => boolean;
+
+  constructor(isInWork: (url: string) => boolean) {
+    this.#isInWork = isInWork;
+  }
+
+  /** The files that came, and the other sites that the page led to. */
+  filesAndSites(renderings: readonly Rendering[]): string[] {
+    return renderings.flatMap(({ exchanges, navigations }) => [
+      ...exchanges.filter(isAskedByWork).map(contentKeyOf),
+      ...navigations.flatMap(({ url }) => (this.#isInWork(url) ? [] : siteOf(url))),
+    ]);
+  }
+
+  /** Those and the pages. With `queries`, also each small number in a query: it takes several to tell a choice from a cache-buster. */
+  all(renderings: readonly Rendering[], { queries = false } = {}): string[] {
+    const numbers = renderings.flatMap(({ exchanges }) =>
+      exchanges.flatMap(({ url }) => {
+        const { origin, pathname, search } = new URL(url);
+        return (search.match(/(?<![\w.])\d{1,5}(?![\w.])/g) ?? []).map((number) => `${origin}${pathname} ?${number}`);
+      }),
+    );
+    const pages = renderings.flatMap(({ navigations }) =>
+      navigations.flatMap(({ url }) => (this.#isInWork(url) ? url.replace(/\?.*/, '') : [])),
+    );
+    return [...this.filesAndSites(renderings), ...pages, ...(queries ? numbers : [])];
+  }
+}
