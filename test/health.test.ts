@@ -185,13 +185,16 @@ test('a format stands in only for those of its own font or player', () => {
 });
 
 test.each([
-  ['window.d3 || document.write(`<script src="js/d3-3.5.min.js">`)', true],
-  ['if (typeof d3 == "undefined") load("js/d3-3.5.min.js")', true],
-  ['load("js/d3-3.5.min.js")', false],
-  ['window.d3 || load("js/other.js")', false],
-])('a library that is gone has a spare copy in %s: %s', (code, isCovered) => {
-  const [file, lost] = [fileOf('a.js', code), 'https://cdn.example/3.5/d3.min.js'];
-  const answers = { [lost]: 404, [`${SITE}js/d3-3.5.min.js`]: 200, [`${SITE}js/other.js`]: 200 };
+  [script('window.d3 || document.write(`<script src="js/d3-3.5.min.js">`)'), true],
+  [script('if (typeof d3 == "undefined") load("js/d3-3.5.min.js")'), true],
+  [script('load("js/d3-3.5.min.js")'), false],
+  [script('window.d3 || load("js/other.js")'), false],
+  [`${script('art = window.art || {}')}<script src="js/d3-3.5.min.js"></script>`, false],
+  [script('saved || load("level-1.js")'), false],
+])('a library that is gone has a spare copy in %s: %s', (markup, isCovered) => {
+  const [file, lost] = [fileOf('a.html', markup), 'https://cdn.example/3.5/d3.min.js'];
+  const whole = ['js/d3-3.5.min.js', 'js/other.js', 'level-1.js'].map((name) => [SITE + name, 200] as const);
+  const answers = { ...Object.fromEntries(whole), [lost]: 404, [`${SITE}level-2.js`]: 404 };
   const resources = Object.entries(answers).map(([url, status]): [string, Resource] => [
     url,
     { url, answer: { ...replyOf('', ''), status }, roles: ['script'], requested: true, sites: [] },

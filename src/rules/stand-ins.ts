@@ -27,22 +27,25 @@ function libraryIn(url: string): string {
     .replace(/([.-](v?\d+|min|slim|pack|js))+$/, '');
 }
 
-/** The scripts of which the work has loaded a spare copy. */
+/** Whether a file is named after such a condition, and by no `<script src>` that would load it in any case. */
+function isLoadedIfLacking(url: string, files: readonly TextFile[]): boolean {
+  const isConditional = ({ text }: TextFile): boolean =>
+    text
+      .split(lastNameIn(url))
+      .slice(0, -1)
+      .some((before) => IF_LACKING.test(before.slice(-LONGEST_CONDITION)));
+  return !files.some(({ references }) => references.some((each) => each.url === url)) && files.some(isConditional);
+}
+
+/** The scripts of which the work has loaded a spare copy from another host. */
 function findReplacedScripts({ texts, resources }: Pick<Capture, 'texts' | 'resources'>): string[] {
   const scripts = [...resources.values()].filter(({ roles, requested }) => requested && roles.includes('script'));
+  const hostOf = ({ url }: Resource): string => new URL(url).host;
   const isSpare = ({ url, answer, refusal }: Resource): boolean =>
-    isSuccess(answer) &&
-    refusal === undefined &&
-    [...texts.values()].some(({ text }) =>
-      text
-        .split(lastNameIn(url))
-        .slice(0, -1)
-        .some((before) => IF_LACKING.test(before.slice(-LONGEST_CONDITION))),
-    );
-  const twins = [...groupBy(scripts, ({ url }) => libraryIn(url))].filter(([name, all]) => name && all.length > 1);
-  return twins.flatMap(([, all]) => {
-    const spare = all.find(isSpare);
-    return spare ? all.filter((each) => each !== spare).map(({ url }) => url) : [];
+    isSuccess(answer) && refusal === undefined && isLoadedIfLacking(url, [...texts.values()]);
+  return [...groupBy(scripts, ({ url }) => libraryIn(url))].flatMap(([name, twins]) => {
+    const spare = name && new Set(twins.map(hostOf)).size > 1 ? twins.find(isSpare) : undefined;
+    return spare ? twins.filter((twin) => hostOf(twin) !== hostOf(spare)).map(({ url }) => url) : [];
   });
 }
 
