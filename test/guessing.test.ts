@@ -115,6 +115,12 @@ test.each([
     ['dreams/luna.svg'],
   ],
   [
+    'a number in an attribute',
+    'onstorage=()=>new Image().src=`years/${wall.dataset.year}.svg`',
+    '<p id="wall" data-year="1998"></p>',
+    ['years/1998.svg'],
+  ],
+  [
     'two answers in forms',
     'new Image().src="cards/"+[sessionStorage.a||"salt",sessionStorage.b||"north"].join("-")+".svg"',
     '<input type="hidden" value="wool"><input type="hidden" value="river">',

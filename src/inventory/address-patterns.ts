@@ -78,8 +78,9 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   const scripts = ownScripts(material);
   const parsed = new PageScripts(scripts);
   const [strings, rows] = [builtStrings(parsed), rowsOutsideScripts(material)];
-  // A table's figures would crowd out its words.
-  const elsewhere = rows.flatMap((row) => [...row.values()].filter((value) => isNaN(Number(value))));
+  const values = rows.flatMap((row) => [...row.values()]);
+  // A table's figures come last, or they would crowd out its words.
+  const elsewhere = [true, false].flatMap((isWord) => values.filter((value) => isNaN(Number(value)) === isWord));
   const written = [...new Set([...strings.filter((text) => !text.includes(VARIABLE)), ...elsewhere])];
   const place = (found: readonly string[]): Pattern[] =>
     found
