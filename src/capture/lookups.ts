@@ -32,6 +32,11 @@ export function resolveResource({ resources }: Pick<Capture, 'resources'>, url: 
   return resource;
 }
 
+/** The URLs that a redirect led to. */
+export function findRedirectTargets({ resources }: Pick<Capture, 'resources'>): Set<string> {
+  return new Set([...resources.values()].flatMap(({ url, answer }) => redirectTarget(url, answer) ?? []));
+}
+
 /** A file of a work on disk by its path, a folder by its index page, and anything else by its address. */
 export function nameOfUrl(url: string): string {
   if (!url.startsWith(LOCAL_ROOT)) return url;

@@ -35,6 +35,10 @@ export interface Guesses {
   isCutShort: boolean;
 }
 
+export function noGuesses(): Guesses {
+  return { found: [], unmet: [], openEnded: [], unusedPlaces: [], isCutShort: false };
+}
+
 const MUCH_CODE = 1 / 3;
 
 function shareNeverRun(visits: readonly ReadonlyMap<string, boolean>[]): number | undefined {
@@ -128,7 +132,7 @@ function describeUnrepeated({ password, unmetFiles, unmetFunctions }: PlaySummar
 export function reachOf(
   { work, pages, skippedPages }: Pick<Capture, 'work' | 'pages' | 'skippedPages'>,
   functions: readonly ReadonlyMap<string, boolean>[],
-  guesses: Guesses = { found: [], unmet: [], openEnded: [], unusedPlaces: [], isCutShort: false },
+  guesses = noGuesses(),
 ): Reach {
   const anyLeft = (kind: 'time' | 'outsideFiles'): boolean => pages.some(({ exploration }) => exploration.left[kind]);
   const controls = sum(pages.map(({ exploration }) => exploration.left.controls));

@@ -1,6 +1,6 @@
 /** What visits to a page have brought, in a form in which two visits can be compared. */
 import type { Rendering } from '../browser/render.js';
-import { contentKeyOf, isAskedByWork, siteOf } from '../explore/contents.js';
+import { contentKeyOf, isAskedByWork, siteKeyOf } from '../explore/contents.js';
 
 export class Finds {
   readonly #isInWork: (url: string) => boolean;
@@ -13,7 +13,7 @@ export class Finds {
   filesAndSites(renderings: readonly Rendering[]): string[] {
     return renderings.flatMap(({ exchanges, navigations }) => [
       ...exchanges.filter(isAskedByWork).map(contentKeyOf),
-      ...navigations.flatMap(({ url }) => (this.#isInWork(url) ? [] : siteOf(url))),
+      ...navigations.flatMap(({ url }) => (this.#isInWork(url) ? [] : siteKeyOf(url))),
     ]);
   }
 

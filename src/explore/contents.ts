@@ -28,6 +28,6 @@ export function isAskedByWork({ role, url }: Exchange): boolean {
 }
 
 /** The pages of another site are no part of the work, and count as one. */
-export function siteOf(url: string): string {
+export function siteKeyOf(url: string): string {
   return `site ${new URL(url).host}`;
 }

@@ -4,7 +4,7 @@ import type { Visit } from '../browser/visit.js';
 import type { Observation } from '../page/api.js';
 import { withoutQuery } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
-import { contentKeyOf, isAskedByWork, siteOf } from './contents.js';
+import { contentKeyOf, isAskedByWork, siteKeyOf } from './contents.js';
 
 interface Entry {
   step: RouteStep;
@@ -122,7 +122,7 @@ export class Logbook {
   #isNewExit(url: string): boolean {
     if (this.exits.has(url)) return false;
     this.exits.set(url, this.#state.way);
-    if (!this.#isInWork(url) && this.#contents.has(siteOf(url))) return false;
+    if (!this.#isInWork(url) && this.#contents.has(siteKeyOf(url))) return false;
     const path = withoutQuery(url);
     this.#queries.set(path, (this.#queries.get(path) ?? 0) + 1);
     return (this.#queries.get(path) ?? 0) <= MOST_QUERIES;
@@ -130,8 +130,8 @@ export class Logbook {
 
   #isRepeat(url: string): boolean {
     if (this.#isInWork(url)) return false;
-    const times = (this.#exitsBySite.get(siteOf(url)) ?? 0) + 1;
-    this.#exitsBySite.set(siteOf(url), times);
+    const times = (this.#exitsBySite.get(siteKeyOf(url)) ?? 0) + 1;
+    this.#exitsBySite.set(siteKeyOf(url), times);
     return times > MOST_EXITS_TO_A_SITE;
   }
 }

@@ -1,5 +1,6 @@
 /** What else the variables of an address may stand for, given the values that were met and what the work writes out. */
 import { groupBy, mixtures } from '../lists.js';
+import { oncePer } from '../memo.js';
 import { fromLikeRows } from './like-rows.js';
 import type { Row } from './rows.js';
 
@@ -114,14 +115,18 @@ function partsOf(text: string): string[] {
   return text.toLowerCase().match(/[\p{L}\d]+/gu) ?? [];
 }
 
+const writtenIn = oncePer(({ words, fileNames, rows }: Clues): Set<string> => {
+  const stems = fileNames.map((name) => name.replace(/\.\w+$/, ''));
+  const texts = [...words, ...stems, ...rows.flatMap((row) => [...row.values()])];
+  return new Set(texts.map((text) => partsOf(text).join()));
+});
+
 /**
  * Whether guessing has had something to go by: each variable took the numbers of a series, or words that the work
  * writes out. If only `papers/1998.svg` was met, the script has worked that out, and may work out any other.
  */
-export function isAccountedFor(met: readonly Values[], { words, fileNames, rows }: Clues): boolean {
-  const stems = fileNames.map((name) => name.replace(/\.\w+$/, ''));
-  const texts = [...words, ...stems, ...rows.flatMap((row) => [...row.values()])];
-  const written = new Set(texts.map((text) => partsOf(text).join()));
+export function isAccountedFor(met: readonly Values[], clues: Clues): boolean {
+  const written = writtenIn(clues);
   const isWritten = (value: string): boolean =>
     written.has(partsOf(value).join()) || partsOf(value).every((part) => written.has(part));
   // A variable that stays the same while another varies is taken for a constant.

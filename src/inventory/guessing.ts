@@ -3,7 +3,7 @@
  * are reached. So for each way in which a script names outside files, the mirror's files of that form are kept, and the
  * host is asked for likely others.
  */
-import type { Guesses } from '../capture/reach.js';
+import { noGuesses, type Guesses } from '../capture/reach.js';
 import { isJavaScript, isSoundOrVideo, typeOfName } from '../formats/media-type.js';
 import type { Role } from '../references/roles.js';
 import { parseUrl, withoutQuery } from '../references/urls.js';
@@ -77,7 +77,7 @@ function fill(pattern: Pattern, values: Values): string {
 }
 
 class Guesser {
-  readonly result: Guesses = { found: [], unmet: [], openEnded: [], unusedPlaces: [], isCutShort: false };
+  readonly result = noGuesses();
   readonly #inventory: Inventory;
   readonly #piece: Piece;
   readonly #asked = new Set<string>();

@@ -1,8 +1,8 @@
 /** A lost file is often answered with status 200 and a page that says "not found" or "for sale". */
 import type { Capture, Resource } from '../capture/capture.js';
-import { resolveResource } from '../capture/lookups.js';
+import { findRedirectTargets, resolveResource } from '../capture/lookups.js';
 import { withoutFragment } from '../references/urls.js';
-import { beginsAsPage, isSuccess, LARGEST_ERROR_PAGE, redirectTarget, type Answer } from '../source/source.js';
+import { beginsAsPage, isSuccess, LARGEST_ERROR_PAGE, type Answer } from '../source/source.js';
 import { readBody } from '../storage/body.js';
 
 export interface Delivery {
@@ -45,7 +45,7 @@ export function findWrongPages(capture: Pick<Capture, 'pages' | 'resources'>): S
     capture.pages.flatMap(({ observations }) => observations.flatMap((each) => each.readAsJson)),
   );
   const pages = new Set(capture.pages.map(({ url }) => resolveResource(capture, withoutFragment(url))));
-  const redirected = new Set([...capture.resources.values()].map(({ url, answer }) => redirectTarget(url, answer)));
+  const redirected = findRedirectTargets(capture);
   const isWrong = ({ url, roles }: Resource): boolean => {
     const end = resolveResource(capture, url);
     const isPart = roles.includes('data') || (roles.includes('document') && !pages.has(end));

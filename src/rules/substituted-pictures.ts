@@ -1,9 +1,9 @@
 /** A host of pictures that has dropped an account often answers with a notice, as a picture and with status 200. */
 import type { Capture, Resource } from '../capture/capture.js';
-import { isOwn, resolveResource } from '../capture/lookups.js';
+import { findRedirectTargets, isOwn, resolveResource } from '../capture/lookups.js';
 import { groupBy } from '../lists.js';
 import { lastNameIn } from '../references/urls.js';
-import { isSuccess, redirectTarget, typeOf } from '../source/source.js';
+import { isSuccess, typeOf } from '../source/source.js';
 import { listUrls, sitesAskingFor } from './places.js';
 import type { Problem } from './rule.js';
 
@@ -21,9 +21,8 @@ interface Picture extends Resource {
 }
 
 function outsidePictures(capture: Capture): Picture[] {
-  const all = [...capture.resources.values()];
-  const redirected = new Set(all.map(({ url, answer }) => redirectTarget(url, answer)));
-  return all.flatMap((resource) => {
+  const redirected = findRedirectTargets(capture);
+  return [...capture.resources.values()].flatMap((resource) => {
     const { url, roles, requested } = resource;
     if (!requested || !roles.includes('image') || isOwn(capture, url) || redirected.has(url)) return [];
     const { url: finalUrl, answer } = resolveResource(capture, url) ?? resource;
