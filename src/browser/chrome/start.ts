@@ -37,8 +37,12 @@ const DISABLED_FEATURES = [
 const SCRIPT_HEAP = 1024;
 /** The checker's tabs live for seconds. */
 const FOR_SHORT_VISITS = {
-  // V8's last compiler would cost more than it saves. Hot loops are still compiled.
-  v8Flags: ['--invocation-count-for-turbofan=100000'],
+  v8Flags: [
+    // V8's last compiler would cost more than it saves. Hot loops are still compiled.
+    '--invocation-count-for-turbofan=100000',
+    // Without their positions, all functions that have run are parsed again when the debugger is asked for a script's text.
+    '--no-enable-lazy-source-positions',
+  ],
   // It makes a new compositor for each page, also in place of the blank one that a tab has just opened with.
   disabledFeatures: ['RenderDocument'],
 };
