@@ -12,8 +12,10 @@ export function watchMotion(): { stop(): { motion: Motion; moving: Set<Element> 
   const changes = new Map<Element, { count: number; names: Set<string> }>();
   let insertions = 0;
   const observer = new MutationObserver((records) => {
-    for (const { target, attributeName, addedNodes } of records) {
-      insertions += addedNodes.length;
+    for (const record of records) {
+      const { target, attributeName } = record;
+      // Asking for the list makes one, and most records are of attributes.
+      if (!attributeName) insertions += record.addedNodes.length;
       if (!attributeName || !(target instanceof Element)) continue;
       const change = changes.get(target) ?? { count: 0, names: new Set<string>() };
       change.count++;
