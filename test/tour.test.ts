@@ -1,7 +1,7 @@
 /** One tab at a time: what a page is seen to offer as it changes, and where a step lands. */
 import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_CONDITIONS, type RouteStep } from '../src/browser/conditions.js';
+import { DEFAULT_CONDITIONS, type RouteStep, type Step } from '../src/browser/conditions.js';
 import { render, type RenderRequest } from '../src/browser/render.js';
 import type { Visit } from '../src/browser/visit.js';
 import { followToEnd } from '../src/explore/trace.js';
@@ -172,4 +172,39 @@ test('the time left to animations is that of the last which will end', async () 
   const moving = (timing: string) => `<p style="animation:fade ${timing}">text</p>`;
   const work = `<style>@keyframes fade{to{opacity:0}}</style>${['2s 5s', '1s', '9s infinite', '9s 99999'].map(moving).join('')}`;
   expect(await inTab(work, ({ tour }) => tour.animationsLeft())).toBe(7000);
+});
+
+test('a work cannot tell a long wait, in which it is not drawn, from several short ones', async () => {
+  const work = `<p id="log" hidden></p><div id="dot" style="position:absolute;left:400px;top:-300px;will-change:transform">o</div>${script(`
+    const note = (word) => log.append(word + ' ');
+    for (const target of [window, visualViewport]) target.onresize = target.onscroll = () => note('moved');
+    new IntersectionObserver(([{ isIntersecting }]) => note(isIntersecting ? 'seen' : 'unseen')).observe(dot);
+    onclick = ({ x, y }) => note(x + ',' + y);
+    (function fall(now) {
+      dot.style.transform = 'translateY(' + now / 4 + 'px) scale(' + (1 + now / 700) + ')';
+      if (now < 2000) requestAnimationFrame(fall);
+      else note(visualViewport.width + 'x' + visualViewport.height);
+    })(0);
+  `)}`;
+  const frame: Step = { do: 'frame', label: '' };
+  const after = (waits: Step[]) =>
+    inTab(
+      work,
+      async (visit) => {
+        await visit.perform([...waits, { do: 'click', x: 300, y: 200 }, frame]);
+        const [top] = await visit.observe();
+        return {
+          log: top?.markup
+            .match(/id="log".*?>(.*?) </)?.[1]
+            ?.split(' ')
+            .sort(),
+          png: visit.frames.at(-1)?.png,
+        };
+      },
+      { probe: true },
+    );
+  const long = await after([{ do: 'wait', ms: 2048 }, frame]);
+  const short = await after(Array.from({ length: 4 }, (): Step[] => [{ do: 'wait', ms: 512 }, frame]).flat());
+  expect([long.log, short.log]).toEqual(Array(2).fill(['1000x700', '300,200', 'seen', 'unseen']));
+  expect(long.png?.equals(short.png!)).toBe(true);
 });

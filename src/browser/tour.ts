@@ -120,17 +120,20 @@ export class Tour {
     for (const step of route) await this.take(step);
   }
 
-  /** Spares the cost of drawing until `pictures` is called. Until then, the tab takes no frames and no real input. */
-  async stopDrawing(): Promise<void> {
-    this.#isDrawn = false;
-    await this.#tab.setDrawn?.(false);
+  /** Spares the cost of drawing until the next picture. Until then, the tab takes no real input. */
+  stopDrawing(): Promise<void> {
+    return this.#setDrawn(false);
+  }
+
+  /** Makes the windows ready for a picture. */
+  async present(): Promise<void> {
+    await this.#setDrawn(true);
+    await this.#pace.present();
   }
 
   /** A PNG of each window, the tab's own first. */
   async pictures(): Promise<Buffer[]> {
-    if (!this.#isDrawn) await this.#tab.setDrawn?.(true);
-    this.#isDrawn = true;
-    await this.#pace.present();
+    await this.present();
     const pictures: Buffer[] = [];
     for (const window of new Set(this.#frames().map((realm) => realm.window))) {
       pictures.push(await this.#tab.screenshot(window));
@@ -151,6 +154,11 @@ export class Tour {
     if (answered.length > 0) byAddress.set(address, answered);
     else if (byAddress.delete(address)) return this.#act(window, action, options);
     return outcomes.find(Boolean) ?? { is: 'gone' };
+  }
+
+  async #setDrawn(isDrawn: boolean): Promise<void> {
+    if (isDrawn !== this.#isDrawn) await this.#tab.setDrawn?.(isDrawn);
+    this.#isDrawn = isDrawn;
   }
 
   async #longest(span: 'horizon' | 'animationsLeft'): Promise<number> {

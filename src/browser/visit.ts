@@ -24,7 +24,19 @@ export interface DrawnLettering {
 /** Milliseconds. Loads end and animations are moved only between strides. */
 const SKIP = { stride: 1000, frameLength: 200 };
 
+/** Milliseconds. In a longer wait, drawing what nobody sees costs more than drawing all anew at its end. */
+const LONG_WAIT = 600;
+
 type RequestLog = Pick<Gateway, 'urls' | 'exchanges' | 'navigations' | 'hasImportCalls' | 'roam'>;
+
+/** How long the steps from `start` wait for their next frame; 0 if they do anything else before it. */
+function waitForFrame(steps: readonly Step[], start: number): number {
+  for (let [index, span] = [start, 0]; ; index++) {
+    const step = steps[index];
+    if (step?.do !== 'wait' && step?.do !== 'skip') return step?.do === 'frame' ? span : 0;
+    span += step.ms;
+  }
+}
 
 /** A work open in a tab, with its time in our hands. */
 export class Visit {
@@ -55,7 +67,8 @@ export class Visit {
   }
 
   async perform(steps: readonly Step[]): Promise<void> {
-    for (const step of steps) {
+    for (const [index, step] of steps.entries()) {
+      if (this.tour.isAlive && waitForFrame(steps, index) > LONG_WAIT) await this.tour.stopDrawing();
       if (step.do === 'wait') await this.#wait(step.ms);
       else if (step.do === 'skip') await this.skip(step.ms);
       else if (step.do === 'frame') this.frames.push({ label: step.label, png: await this.#picture() });
@@ -184,7 +197,7 @@ export class Visit {
 
   /** Frames that are alike share one buffer, and so are decoded and measured once. */
   async #picture(): Promise<Buffer> {
-    await this.#pace.present();
+    await this.tour.present();
     const taken = await this.#tab.screenshot();
     return this.frames.find(({ png }) => png.equals(taken))?.png ?? taken;
   }

@@ -36,6 +36,7 @@ export async function findLaterMoments(visit: Visit, now: number): Promise<numbe
   };
   for (const moment of LATER.filter((each) => each > now)) {
     if (!(await visit.mayChange())) return found;
+    await visit.tour.stopDrawing();
     await visit.skip(moment - now);
     await look((now = moment));
   }

@@ -119,8 +119,8 @@ class Explorer {
 
   async #inTab(visit: Visit, lost: Task | undefined): Promise<boolean> {
     const [scout, waiting, touching] = [this.#scout, this.#waiting, this.#touching];
-    const way = lost?.way() ?? (await this.#open(visit));
     await visit.tour.stopDrawing();
+    const way = lost?.way() ?? (await this.#open(visit));
     if (lost) await visit.tour.follow(way);
     await scout.enter(visit, way);
     let hasNews = false;
@@ -148,6 +148,8 @@ class Explorer {
   async #open(visit: Visit): Promise<RouteStep[]> {
     const loaded = visit.log.exchanges.length;
     const way = await this.#scout.plan.opening(visit);
+    // The opening may have taken a picture.
+    await visit.tour.stopDrawing();
     this.#waiting.hasLoadedEarly = visit.log.exchanges.slice(loaded).some(isAskedByWork);
     return way;
   }

@@ -25,7 +25,7 @@ export interface Trace extends Rendering {
 
 const PICTURE_DIGEST = 32;
 /** On a route this short, drawing all anew at its end would cost more than drawing along the way. */
-const FEW_STEPS = 20;
+const FEW_STEPS = 2;
 
 /** The only things that a copy changes in a script: where its imports lead, and what `import.meta.url` says. */
 const EDITS = new RegExp(
