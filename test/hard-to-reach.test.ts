@@ -63,6 +63,40 @@ describe('exploring finds what loads', () => {
       numbered('note', 3),
     ));
 
+  test.each([
+    ['one listener serves', 'block.onclick=look'],
+    ['each listen', 'for(const each of block.children)each.onclick=look'],
+  ])('by the one lit window among 240 that %s', (_, listen) =>
+    expectFound(
+      `<svg id="block" width="600" height="400">${Array.from({ length: 240 }, (_, index) => {
+        const [x, y] = [(index % 20) * 28, Math.floor(index / 20) * 32];
+        return `<rect x="${x}" y="${y}" width="18" height="24" fill="${index === 173 ? 'gold' : 'navy'}"/>`;
+      }).join('')}</svg>`,
+      `const look=({target})=>load(target.getAttribute("fill")??"navy");${listen}`,
+      ['gold', 'navy'],
+    ),
+  );
+
+  test.each([
+    [
+      'CSS',
+      `<style>@keyframes sail{to{transform:translateX(100vw)}}</style>
+      <div style="position:fixed;left:0;animation:sail 36s linear infinite"><p id="ship" style="width:9px">v</p></div>`,
+    ],
+    [
+      'SMIL',
+      `<svg style="position:fixed;left:0;width:100%"><rect id="ship" width="9" height="9">
+      <animate attributeName="x" from="0" to="100%" dur="36s" repeatCount="indefinite"/></rect></svg>`,
+    ],
+  ])('when an endless %s animation carries an element past the place where it is observed', (_, sea) =>
+    expectFound(
+      sea,
+      `const note=([{isIntersecting}])=>load(String(isIntersecting));
+      new IntersectionObserver(note,{rootMargin:"0px -29% 0px -70%"}).observe(ship)`,
+      ['false', 'true'],
+    ),
+  );
+
   test('by three marked dots among thousands that one listener serves', () =>
     expectFound(
       `<svg id="sky" width="600" height="400">${Array.from({ length: 3600 }, (_, index) => {

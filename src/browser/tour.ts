@@ -88,7 +88,7 @@ export class Tour {
     return this.#longest('horizon');
   }
 
-  /** Milliseconds until the last animation that has an end has reached it. */
+  /** Milliseconds until the last animation that has an end has reached it, and each that is observed has gone round once. */
   animationsLeft(): Promise<number> {
     return this.#longest('animationsLeft');
   }

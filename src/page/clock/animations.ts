@@ -1,6 +1,7 @@
 import { prototypeOf, watchMethod, wrapProperty } from '../patch.js';
 import { watchShadowRoots } from '../shadow-roots.js';
 import type { TimelineHold } from './hold-timeline.js';
+import { Observed, type Round } from './observed.js';
 
 const ANIMATION_EVENT = /^(webkit)?(animation|transition)|^(begin|end|repeat)Event$|^finish$/i;
 const HANDLERS = [
@@ -39,10 +40,31 @@ function smilTimeLeftOf(element: Element): number {
   }
 }
 
+function roundOf({ effect, playbackRate }: Animation): Round {
+  const target = effect instanceof KeyframeEffect ? effect.target : null;
+  return { target, ms: Number(effect?.getComputedTiming().duration) / Math.abs(playbackRate) };
+}
+
+function smilRoundOf(element: Element): Round {
+  const animation = element as SVGAnimationElement;
+  try {
+    animation.getStartTime();
+    return { target: animation.targetElement, ms: animation.getSimpleDuration() * 1000 };
+  } catch {
+    // It is over, waits for an event, or has no duration.
+    return { target: null, ms: 0 };
+  }
+}
+
+function longestOf(spans: readonly number[]): number {
+  return spans.filter((span) => span <= ENDLESS).reduce((most, span) => Math.max(most, Math.ceil(span)), 0);
+}
+
 /** CSS animations, transitions and SMIL. The browser's own timeline stands still, and each is moved by hand. */
 export class Animations {
   readonly #roots: (Document | ShadowRoot)[] = [document];
   readonly #seen = new WeakSet<Animation>();
+  readonly #observed = new Observed(() => (this.#eventsDue = true));
   #listens = false;
   #hasSearched = false;
   #eventsDue = false;
@@ -52,7 +74,6 @@ export class Animations {
   constructor(hold?: TimelineHold) {
     this.#hold = hold;
     const listen = (): boolean => (this.#listens = true);
-    const expectEvents = (): boolean => (this.#eventsDue = true);
     watchShadowRoots((root) => this.#roots.push(root));
     watchMethod(EventTarget.prototype, 'addEventListener', ([type]) => ANIMATION_EVENT.test(String(type)) && listen());
     wrapProperty(Animation.prototype, 'finished', { get: (promise: unknown) => listen() && promise });
@@ -60,9 +81,6 @@ export class Animations {
       for (const type of HANDLERS) {
         wrapProperty(prototypeOf(owner), `on${type}`, { set: (set, handler) => listen() && set(handler) });
       }
-    }
-    for (const owner of ['IntersectionObserver', 'ResizeObserver']) {
-      watchMethod(prototypeOf(owner), 'observe', expectEvents);
     }
   }
 
@@ -76,11 +94,15 @@ export class Animations {
     return this.#running().length > 0 || this.#roots.some((root) => root.querySelector(SMIL));
   }
 
-  /** Milliseconds until the last that has an end has reached it. */
+  /** Milliseconds until the last that has an end has reached it, and each that is observed has gone round once. */
   get timeLeft(): number {
-    const smil = this.#roots.flatMap((root) => [...root.querySelectorAll(SMIL)]);
-    const spans = [...this.#running().map(timeLeftOf), ...smil.map(smilTimeLeftOf)];
-    return spans.filter((span) => span <= ENDLESS).reduce((most, span) => Math.max(most, Math.ceil(span)), 0);
+    return longestOf([...this.#running().map(timeLeftOf), ...this.#smil().map(smilTimeLeftOf), this.observedRound]);
+  }
+
+  /** Milliseconds of the longest round among those that may move an element which a script observes. */
+  get observedRound(): number {
+    const rounds = (): Round[] => [...this.#running().map(roundOf), ...this.#smil().map(smilRoundOf)];
+    return longestOf(this.#observed.among(rounds).map(({ ms }) => ms));
   }
 
   /** Scripts have run, and may have put handlers in the markup. */
@@ -116,6 +138,10 @@ export class Animations {
     this.#listens ||= !this.#hasSearched && document.querySelector(HANDLER_ATTRIBUTES) !== null;
     this.#hasSearched = true;
     return this.#listens;
+  }
+
+  #smil(): Element[] {
+    return this.#roots.flatMap((root) => [...root.querySelectorAll(SMIL)]);
   }
 
   #running(): Animation[] {

@@ -15,6 +15,9 @@ import { Timers } from './timers.js';
 
 declare const settings: ClockSettings;
 
+/** A leap stops at most so often in one round of an observed animation, and so many milliseconds apart at least. */
+const [MOST_STOPS, SHORTEST_STRIDE] = [128, 100];
+
 /** Some loads begin only with layout: fonts and CSS images. */
 async function finishLoading(): Promise<void> {
   document.documentElement?.getBoundingClientRect();
@@ -69,6 +72,17 @@ function installClock(): ClockApi {
     page?.animations.advance(span);
     page?.media.advance(span);
   };
+  // An observer learns nothing of the places that its element passes between two frames.
+  const advanceInSight = async (span: number): Promise<void> => {
+    const watched = Math.min(span, page?.animations.observedRound ?? 0);
+    const stride = Math.max(SHORTEST_STRIDE, Math.ceil(watched / MOST_STOPS));
+    const stops = Math.floor(watched / stride);
+    for (let stop = 0; stop < stops; stop++) {
+      advance(stride);
+      await nextFrame();
+    }
+    advance(span - stops * stride);
+  };
   const runScripts = async (span: number, pause: () => Promise<void>): Promise<void> => {
     await timers.runUntil(time.now + span, pause);
     await timers.runFrame(pause);
@@ -115,7 +129,7 @@ function installClock(): ClockApi {
       return finishQuickly();
     },
     async leap(span) {
-      advance(span);
+      await advanceInSight(span);
       await timers.leapTo(time.now + span, nextJobs);
       return finishQuickly();
     },

@@ -9,6 +9,7 @@ import { withMenuOpen } from './hover-menus.js';
 import { INPUTS } from './inputs.js';
 import { findInvitations, type Invitation } from './invitations.js';
 import { digest, watchListeners } from './listeners.js';
+import { withOddOnesEarly } from './odd-ones.js';
 import { GESTURES } from './pointer.js';
 import { isShown, prospectOf, spotOn } from './reach.js';
 import { addTwins, queriesOver, unreadSheets } from './sheets.js';
@@ -109,7 +110,7 @@ function look({ findsBuried, sheets = {} }: LookOptions): Look {
   }
   if (findsBuried) buried.mark(offers);
   const state = stateOf();
-  return { frame, offers, state: state === inherited ? '' : state };
+  return { frame, offers: withOddOnesEarly(offers, handles), state: state === inherited ? '' : state };
 }
 
 function explorerOf(frame: Window): ExplorerApi | undefined {

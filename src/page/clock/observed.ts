@@ -1,0 +1,31 @@
+import { prototypeOf, watchMethod } from '../patch.js';
+
+/** One round of an animation. */
+export interface Round {
+  target: Element | null | undefined;
+  ms: number;
+}
+
+/** The elements whose place or size a script has asked to be told of. The browser tells it only when it makes a frame. */
+export class Observed {
+  readonly #elements = new Set<Element>();
+
+  constructor(onObserve: () => void) {
+    for (const owner of ['IntersectionObserver', 'ResizeObserver']) {
+      watchMethod(prototypeOf(owner), 'observe', ([element]: unknown[]) => {
+        if (element instanceof Element) this.#elements.add(element);
+        onObserve();
+      });
+    }
+  }
+
+  /** Those of the rounds that animate an observed element, or one around it. */
+  among(rounds: () => Round[]): Round[] {
+    const carriers = new Set<Round['target']>();
+    for (const element of this.#elements) {
+      if (!element.isConnected) continue;
+      for (let at: Element | null = element; at && !carriers.has(at); at = at.parentElement) carriers.add(at);
+    }
+    return carriers.size === 0 ? [] : rounds().filter(({ target }) => carriers.has(target));
+  }
+}
