@@ -86,13 +86,18 @@ describe.runIf(process.platform === 'linux')('an interrupted vendor', () => {
     'by %s leaves the earlier archive whole, and no browser',
     async (signal) => {
       const [temporary, cwd] = [folderOf(), folderOf({ 'work.zip': 'the earlier archive' })];
-      const { child, ended } = start(
-        ['vendor', folderOf({ 'index.svg': svg(SQUARE) }), '--out', 'work.zip', '--force'],
-        { cwd, env: { TMPDIR: temporary } },
-      );
+      // The zip must take long enough in writing to be caught at it.
+      const work = folderOf({ 'index.svg': svg(SQUARE), 'film.mp4': Buffer.alloc(50_000_000) });
+      const { child, ended } = start(['vendor', work, '--out', 'work.zip', '--force'], {
+        cwd,
+        env: { TMPDIR: temporary },
+      });
       await vi.waitUntil(() => readdirSync(cwd).length > 1, { timeout: 60_000, interval: 5 });
-      expect(processesIn(temporary)).not.toEqual([]);
+      child.kill('SIGSTOP');
+      const running = processesIn(temporary);
       child.kill(signal);
+      child.kill('SIGCONT');
+      expect(running).not.toEqual([]);
       await ended;
       await vi.waitUntil(() => processesIn(temporary).length === 0, { timeout: 20_000 });
       expect(readFileSync(path.join(cwd, 'work.zip'), 'utf8')).toBe('the earlier archive');
