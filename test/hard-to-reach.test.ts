@@ -231,3 +231,12 @@ describe("another host's style sheet is read", () => {
     expect(result).toMatchObject({ health: 'intact', fidelity: 'identical' });
   });
 });
+
+test.each([
+  ['marks an element', 'elementtiming="title"', [expect.stringContaining('when its elements are painted')]],
+  ['marks none', '', []],
+])('a work that listens for paint timings and %s', async (_, mark, reasons) => {
+  const listens = script('new PerformanceObserver(Object).observe({type:"element",buffered:true})');
+  const { result } = await archiveOf({ 'index.html': withSquare(`<h1 ${mark}>Dawn</h1>${listens}`) });
+  expect(result).toMatchObject({ passed: true, unreached: { reasons } });
+});

@@ -1,6 +1,6 @@
 import { sum } from '../lists.js';
 import { count, list, percent, shorten } from '../words.js';
-import type { Capture, Exploration } from './capture.js';
+import type { Capture, Exploration, PageCapture } from './capture.js';
 import { nameOfUrl } from './lookups.js';
 import { hasRepeated, PASSWORD_MARK, type PlaySummary } from './play-record.js';
 
@@ -55,6 +55,16 @@ export function describeSkipped(skippedPages: Capture['skippedPages']): string[]
 
 const ONLY_A_STILL =
   'An MHTML file holds a page as it stood, mostly without its scripts, so what the work did may be lost. Ask for its files or a WARC.';
+
+const AWAITS_PAINT =
+  'The work asks to be told when its elements are painted. That happens in real time, so what it does afterwards may have been missed.';
+
+/** A monitoring library asks too, but a page that marks no element tells it nothing. */
+function awaitsPaint({ observations }: PageCapture): boolean {
+  return observations.some(
+    ({ apiUses, markup }) => apiUses.includes('times-elements') && /\selementtiming=/.test(markup),
+  );
+}
 
 /** What a budget left of one page, in sentences. `explore` is the option of that name. */
 export function describeLeft({ controls, time, seeds, outsideFiles }: Exploration['left'], explore: number): string[] {
@@ -147,6 +157,7 @@ export function reachOf(
     ...(code ? describeUnusedPlaces(guesses) : []),
     ...new Set(plays.filter((play) => !hasRepeated(play)).map(describeUnrepeated)),
     ...(pages.some(({ interruption }) => interruption) ? ['A page could not be examined to its end.'] : []),
+    ...(pages.some(awaitsPaint) ? [AWAITS_PAINT] : []),
     ...(work.delivery?.format === 'mhtml' ? [ONLY_A_STILL] : []),
   ];
   return {

@@ -90,7 +90,8 @@ export type ApiUse =
   | 'uses-webrtc'
   | 'reads-at-once'
   | 'writes-storage'
-  | 'follows-history';
+  | 'follows-history'
+  | 'times-elements';
 
 export interface Observation extends HealthObservation {
   url: string;

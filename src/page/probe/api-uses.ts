@@ -25,6 +25,9 @@ export function watchApiUses(): Set<ApiUse> {
     'open',
     (args) => args.length > 2 && !args[2] && apiUses.add('reads-at-once'),
   );
+  watchMethod(prototypeOf('PerformanceObserver'), 'observe', ([asked]: (PerformanceObserverInit | undefined)[]) => {
+    if ([asked?.type, asked?.entryTypes].flat().includes('element')) apiUses.add('times-elements');
+  });
 
   const noting = (use: ApiUse): Accessors<object> => ({ set: (set, value) => (apiUses.add(use), set(value)) });
   wrapProperty(Document.prototype, 'cookie', noting('writes-storage'));
