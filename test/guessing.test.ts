@@ -3,8 +3,10 @@ import { expect, test } from 'vitest';
 import { builtStrings, VARIABLE } from '../src/references/built-strings.js';
 import { PageScripts } from '../src/references/page-scripts.js';
 import { archiveOf, archivePiece, namesUnder } from './support/archives.js';
+import { numbered } from './support/exploring.js';
 import { CDN, GREEN_TILE, script, withSquare } from './support/markup.js';
 import { serve } from './support/server.js';
+import { onDisk, visitor } from './support/visitor.js';
 
 const oracle = (base: string) =>
   withSquare(
@@ -172,6 +174,47 @@ test('files are guessed from a table and from XML that the work reads', async ()
   });
   const kept = namesUnder((await archivePiece(site.url)).bag, 'data/play/');
   expect(kept.filter((name) => name.endsWith('.svg'))).toEqual(names);
+});
+
+const bestiary = (code: string) => ({
+  '/': withSquare(script(`var at=new URL("set/list.json",location);fetch(at).then(r=>r.json()).then(list=>{${code}})`)),
+  '/set/list.json': '{"moth":"night/moth.svg","lark":"../day/lark.svg?v=2","dodo":"gone/dodo.svg"}',
+  '/set/night/moth.svg': GREEN_TILE,
+  '/day/lark.svg': `${GREEN_TILE} `,
+});
+
+test.each([
+  [
+    'has loaded one of them',
+    'onload=onstorage=show;show({key:"moth"});function show({key}){if(key)new Image().src=new URL(list[key],at)}',
+  ],
+  ['might load them', 'onstorage=({key})=>new Image().src=new URL(list[key],at)'],
+])('the files that a list names from its own address are kept if the work %s', async (_, code) => {
+  const site = await serve(bestiary(code));
+  const { bag, result } = await archivePiece(site.url);
+  expect(result).toMatchObject({ passed: true, health: 'intact', reach: 'complete' });
+  const copy = await (await visitor()).newPage();
+  await copy.goto(onDisk(bag), { waitUntil: 'networkidle0' });
+  const loading = copy.waitForResponse((response) => response.url().includes('lark'));
+  await copy.evaluate('onstorage({key:"lark"})');
+  expect([(await loading).ok(), (await loading).url().split(':')[0]]).toEqual([true, 'file']);
+});
+
+test('the files of a list are not asked for if no code is left that could load them', async () => {
+  const site = await serve(bestiary('document.title=Object.keys(list)'));
+  await archivePiece(site.url);
+  expect(site.requests.map(({ url }) => url).filter((url) => url!.includes('.svg'))).toEqual([]);
+});
+
+test('a list in use that is longer than may be asked for fails the copy', async () => {
+  const names = numbered('', 1100).map((number) => `${number}/plate.mid`);
+  const site = await serve({
+    '/': withSquare(script('fetch("list.txt").then(r=>r.text()).then(list=>fetch(list.split("\\n")[0]))')),
+    '/list.txt': names.join('\n'),
+    ...Object.fromEntries([...names.slice(0, 2), names.at(-1)!].map((name) => [`/${name}`, name])),
+  });
+  const { result } = await archivePiece(site.url);
+  expect(result).toMatchObject({ passed: false, reach: 'partial', unreached: { copyLacks: true } });
 });
 
 test('a form of address of which no file is found keeps the work from being called whole', async () => {

@@ -1,7 +1,7 @@
 import { arch, release, type } from 'node:os';
 import type { RenderContext } from '../browser/render.js';
 import type { Capture, Environment, PageCapture, Resource } from '../capture/capture.js';
-import { reachOf } from '../capture/reach.js';
+import { reachOf, type Guesses } from '../capture/reach.js';
 import { isInScope, type ScopeOptions } from '../capture/scope.js';
 import { guessFiles, withLaterGuesses } from '../inventory/guessing.js';
 import { Inventory } from '../inventory/inventory.js';
@@ -57,9 +57,12 @@ export async function captureWork(
   const itinerary = new Itinerary(inventory, { depth, mostPages, isInWork });
   const pages: PageCapture[] = [];
   const functions: ReadonlyMap<string, boolean>[] = [];
+  let mayStillLoad = false;
+  const guess = (): Promise<Guesses> => guessFiles(inventory, piece, { mayStillLoad });
   const note = async (stop: Stop, examined: ExaminedPage, list: PageCapture[]): Promise<void> => {
     list.push(examined.page);
     functions.push(...examined.functions);
+    mayStillLoad ||= examined.mayStillLoad === true;
     await itinerary.follow(stop, examined);
     correctLines(examined.page, examined.scripts, inventory.texts);
   };
@@ -76,7 +79,7 @@ export async function captureWork(
   };
   await itinerary.start(entry, await source({ url: withoutFragment(entry), role: 'document' }));
   await examineStops();
-  let guesses = plan.stranger ? await guessFiles(inventory, piece) : undefined;
+  let guesses = plan.stranger ? await guess() : undefined;
   const played: PageCapture[] = [];
   const known = [...inventory.resources.values(), ...inherited];
   const repeats = plays.map((play) => examinePlay(context, { source, url: entry, known }, play, functions));
@@ -85,7 +88,7 @@ export async function captureWork(
   pages.push(...played);
   await inventory.inherit(inherited);
   // A play may have brought scripts and addresses to guess from.
-  if (guesses && plays.length > 0) guesses = withLaterGuesses(guesses, await guessFiles(inventory, piece), inventory);
+  if (guesses && plays.length > 0) guesses = withLaterGuesses(guesses, await guess(), inventory);
   const { resources, texts, importMap, serverCalls } = inventory;
   const environment = await describeEnvironment(context, pages);
   const extent = {

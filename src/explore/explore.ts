@@ -50,6 +50,7 @@ export interface Explored {
   /** For each of the work's own functions, whether it ran. */
   functions: Map<string, boolean>;
   scripts: CodeMap['scripts'];
+  mayStillLoad: CodeMap['mayStillLoad'];
   seconds: number;
   gestures: number;
   /** What was still to do when the steps ran out. */
@@ -176,6 +177,7 @@ class Explorer {
       innerPages: log.innerPages,
       functions: code.functions,
       scripts: code.scripts,
+      mayStillLoad: code.mayStillLoad,
       seconds: this.#waiting.passed / 1000,
       gestures: this.#touching.gestures,
       left: {

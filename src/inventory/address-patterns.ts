@@ -10,6 +10,8 @@ import { PageScripts } from '../references/page-scripts.js';
 import { isHttp, parseUrl, withoutQuery } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
 import type { Clues } from './candidates.js';
+import { FILE_NAME } from './file-names.js';
+import { findListedFiles, type ListedFiles } from './listed-files.js';
 import { findNamedPlaces } from './named-places.js';
 import { rowsInScript } from './rows.js';
 import { rowsOutsideScripts } from './vocabulary.js';
@@ -24,13 +26,12 @@ export interface AddressPatterns extends Clues {
   built: Pattern[];
   /** Hosts and folders that the work names by themselves. */
   places: string[];
+  listed: ListedFiles;
 }
 
 type Material = Pick<Capture, 'work' | 'texts' | 'resources'>;
 
 const MOST_PATTERNS = 50;
-const FILE_NAME =
-  /\.(png|jpe?g|gif|svgz?|webp|avif|mp3|ogg|wav|m4a|mp4|webm|json|csv|txt|xml|woff2?|ttf|css|js|swf|dcr|jar|wrl|midi?|mov)$/i;
 /** An address in the markup that a script writes: `<img src="tiles/` … `.png">`. */
 const IN_MARKUP = /(?:\b(?:src|href|data|poster)=["']?|url\(["']?)([^"'\s>)]+)/g;
 const FOLDER = /^(https?:\/\/[^\s/]+\/)?([\w.-]+\/)+$/;
@@ -105,6 +106,7 @@ export function findAddressPatterns(material: Material): AddressPatterns {
     patterns: [...whole, ...kept],
     built: kept.filter((pattern) => pattern.at(-1) && inScripts.some((each) => isDeepStrictEqual(each, pattern))),
     places: findNamedPlaces(parsed, material).filter((url) => !isKeptAnyway(url)),
+    listed: findListedFiles(material, isKeptAnyway),
     strides: numbersMatching(scripts, /\*\s*(\d{1,4})\b(?!\.)/g),
     differences: numbersMatching(scripts, /[\w)\]]\s*[-+]=?\s*([3-9]|\d{2,4})\b(?!\.)/g),
     rows: [...rows, ...parsed.trees.flatMap(rowsInScript)],

@@ -103,6 +103,14 @@ class Guesser {
     } while (await this.#tryWild(pattern, clues));
   }
 
+  /** What data names outright is no guess, unless there is more of it than may be asked for. */
+  async followList(urls: readonly string[], { isUsed }: { isUsed: boolean }): Promise<void> {
+    const found = await (isUsed ? this.#tryAll(urls) : this.#tryUnlikely(urls));
+    if (found.length === 0 || !urls.some((url) => this.#isUntried(url))) return;
+    this.result.found.push(...found);
+    this.result.isCutShort ||= isUsed;
+  }
+
   /** Goes on for as long as it finds any. */
   async #tryLikely(pattern: Pattern, clues: Clues): Promise<void> {
     for (let isFruitful = true; isFruitful;) {
@@ -119,11 +127,20 @@ class Guesser {
     const guesses = wildValues(pattern.slice(1), this.#valuesMet(pattern), clues).map((values) =>
       fill(pattern, values),
     );
+    const found = await this.#tryUnlikely(guesses);
+    this.result.found.push(...found);
+    return found.length > 0;
+  }
+
+  async #tryUnlikely(guesses: readonly string[]): Promise<string[]> {
     const before = this.#asked.size;
     const found = await this.#tryAll(guesses, MOST_WILD_GUESSES - this.#wildGuesses);
     this.#wildGuesses += this.#asked.size - before;
-    this.result.found.push(...found);
-    return found.length > 0;
+    return found;
+  }
+
+  #isUntried(url: string): boolean {
+    return !this.#asked.has(url) && !this.#inventory.resources.has(url);
   }
 
   #valuesMet(pattern: Pattern): Values[] {
@@ -133,7 +150,7 @@ class Guesser {
   /** Keeps and returns those that exist. A guess that is wrong is no part of the work, and leaves no trace. */
   async #tryAll(guesses: readonly string[], most = Infinity): Promise<string[]> {
     const urls = [...new Set(guesses.flatMap((guess) => parseUrl(guess)?.href ?? []))]
-      .filter((url) => !this.#asked.has(url) && !this.#inventory.resources.has(url))
+      .filter((url) => this.#isUntried(url))
       .slice(0, Math.max(0, Math.min(most, MOST_GUESSES - this.#asked.size)));
     const answers = await Promise.all(urls.map((url) => this.#ask(url)));
     const found = urls.filter((url, index) => {
@@ -155,15 +172,24 @@ class Guesser {
   }
 }
 
-/** Adds to the inventory the files that the work's scripts could name, beyond those that they were seen to. */
-export async function guessFiles(inventory: Inventory, piece: Piece): Promise<Guesses> {
+/**
+ * Adds to the inventory the files that the work's scripts could name, beyond those that they were seen to.
+ * `mayStillLoad` says that some code which could load a file has never run. Only then can an unused list matter.
+ */
+export async function guessFiles(
+  inventory: Inventory,
+  piece: Piece,
+  { mayStillLoad }: { mayStillLoad: boolean },
+): Promise<Guesses> {
   const guesser = new Guesser(inventory, piece);
   const { texts, resources, serverCalls } = inventory;
   // A file that was guessed may name others.
   for (let known = 0; known < resources.size;) {
     known = resources.size;
     const clues = findAddressPatterns({ work: piece, texts, resources });
+    await guesser.followList(clues.listed.used, { isUsed: true });
     for (const pattern of clues.patterns) await guesser.follow(pattern, clues);
+    if (mayStillLoad) await guesser.followList(clues.listed.unused, { isUsed: false });
     Object.assign(guesser.result, findDoubtful(inventory, clues));
     const accountedFor = [...resources.keys(), ...serverCalls.map(({ url }) => url), ...guesser.result.unmet];
     guesser.result.unusedPlaces = clues.places.filter((place) => !accountedFor.some((url) => url.startsWith(place)));

@@ -2,10 +2,14 @@
 import type { AnyNode, ObjectExpression, Program } from 'acorn';
 import { simple } from 'acorn-walk';
 import { parse as parseTable } from 'csv-parse/sync';
+import { HTML, SVG } from '../formats/media-type.js';
 import { groupBy } from '../lists.js';
 import { textOf } from '../references/markup.js';
 import { nameOfHolder, textOfLiteral } from '../references/script-tree.js';
 import { parseXml } from '../references/xml.js';
+import { typeOf, type Reply } from '../source/source.js';
+import { readBody } from '../storage/body.js';
+import { decodeText } from '../text/text.js';
 
 /** By field, each string and number as text: `{ floor: 9, door: 13 }`. Each word of a list is a row of one field. */
 export type Row = ReadonlyMap<string, string>;
@@ -96,6 +100,14 @@ function rowsInTable(text: string): Row[] {
   const records = parseTable(text, LENIENT_TABLE);
   if (records.every(({ length }) => length === 1)) return rowsOfList('', text.split(/\s+/));
   return records.map((cells) => rowOf(Object.entries(cells)));
+}
+
+/** Empty for a page, a drawing, what is no text, and what has more than `mostBytes`. */
+export function textOfData(reply: Reply, mostBytes: number): string {
+  const type = typeOf(reply);
+  if (reply.body.size > mostBytes || type === SVG || type === HTML) return '';
+  const bytes = readBody(reply.body);
+  return bytes.includes(0) ? '' : decodeText(bytes, 'js').text;
 }
 
 /** Servers seldom give data its right type, so the format is told from the text. */

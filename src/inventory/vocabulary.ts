@@ -1,12 +1,9 @@
 /** What a work writes out anywhere, and so what a variable in its scripts might stand for. */
 import type { Capture } from '../capture/capture.js';
-import { HTML, SVG } from '../formats/media-type.js';
 import { oncePer } from '../memo.js';
 import { textOf, type MarkupElement } from '../references/markup.js';
-import { isSuccess, typeOf, type Reply } from '../source/source.js';
-import { readBody } from '../storage/body.js';
-import { decodeText } from '../text/text.js';
-import { rowsInData, type Row } from './rows.js';
+import { isSuccess, type Reply } from '../source/source.js';
+import { rowsInData, textOfData, type Row } from './rows.js';
 
 const LARGEST_DATA = 2 ** 18;
 /** These hold a work's own values. So does any attribute of a custom element. */
@@ -22,12 +19,7 @@ function rowOf(element: MarkupElement): Row[] {
   return written.length > 0 ? [new Map(written.map(([name, text]) => [`${element.name} ${name}`, text]))] : [];
 }
 
-const rowsIn = oncePer((reply: Reply): Row[] => {
-  const type = typeOf(reply);
-  if (reply.body.size > LARGEST_DATA || type === SVG || type === HTML) return [];
-  const bytes = readBody(reply.body);
-  return bytes.includes(0) ? [] : rowsInData(decodeText(bytes, 'js').text);
-});
+const rowsIn = oncePer((reply: Reply): Row[] => rowsInData(textOfData(reply, LARGEST_DATA)));
 
 /** Those of the JSON, XML, tables and lists that the work reads, and then one for each element of its pages that holds a value or a text. */
 export function rowsOutsideScripts({ texts, resources }: Pick<Capture, 'texts' | 'resources'>): Row[] {
