@@ -188,6 +188,10 @@ test.each([
     'has loaded one of them',
     'onload=onstorage=show;show({key:"moth"});function show({key}){if(key)new Image().src=new URL(list[key],at)}',
   ],
+  [
+    'has loaded another file in their place',
+    '(onstorage=({key})=>new Image().src=new URL(list[key]||"data:,",at))({})',
+  ],
   ['might load them', 'onstorage=({key})=>new Image().src=new URL(list[key],at)'],
 ])('the files that a list names from its own address are kept if the work %s', async (_, code) => {
   const site = await serve(bestiary(code));
@@ -200,8 +204,12 @@ test.each([
   expect([(await loading).ok(), (await loading).url().split(':')[0]]).toEqual([true, 'file']);
 });
 
-test('the files of a list are not asked for if no code is left that could load them', async () => {
-  const site = await serve(bestiary('document.title=Object.keys(list)'));
+test.each([
+  ['no code could load them', '["a/moth.svg","b/lark.svg"]', 'document.title=list'],
+  ['no code names their column', '[{"poster":"a/moth.svg"},{"poster":"b/lark.svg"}]', 'onstorage=(e)=>fetch(e.key)'],
+])('the files of a list are not asked for if %s', async (_, list, code) => {
+  const work = withSquare(script(`fetch("list.json").then(r=>r.json()).then(list=>{${code}})`));
+  const site = await serve({ '/': work, '/list.json': list });
   await archivePiece(site.url);
   expect(site.requests.map(({ url }) => url).filter((url) => url!.includes('.svg'))).toEqual([]);
 });

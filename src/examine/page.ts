@@ -44,8 +44,7 @@ export interface ExaminedPage extends VisitedPage {
   /** For each of the work's own functions, whether it ran. */
   functions: Map<string, boolean>[];
   scripts: RanScript[];
-  /** Some of its code that could load a file did not run in the first exploring. */
-  mayStillLoad?: boolean;
+  mayLoadOthers?: Occasion['mayLoadOthers'];
 }
 
 /** Several renders as one, as far as their requests go. */
@@ -220,6 +219,6 @@ export async function examinePage(
     deadEnds: stranger?.visit.traces.flatMap(({ exchanges }) => exchanges.filter(isDeadEnd)) ?? [],
     functions: visits.map(({ functions }) => functions),
     scripts: first?.scripts ?? [],
-    mayStillLoad: first?.mayStillLoad,
+    mayLoadOthers: first?.mayLoadOthers,
   };
 }

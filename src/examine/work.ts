@@ -57,12 +57,12 @@ export async function captureWork(
   const itinerary = new Itinerary(inventory, { depth, mostPages, isInWork });
   const pages: PageCapture[] = [];
   const functions: ReadonlyMap<string, boolean>[] = [];
-  let mayStillLoad = false;
-  const guess = (): Promise<Guesses> => guessFiles(inventory, piece, { mayStillLoad });
+  let mayLoadOthers = false;
+  const guess = (): Promise<Guesses> => guessFiles(inventory, piece, { mayLoadOthers });
   const note = async (stop: Stop, examined: ExaminedPage, list: PageCapture[]): Promise<void> => {
     list.push(examined.page);
     functions.push(...examined.functions);
-    mayStillLoad ||= examined.mayStillLoad === true;
+    mayLoadOthers ||= examined.mayLoadOthers === true;
     await itinerary.follow(stop, examined);
     correctLines(examined.page, examined.scripts, inventory.texts);
   };

@@ -4,7 +4,9 @@ import { KEYBOARD } from '../page/keyboard.js';
 const FILE_NAME = String.raw`\.(?:png|jpe?g|gif|svgz?|webp|mp3|ogg|wav|mp4|webm|json|csv|html?|js|css|txt|xml)["'\x60?]`;
 const LOADS = new RegExp(
   [
-    String.raw`\b(?:fetch|import|importScripts|open|ajax|getJSON|getScript|getURL|load|json|csv|tsv|xml|submit)\s*\(`,
+    String.raw`\b(?:fetch|import|importScripts|open|ajax|getJSON|getScript|getURL|load|csv|tsv|xml|submit)\s*\(`,
+    // With no address, it only reads a response.
+    String.raw`\bjson\s*\((?!\))`,
     String.raw`\bnew\s+(?:Image|Audio|Worker|FontFace|XMLHttpRequest)\b`,
     String.raw`\b(?:src|srcset|srcdoc|href|poster|location)\b\s*(?:=(?!=)|["']\s*,(?!\s*["']#)|:(?!\s*["']#))`,
     String.raw`\blocation\.(?:assign|replace|reload)\b|url\((?!["']?#)|https?://(?!www\.w3\.org)`,

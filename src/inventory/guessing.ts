@@ -174,12 +174,12 @@ class Guesser {
 
 /**
  * Adds to the inventory the files that the work's scripts could name, beyond those that they were seen to.
- * `mayStillLoad` says that some code which could load a file has never run. Only then can an unused list matter.
+ * A list of which nothing was loaded can matter only if the work `mayLoadOthers`.
  */
 export async function guessFiles(
   inventory: Inventory,
   piece: Piece,
-  { mayStillLoad }: { mayStillLoad: boolean },
+  { mayLoadOthers }: { mayLoadOthers: boolean },
 ): Promise<Guesses> {
   const guesser = new Guesser(inventory, piece);
   const { texts, resources, serverCalls } = inventory;
@@ -189,7 +189,7 @@ export async function guessFiles(
     const clues = findAddressPatterns({ work: piece, texts, resources });
     await guesser.followList(clues.listed.used, { isUsed: true });
     for (const pattern of clues.patterns) await guesser.follow(pattern, clues);
-    if (mayStillLoad) await guesser.followList(clues.listed.unused, { isUsed: false });
+    if (mayLoadOthers) await guesser.followList(clues.listed.unused, { isUsed: false });
     Object.assign(guesser.result, findDoubtful(inventory, clues));
     const accountedFor = [...resources.keys(), ...serverCalls.map(({ url }) => url), ...guesser.result.unmet];
     guesser.result.unusedPlaces = clues.places.filter((place) => !accountedFor.some((url) => url.startsWith(place)));

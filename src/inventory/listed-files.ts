@@ -4,6 +4,7 @@
  * has asked for a file is the right one, and its other files belong to the work as well.
  */
 import type { Capture } from '../capture/capture.js';
+import { groupBy } from '../lists.js';
 import { oncePer } from '../memo.js';
 import { isHttp, parseUrl, withoutFragment, withoutQuery } from '../references/urls.js';
 import { isSuccess, type Reply } from '../source/source.js';
@@ -13,37 +14,51 @@ import { rowsInData, textOfData } from './rows.js';
 export interface ListedFiles {
   /** Of the readings that the work is seen to use. */
   used: string[];
-  /** Of both readings of each other list. */
+  /** Of both readings of each other list, without the columns that the work never names. */
   unused: string[];
 }
 
+interface Cell {
+  field: string;
+  name: string;
+}
+
+type Material = Pick<Capture, 'work' | 'texts' | 'resources'>;
+
 const LARGEST_LIST = 2 ** 22;
 
-const namesIn = oncePer((reply: Reply): string[] => {
+const cellsIn = oncePer((reply: Reply): Cell[] => {
   const text = textOfData(reply, LARGEST_LIST);
   // Most large data is numbers, and need not be parsed.
   if (!ANY_FILE_NAME.test(text)) return [];
-  const values = rowsInData(text).flatMap((row) => [...row.values()]);
-  return [...new Set(values.filter((value) => FILE_NAME.test(withoutQuery(value)) && !/[<>{}\n]/.test(value)))];
+  const cells = rowsInData(text).flatMap((row) => Array.from(row, ([field, name]) => ({ field, name })));
+  return cells.filter(({ name }) => FILE_NAME.test(withoutQuery(name)) && !/[<>{}\n]/.test(name));
 });
 
-function readFrom(base: string, names: readonly string[]): string[] {
-  return names.flatMap((name) => withoutFragment(parseUrl(name, base)?.href ?? '')).filter(isHttp);
+/** A table of films may have a `poster` in each row that no script reads. A field that stands once is a key, which a script may work out. */
+function withoutUnreadColumns(cells: readonly Cell[], { texts }: Material): Cell[] {
+  const isUnread = (field: string, { length }: readonly Cell[]): boolean =>
+    length > 1 && /^[a-z]\w*$/i.test(field) && ![...texts.values()].some(({ text }) => text.includes(field));
+  return [...groupBy(cells, ({ field }) => field)].flatMap(([field, column]) =>
+    isUnread(field, column) ? [] : column,
+  );
 }
 
-export function findListedFiles(
-  { work, resources }: Pick<Capture, 'work' | 'resources'>,
-  isKeptAnyway: (url: string) => boolean,
-): ListedFiles {
+function readFrom(base: string, cells: readonly Cell[]): string[] {
+  return cells.map(({ name }) => withoutFragment(parseUrl(name, base)?.href ?? '')).filter(isHttp);
+}
+
+export function findListedFiles(material: Material, isKeptAnyway: (url: string) => boolean): ListedFiles {
+  const { work, resources } = material;
   const isAskedFor = (url: string): boolean => {
     const resource = resources.get(url);
     return resource?.requested === true && isSuccess(resource.answer);
   };
   const lists = [...resources.values()].map(({ url, answer, roles }): ListedFiles => {
-    const names = isSuccess(answer) && roles.includes('data') ? namesIn(answer) : [];
-    const readings = [url, work.entry].map((base) => readFrom(base, names));
-    const used = readings.filter((urls) => urls.some(isAskedFor)).flat();
-    return { used, unused: used.length > 0 ? [] : readings.flat() };
+    const cells = isSuccess(answer) && roles.includes('data') ? cellsIn(answer) : [];
+    const readingsOf = (some: readonly Cell[]): string[][] => [url, work.entry].map((base) => readFrom(base, some));
+    const used = readingsOf(cells).flatMap((urls) => (urls.some(isAskedFor) ? urls : []));
+    return { used, unused: used.length > 0 ? [] : readingsOf(withoutUnreadColumns(cells, material)).flat() };
   });
   const all = (kind: keyof ListedFiles): string[] =>
     lists.flatMap((list) => list[kind]).filter((url) => !isKeptAnyway(url));
