@@ -208,3 +208,11 @@ test('a work cannot tell a long wait, in which it is not drawn, from several sho
   expect([long.log, short.log]).toEqual(Array(2).fill(['1000x700', '300,200', 'seen', 'unseen']));
   expect(long.png?.equals(short.png!)).toBe(true);
 });
+
+test('what a work has decoded ends in the order of asking, however long each takes', async () => {
+  const code = `const ended=[],hash=(size)=>crypto.subtle.digest("SHA-512",new Uint8Array(size));
+    const asked=[()=>new Blob([new Uint8Array(3e7)]).text(),()=>hash(2e7),()=>new Blob(["a"]).text(),()=>new Response("{").json(),()=>hash(1)];
+    asked.forEach((ask,index)=>ask().catch(Object).then(()=>document.title=(ended.push(index),ended)))`;
+  const [seen] = await inTab(script(code), (visit) => visit.observe(), { probe: true });
+  expect(seen.title).toBe('0,1,2,3,4');
+});

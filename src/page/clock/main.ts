@@ -3,13 +3,14 @@ import { API_NAME, nextStep, type ClockApi, type ClockSettings, type ClockStatus
 import { publish } from '../patch.js';
 import { Animations } from './animations.js';
 import { putAudioOnClock } from './audio.js';
+import { Background } from './background.js';
 import { seedChance } from './chance.js';
 import { TimelineHold } from './hold-timeline.js';
 import { watchLoads } from './loads.js';
 import { Media } from './media.js';
 import { finishObjects, objectFinisher } from './objects.js';
 import { watchPointer } from './pointer.js';
-import { Background, nextEvent, nextFrame, nextJobs, nextTask, withPatience } from './real-time.js';
+import { nextEvent, nextFrame, nextJobs, nextTask, withPatience } from './real-time.js';
 import { replaceTimeSources, Time } from './time.js';
 import { Timers } from './timers.js';
 
@@ -43,7 +44,7 @@ function steadyPicture(): void {
 function installClock(): ClockApi {
   const uses: Uses = { chance: false, date: false };
   const time = new Time();
-  const background = new Background();
+  const background = new Background({ keepsOrder: settings.edition >= 2 });
   const timers = new Timers(time);
   const hold = settings.timelineRuns ? new TimelineHold() : undefined;
   const page =

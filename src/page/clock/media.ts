@@ -1,5 +1,6 @@
 import { watchMethod, wrapProperty } from '../patch.js';
-import { nextEvent, type Background } from './real-time.js';
+import type { Background } from './background.js';
+import { nextEvent } from './real-time.js';
 
 const media = typeof document === 'undefined' ? undefined : HTMLMediaElement.prototype;
 const nativeRate = media && Object.getOwnPropertyDescriptor(media, 'playbackRate');
