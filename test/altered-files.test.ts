@@ -127,7 +127,23 @@ describe('a feed', () => {
     ]);
   });
 
+  const onCanvas = (code: string, attributes = '') => ({
+    'index.html': withSquare(
+      `<canvas id="board" ${attributes}></canvas>${script(`const pen=board.getContext("2d");fetch("${FEED}").then(r=>r.json()).then(async feed=>{${code}})`)}`,
+    ),
+  });
+  const WRITE = 'pen.fillText(feed.level*2+"m",9,9);';
+
+  test('whose field was renamed is damage on a canvas too', async () => {
+    expect(await damageOf(onCanvas(`${WRITE}pen.fillText("high water",9,40)`), onCdn)).toEqual([
+      `The work reads data from ${FEED}, which has most likely changed its form: the text reads "NaN".`,
+    ]);
+  });
+
   test.each([
+    ['the canvas is written anew', onCanvas(`${WRITE}await 0;pen.fillRect(0,0,99,99);pen.fillText("4m",9,9)`)],
+    ['the canvas is cleared', onCanvas(`${WRITE}await 0;pen.clearRect(0,0,99,99)`)],
+    ['the canvas is hidden', onCanvas(WRITE, 'hidden')],
     ['the word is in the data', reading(FEED, `${SAY}feed.note.toLowerCase()`)],
     ['the word is in the page', reading(FEED, '', '<text y="180">NaN</text>')],
     ['the shape is hidden', reading(FEED, '', '<g visibility="hidden"><circle r="NaN"/></g>')],

@@ -2,7 +2,7 @@ import type { HealthObservation } from '../health.js';
 import { watchMethod, wrapProperty } from '../patch.js';
 import { countDrawings, findEmbeds } from './embeds.js';
 import { watchEquipment } from './equipment.js';
-import { findNonValues } from './non-values.js';
+import { watchNonValues } from './non-values.js';
 import { countOffCentre } from './off-centre.js';
 import { watchSound } from './sound.js';
 
@@ -36,6 +36,7 @@ function findBorrowed(): Pick<HealthObservation, 'borrowed' | 'unmatched'> {
 /** Begins to watch, and returns the function that reports. */
 export function watchHealth(): () => HealthObservation {
   const [sounds, equipment, readAsJson] = [watchSound(), watchEquipment(), watchJsonReads()];
+  const findNonValues = watchNonValues();
   return () => {
     const text = document.body?.innerText.slice(0, LONGEST_TEXT) ?? '';
     return {
