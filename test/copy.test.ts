@@ -17,6 +17,7 @@ import {
   wave,
   withSquare,
 } from './support/markup.js';
+import { onDisk, visitor } from './support/visitor.js';
 
 const TILES =
   '<style>body>*:not(style,script,audio){display:block;float:left;width:20px;height:20px;border:0;padding:0;margin:0}</style>';
@@ -259,4 +260,19 @@ test('an address in a CSS variable leads right from another style sheet', async 
     },
   );
   expect([result.fidelity, green]).toEqual(['identical', TILE_PIXELS]);
+});
+
+test('from disk, a script that follows a linked sheet finds its rules there', async () => {
+  const { result, bag } = await archiveOf({
+    'index.html': withSquare(
+      `<link rel="stylesheet" href="look.css">${script('document.title=document.styleSheets[1]?.cssRules.length')}`,
+    ),
+    'look.css': 'p{background:url(tile.svg)}'.repeat(5000),
+    'tile.svg': GREEN_TILE,
+  });
+  expect(result).toMatchObject({ passed: true, doubleClick: 'plays' });
+  const [copy, address] = [await (await visitor()).newPage(), onDisk(bag)];
+  const titles = [];
+  for (let visit = 0; visit < 6; visit++) titles.push(await copy.goto(address).then(() => copy.title()));
+  expect(titles).toEqual(Array(6).fill('5000'));
 });

@@ -19,12 +19,14 @@ export class Embedded {
   files: Record<string, EmbeddedFile> = {};
   readonly #root: string;
   readonly #roles: readonly string[];
+  readonly #hasPolicy: () => boolean;
   readonly #urls = new Map<string, string>();
   /** The blobs of the files that came on demand. */
   readonly #delivered = new Map<string, string>();
 
-  /** `roles` are those that must come from here besides the ones that always must. */
-  constructor(root: string, roles: readonly string[]) {
+  /** `roles` are those that must come from here besides the ones that always must. A page's policy may forbid `data:`. */
+  constructor(root: string, roles: readonly string[], hasPolicy: () => boolean) {
+    this.#hasPolicy = hasPolicy;
     this.#root = root;
     this.#roles = ['data', 'module', 'isolated-module', 'worker', 'sprite', 'mask', ...roles];
   }
@@ -67,6 +69,8 @@ export class Embedded {
         this.urlFor(decodeURIComponent(encoded), role === 'module' ? 'isolated-module' : role) ?? this.#root + encoded
       );
     });
+    // The parser does not wait for a sheet whose address was changed. Chrome has one in a `data:` URL at once, and a blob too late.
+    if (use === 'style' && !this.#hasPolicy()) return dataUrl(text, 'text/css');
     if (!use.endsWith('module')) return blobUrl(text, `${LINKED_TYPES[use] ?? 'text/javascript'};charset=utf-8`);
     const [dataType] = /^(text\/css|application\/json)/.exec(type) ?? [];
     if (dataType) return use === 'module' ? blobUrl(text, dataType) : dataUrl(text, dataType);

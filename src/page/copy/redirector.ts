@@ -35,7 +35,7 @@ export class Redirector extends Addresses {
 
   constructor(settings: CopySettings, root: string, location: () => string) {
     super(settings.files, root, location);
-    this.embedded = new Embedded(root, settings.embeddedRoles);
+    this.embedded = new Embedded(root, settings.embeddedRoles, () => this.#policy !== undefined);
     this.page = this.fileAt(location());
     this.#policy = typeof document === 'undefined' ? undefined : this.page?.policy;
     this.#absent = new Set(settings.absent.map((url) => url.replace(/^https?:/, '')));

@@ -31,7 +31,8 @@ function unquoteCss(token: string): string {
 
 /** A style sheet in a `data:` URL is redirected within, with whole URLs, since it lies in no folder. */
 function redirectUrl(value: string, role: Role, redirector: Redirector, asking: Asking): string {
-  const sheet = role === 'style' ? readDataUrl(value) : undefined;
+  // The copy's own sheets come in such URLs too.
+  const sheet = role === 'style' ? readDataUrl(redirector.reveal(value, { absolute: false })) : undefined;
   if (!sheet) return redirector.redirect(value, role, asking);
   const css = rewriteCss(sheet.text, redirector, '', redirector.originalBase);
   return css === sheet.text ? value : dataUrl(css, sheet.type);
