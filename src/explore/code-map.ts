@@ -120,6 +120,11 @@ export class CodeMap {
     return [...this.#scripts.values()].some(hasUnrunLoader) || [...this.#leads.values()].flat().some(isOpen);
   }
 
+  /** Whether code that could load a file has never run, or loads one that it does not name outright. */
+  get mayLoadOthers(): boolean {
+    return this.mayStillLoad || this.ranText.some(loadsByChoice);
+  }
+
   /** Whether the branch of a lead, which may be another visit's, has been taken in this one. */
   hasRun({ id }: Lead): boolean {
     const [script, offset] = id.split(' ');

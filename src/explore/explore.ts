@@ -12,7 +12,6 @@ import type { ScriptCoverage } from '../browser/tab.js';
 import type { Visit } from '../browser/visit.js';
 import type { Observation, Uses } from '../page/api.js';
 import type { Task } from './agenda.js';
-import { loadsByChoice } from './clues.js';
 import type { CodeMap, Lead } from './code-map.js';
 import { isAskedByWork } from './contents.js';
 import { hintsOf, type Hints } from './hints.js';
@@ -51,8 +50,7 @@ export interface Explored {
   /** For each of the work's own functions, whether it ran. */
   functions: Map<string, boolean>;
   scripts: CodeMap['scripts'];
-  /** Some code that could load a file has never run, or loads one that it does not name outright. */
-  mayLoadOthers: boolean;
+  mayLoadOthers: CodeMap['mayLoadOthers'];
   seconds: number;
   gestures: number;
   /** What was still to do when the steps ran out. */
@@ -179,7 +177,7 @@ class Explorer {
       innerPages: log.innerPages,
       functions: code.functions,
       scripts: code.scripts,
-      mayLoadOthers: code.mayStillLoad || code.ranText.some(loadsByChoice),
+      mayLoadOthers: code.mayLoadOthers,
       seconds: this.#waiting.passed / 1000,
       gestures: this.#touching.gestures,
       left: {

@@ -44,11 +44,11 @@ export function hintsOf(
   const openLoads = [...leads.values()].filter(isOpenLoad);
   const occasionLeads = openLoads.filter(({ isByOccasion }) => isByOccasion);
   const { ranText } = code;
-  const mayLoadOthers = openLoads.length > 0 || ranText.some(loadsByChoice);
-  const queries = mayLoadOthers || code.mayStillLoad ? hidingQueries : [];
+  const hasMetChoice = openLoads.length > 0 || ranText.some(loadsByChoice);
+  const queries = code.mayLoadOthers ? hidingQueries : [];
   return {
     occasionLeads,
-    screen: screenTraits([...(mayLoadOthers ? ranText : []), ...queries].join('\n')),
+    screen: screenTraits([...(hasMetChoice ? ranText : []), ...queries].join('\n')),
     needsMixtures: queries.some((query) => Object.values(screenTraits(query)).filter(Boolean).length > 1),
     hasLateLoads:
       hasWaitingGained ||
