@@ -2,6 +2,7 @@
 import { expect, test } from 'vitest';
 import { builtStrings, VARIABLE } from '../src/references/built-strings.js';
 import { PageScripts } from '../src/references/page-scripts.js';
+import { CHUNK } from '../src/storage/chunks.js';
 import { archiveOf, archivePiece, namesUnder } from './support/archives.js';
 import { numbered } from './support/exploring.js';
 import { CDN, GREEN_TILE, script, withSquare } from './support/markup.js';
@@ -223,6 +224,37 @@ test('a list in use that is longer than may be asked for fails the copy', async 
   });
   const { result } = await archivePiece(site.url);
   expect(result).toMatchObject({ passed: false, reach: 'partial', unreached: { copyLacks: true } });
+});
+
+test('a list is followed to sounds, fonts and data of the less common kinds', async () => {
+  const names = ['a/rain.opus', 'b/wind.flac', 'c/hand.otf', 'd/coast.geojson'];
+  const site = await serve({
+    '/': withSquare(script('fetch("list.json").then(r=>r.json()).then(list=>onstorage=({key})=>fetch(list[key]))')),
+    '/list.json': JSON.stringify(names),
+    ...Object.fromEntries(names.map((name) => [`/${name}`, name])),
+  });
+  expect(namesUnder((await archivePiece(site.url)).bag, 'data/play/')).toEqual(expect.arrayContaining(names));
+});
+
+test.each([
+  ['names a file', 'night/moth.svg', [expect.stringMatching(/named in \S+list\.json, in more data than can be/)]],
+  ['names none', 'night/moth', []],
+])('data that is too large to be read as a list %s', async (_, name, reasons) => {
+  const site = await serve({
+    '/': withSquare(script('fetch("list.json").then(r=>r.json()).then(list=>onstorage=({key})=>fetch(list[key]))')),
+    // The extension lies across two chunks.
+    '/list.json': `["${name}"]`.padStart(9 * CHUNK + 4),
+  });
+  expect((await archivePiece(site.url)).result).toMatchObject({ passed: true, unreached: { reasons } });
+});
+
+test('a form of address is in doubt though there are too many before it to follow', async () => {
+  const sets = numbered('set', 50);
+  const files = Object.fromEntries(sets.map((set) => [`/${set}/1.svg`, GREEN_TILE]));
+  const code = `var n=0;n++;${sets.map((set) => `new Image().src="${set}/"+n+".svg";`).join('')}
+    onstorage=({key})=>new Image().src="last/"+key+".svg"`;
+  const { result } = await archivePiece((await serve({ '/': withSquare(script(code)), ...files })).url);
+  expect(result.unreached.reasons).toContainEqual(expect.stringContaining('last/….svg'));
 });
 
 test('a form of address of which no file is found keeps the work from being called whole', async () => {

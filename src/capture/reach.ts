@@ -31,12 +31,14 @@ export interface Guesses {
   openEnded: string[];
   /** Hosts and folders that the work names by themselves, and from which it was not seen to ask for anything. */
   unusedPlaces: string[];
+  /** Data that names files, and is too large to be read for them. */
+  unreadLists: string[];
   /** They were still coming when the guesses ran out. */
   isCutShort: boolean;
 }
 
 export function noGuesses(): Guesses {
-  return { found: [], unmet: [], openEnded: [], unusedPlaces: [], isCutShort: false };
+  return { found: [], unmet: [], openEnded: [], unusedPlaces: [], unreadLists: [], isCutShort: false };
 }
 
 const MUCH_CODE = 1 / 3;
@@ -111,6 +113,14 @@ function describeUnusedPlaces({ unusedPlaces }: Guesses): string[] {
   ];
 }
 
+function describeUnreadLists({ unreadLists }: Guesses): string[] {
+  if (unreadLists.length === 0) return [];
+  const lists = list(unreadLists.map((url) => shorten(url)));
+  return [
+    `Files are named in ${lists}, in more data than can be searched. If the work loads others of them than were met, the copy may lack those.`,
+  ];
+}
+
 function describeGuesses({ found, isCutShort }: Guesses): string[] {
   const [first] = found;
   if (first === undefined) return [];
@@ -154,6 +164,7 @@ export function reachOf(
     ...describeGuesses(guesses),
     ...describeUnmet(guesses),
     ...describeOpenEnded(guesses),
+    ...describeUnreadLists(guesses),
     ...(code ? describeUnusedPlaces(guesses) : []),
     ...new Set(plays.filter((play) => !hasRepeated(play)).map(describeUnrepeated)),
     ...(pages.some(({ interruption }) => interruption) ? ['A page could not be examined to its end.'] : []),

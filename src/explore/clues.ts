@@ -1,7 +1,8 @@
 /** What the text of some code lets one expect of it. These only decide where to spend time, and never a verdict. */
+import { EXTENSION } from '../formats/file-names.js';
 import { KEYBOARD } from '../page/keyboard.js';
 
-const FILE_NAME = String.raw`\.(?:png|jpe?g|gif|svgz?|webp|mp3|ogg|wav|mp4|webm|json|csv|html?|js|css|txt|xml)["'\x60?]`;
+const FILE_NAME = String.raw`(?:${EXTENSION}|\.html?)["'\x60?]`;
 const LOADS = new RegExp(
   [
     String.raw`\b(?:fetch|import|importScripts|open|ajax|getJSON|getScript|getURL|load|csv|tsv|xml|submit)\s*\(`,

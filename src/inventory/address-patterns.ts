@@ -1,8 +1,8 @@
 /** The ways in which a work's scripts can name files that are not simply kept with its folder. */
-import { isDeepStrictEqual } from 'node:util';
 import type { Capture } from '../capture/capture.js';
 import { isOwn } from '../capture/lookups.js';
 import { ownScripts } from '../capture/own-scripts.js';
+import { FILE_NAME } from '../formats/file-names.js';
 import { isPage, SVG, typeOfName } from '../formats/media-type.js';
 import { uniqueBy } from '../lists.js';
 import { builtStrings, VARIABLE } from '../references/built-strings.js';
@@ -10,7 +10,6 @@ import { PageScripts } from '../references/page-scripts.js';
 import { isHttp, parseUrl, withoutQuery } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
 import type { Clues } from './candidates.js';
-import { FILE_NAME } from './file-names.js';
 import { findListedFiles, type ListedFiles } from './listed-files.js';
 import { findNamedPlaces } from './named-places.js';
 import { rowsInScript } from './rows.js';
@@ -22,7 +21,7 @@ export type Pattern = string[];
 export interface AddressPatterns extends Clues {
   /** Each begins with an absolute address. One that ends with a variable takes any file name. */
   patterns: Pattern[];
-  /** Those of them that a script is seen to put together, down to the file's extension. */
+  /** All that a script is seen to put together, down to the file's extension, even if there are too many to follow. */
   built: Pattern[];
   /** Hosts and folders that the work names by themselves. */
   places: string[];
@@ -101,10 +100,10 @@ export function findAddressPatterns(material: Material): AddressPatterns {
       (pattern) => pattern.join(VARIABLE),
     ),
   ) as [Pattern[], Pattern[]];
-  const kept = variable.slice(0, MOST_PATTERNS);
+  const spelled = new Set(inScripts.map((pattern) => pattern.join(VARIABLE)));
   return {
-    patterns: [...whole, ...kept],
-    built: kept.filter((pattern) => pattern.at(-1) && inScripts.some((each) => isDeepStrictEqual(each, pattern))),
+    patterns: [...whole, ...variable.slice(0, MOST_PATTERNS)],
+    built: variable.filter((pattern) => pattern.at(-1) && spelled.has(pattern.join(VARIABLE))),
     places: findNamedPlaces(parsed, material).filter((url) => !isKeptAnyway(url)),
     listed: findListedFiles(material, isKeptAnyway),
     strides: numbersMatching(scripts, /\*\s*(\d{1,4})\b(?!\.)/g),

@@ -13,6 +13,7 @@ import { escapeRegExp } from '../words.js';
 import { findAddressPatterns, type AddressPatterns, type Pattern } from './address-patterns.js';
 import { isAccountedFor, likelyValues, wildValues, type Clues, type Values } from './candidates.js';
 import type { Inventory } from './inventory.js';
+import { findUnreadLists } from './listed-files.js';
 
 const MOST_GUESSES = 1000;
 /** Most of these are wrong, and must leave room for the likely ones. */
@@ -194,7 +195,7 @@ export async function guessFiles(
     const accountedFor = [...resources.keys(), ...serverCalls.map(({ url }) => url), ...guesser.result.unmet];
     guesser.result.unusedPlaces = clues.places.filter((place) => !accountedFor.some((url) => url.startsWith(place)));
   }
-  return guesser.result;
+  return { ...guesser.result, unreadLists: mayLoadOthers ? await findUnreadLists(inventory) : [] };
 }
 
 /** Two rounds of guessing as one. A guessed file that a visit has asked for in between is a guess no more. */

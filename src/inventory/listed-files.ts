@@ -4,11 +4,13 @@
  * has asked for a file is the right one, and its other files belong to the work as well.
  */
 import type { Capture } from '../capture/capture.js';
+import { ANY_FILE_NAME, FILE_NAME } from '../formats/file-names.js';
+import { isPage } from '../formats/media-type.js';
 import { groupBy } from '../lists.js';
 import { oncePer } from '../memo.js';
 import { isHttp, parseUrl, withoutFragment, withoutQuery } from '../references/urls.js';
-import { isSuccess, type Reply } from '../source/source.js';
-import { ANY_FILE_NAME, FILE_NAME } from './file-names.js';
+import { isSuccess, typeOf, type Reply } from '../source/source.js';
+import { borrowBody, type Body } from '../storage/body.js';
 import { rowsInData, textOfData } from './rows.js';
 
 export interface ListedFiles {
@@ -26,6 +28,8 @@ interface Cell {
 type Material = Pick<Capture, 'work' | 'texts' | 'resources'>;
 
 const LARGEST_LIST = 2 ** 22;
+/** Longer than any extension. */
+const OVERLAP = 16;
 
 const cellsIn = oncePer((reply: Reply): Cell[] => {
   const text = textOfData(reply, LARGEST_LIST);
@@ -63,4 +67,25 @@ export function findListedFiles(material: Material, isKeptAnyway: (url: string) 
   const all = (kind: keyof ListedFiles): string[] =>
     lists.flatMap((list) => list[kind]).filter((url) => !isKeptAnyway(url));
   return { used: all('used'), unused: all('unused') };
+}
+
+async function namesFiles(body: Body): Promise<boolean> {
+  let tail = '';
+  for await (const chunk of borrowBody(body)) {
+    if (chunk.includes(0)) return false;
+    const text = tail + chunk.toString('latin1');
+    if (ANY_FILE_NAME.test(text)) return true;
+    tail = text.slice(-OVERLAP);
+  }
+  return false;
+}
+
+/** The addresses of data that names files, and is too large to be read as a list. */
+export async function findUnreadLists({ resources }: Pick<Capture, 'resources'>): Promise<string[]> {
+  const unread: string[] = [];
+  for (const { url, answer, roles } of resources.values()) {
+    const isLargeData = isSuccess(answer) && roles.includes('data') && answer.body.size > LARGEST_LIST;
+    if (isLargeData && !isPage(typeOf(answer)) && (await namesFiles(answer.body))) unread.push(url);
+  }
+  return unread;
 }
