@@ -237,7 +237,7 @@ test('a list is followed to sounds, fonts and data of the less common kinds', as
 });
 
 test.each([
-  ['names a file', 'night/moth.svg', [expect.stringMatching(/named in \S+list\.json, in more data than can be/)]],
+  ['names a file', 'night/moth.svg', [expect.stringMatching(/^Too large to be searched .*list\.json\./)]],
   ['names none', 'night/moth', []],
 ])('data that is too large to be read as a list %s', async (_, name, reasons) => {
   const site = await serve({
@@ -246,6 +246,19 @@ test.each([
     '/list.json': `["${name}"]`.padStart(9 * CHUNK + 4),
   });
   expect((await archivePiece(site.url)).result).toMatchObject({ passed: true, unreached: { reasons } });
+});
+
+test.each([
+  [2, /could be guessed/],
+  [5, /^Too large to be searched .*main\.js\./],
+])('a bundle of %d MB that builds addresses keeps the work from being called whole', async (megabytes, reason) => {
+  const code = `onclick=()=>{var n=prompt("Which card?");if(n)new Image().src="deck/card"+n+".svg"}`;
+  const site = await serve({
+    '/': withSquare('<script src="main.js"></script>'),
+    '/main.js': code.padEnd(megabytes * 2 ** 20),
+    ...cards('/deck/', 2),
+  });
+  expect((await archivePiece(site.url)).result.unreached.reasons).toEqual([expect.stringMatching(reason)]);
 });
 
 test('a form of address is in doubt though there are too many before it to follow', async () => {

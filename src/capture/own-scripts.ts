@@ -1,11 +1,16 @@
 import type { Capture, TextFile } from './capture.js';
 import { isLibraryCode } from './libraries.js';
 
-/** A bundle beyond this is mostly libraries, and slow to parse. */
-const LONGEST_SCRIPT = 2 ** 20;
+/** The syntax tree of a longer one would take hundreds of megabytes. */
+const LONGEST_SCRIPT = 2 ** 22;
 
-function scriptsIn({ url, text, syntax, markup }: TextFile): string[] {
-  if (!markup) return syntax === 'js' && text.length < LONGEST_SCRIPT && !isLibraryCode(url, text) ? [text] : [];
+function isOwnScript({ url, text, syntax }: TextFile): boolean {
+  return syntax === 'js' && !isLibraryCode(url, text);
+}
+
+function scriptsIn(file: TextFile): string[] {
+  const { text, markup } = file;
+  if (!markup) return text.length <= LONGEST_SCRIPT && isOwnScript(file) ? [text] : [];
   return markup.elements.flatMap(({ name, content, attributes }) => [
     ...(name === 'script' ? [content.map((region) => region.text).join('')] : []),
     ...attributes.flatMap(({ name: key, value }) => (key.startsWith('on') ? [value.text] : [])),
@@ -15,4 +20,11 @@ function scriptsIn({ url, text, syntax, markup }: TextFile): string[] {
 /** The text of each script and event handler that is not known to be a library's. */
 export function ownScripts({ texts }: Pick<Capture, 'texts'>): string[] {
   return [...texts.values()].flatMap(scriptsIn);
+}
+
+/** The addresses of those that `ownScripts` leaves out for their length. */
+export function findOverlongScripts({ texts }: Pick<Capture, 'texts'>): string[] {
+  return [...texts.values()].flatMap((file) =>
+    file.text.length > LONGEST_SCRIPT && isOwnScript(file) ? file.url : [],
+  );
 }

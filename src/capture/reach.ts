@@ -31,14 +31,14 @@ export interface Guesses {
   openEnded: string[];
   /** Hosts and folders that the work names by themselves, and from which it was not seen to ask for anything. */
   unusedPlaces: string[];
-  /** Data that names files, and is too large to be read for them. */
-  unreadLists: string[];
+  /** Scripts and data that may name files, and are too large to be read for them. */
+  unread: string[];
   /** They were still coming when the guesses ran out. */
   isCutShort: boolean;
 }
 
 export function noGuesses(): Guesses {
-  return { found: [], unmet: [], openEnded: [], unusedPlaces: [], unreadLists: [], isCutShort: false };
+  return { found: [], unmet: [], openEnded: [], unusedPlaces: [], unread: [], isCutShort: false };
 }
 
 const MUCH_CODE = 1 / 3;
@@ -113,11 +113,11 @@ function describeUnusedPlaces({ unusedPlaces }: Guesses): string[] {
   ];
 }
 
-function describeUnreadLists({ unreadLists }: Guesses): string[] {
-  if (unreadLists.length === 0) return [];
-  const lists = list(unreadLists.map((url) => shorten(url)));
+function describeUnread({ unread }: Guesses): string[] {
+  if (unread.length === 0) return [];
+  const files = list(unread.map((url) => shorten(url)));
   return [
-    `Files are named in ${lists}, in more data than can be searched. If the work loads others of them than were met, the copy may lack those.`,
+    `Too large to be searched for the names of files: ${files}. If the work can load others than were met, the copy may lack them.`,
   ];
 }
 
@@ -164,7 +164,7 @@ export function reachOf(
     ...describeGuesses(guesses),
     ...describeUnmet(guesses),
     ...describeOpenEnded(guesses),
-    ...describeUnreadLists(guesses),
+    ...describeUnread(guesses),
     ...(code ? describeUnusedPlaces(guesses) : []),
     ...new Set(plays.filter((play) => !hasRepeated(play)).map(describeUnrepeated)),
     ...(pages.some(({ interruption }) => interruption) ? ['A page could not be examined to its end.'] : []),

@@ -3,6 +3,7 @@
  * are reached. So for each way in which a script names outside files, the mirror's files of that form are kept, and the
  * host is asked for likely others.
  */
+import { findOverlongScripts } from '../capture/own-scripts.js';
 import { noGuesses, type Guesses } from '../capture/reach.js';
 import { isJavaScript, isSoundOrVideo, typeOfName } from '../formats/media-type.js';
 import type { Role } from '../references/roles.js';
@@ -195,7 +196,8 @@ export async function guessFiles(
     const accountedFor = [...resources.keys(), ...serverCalls.map(({ url }) => url), ...guesser.result.unmet];
     guesser.result.unusedPlaces = clues.places.filter((place) => !accountedFor.some((url) => url.startsWith(place)));
   }
-  return { ...guesser.result, unreadLists: mayLoadOthers ? await findUnreadLists(inventory) : [] };
+  if (mayLoadOthers) guesser.result.unread = [...findOverlongScripts(inventory), ...(await findUnreadLists(inventory))];
+  return guesser.result;
 }
 
 /** Two rounds of guessing as one. A guessed file that a visit has asked for in between is a guess no more. */
