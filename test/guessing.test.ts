@@ -163,6 +163,18 @@ test('a file that was guessed may name others', async () => {
   expect(namesUnder((await archivePiece(site.url)).bag, 'data/play/')).toContain('letters/pt/chuva.svg');
 });
 
+test.each([
+  ['language', 'navigator.language.slice(0,2)', 'en', 'de'],
+  ['language and region', 'navigator.language.replace("-","_")', 'en_US', 'pt_PT'],
+  ['time zone', 'Intl.DateTimeFormat().resolvedOptions().timeZone', 'UTC', 'Europe/Lisbon'],
+])("files are guessed for another visitor's %s, though the fallback is written out", async (_, read, usual, other) => {
+  const code = `var get=(name)=>fetch("poem/"+name+".txt");get(${read}).then(r=>r.ok||get("${usual}"))`;
+  const site = await serve({ '/': withSquare(script(code)), [`/poem/${usual}.txt`]: 'a', [`/poem/${other}.txt`]: 'b' });
+  const { bag, result } = await archivePiece(site.url);
+  expect(namesUnder(bag, 'data/play/')).toContain(`poem/${other}.txt`);
+  expect(result.reach).toBe('partial');
+});
+
 test('files are guessed from a table and from XML that the work reads', async () => {
   const code = `fetch("things.csv");fetch("hotel.xml");function show(name){new Image().src="art/"+name+".svg"}
     show(String("flour"));onstorage=(event)=>show(event.key)`;

@@ -13,6 +13,7 @@ import type { Clues } from './candidates.js';
 import { findListedFiles, type ListedFiles } from './listed-files.js';
 import { findNamedPlaces } from './named-places.js';
 import { rowsInScript } from './rows.js';
+import { valuesOfSettings } from './visitor-settings.js';
 import { rowsOutsideScripts } from './vocabulary.js';
 
 /** The fixed parts of an address, with something variable between each two: `['tile', '.png']` for `'tile' + n + '.png'`. */
@@ -109,6 +110,7 @@ export function findAddressPatterns(material: Material): AddressPatterns {
     strides: numbersMatching(scripts, /\*\s*(\d{1,4})\b(?!\.)/g),
     differences: numbersMatching(scripts, /[\w)\]]\s*[-+]=?\s*([3-9]|\d{2,4})\b(?!\.)/g),
     rows: [...rows, ...parsed.trees.flatMap(rowsInScript)],
+    settings: valuesOfSettings(material),
     words: written.filter((text) => /^[\p{L}\d][\p{L}\d_-]{0,30}$/u.test(text)),
     fileNames: written.filter((text) => /^[^\s:<>]+$/.test(text) && FILE_NAME.test(text)),
   };

@@ -16,11 +16,15 @@ export interface Clues {
   /** What they add or take away. */
   differences: readonly number[];
   rows: readonly Row[];
+  /** For each setting of a visitor that the work reads, such as the language, all its values. */
+  settings: readonly Values[];
 }
 
 const MOST_WORDS = 60;
 const MOST_STRIDES = 6;
 const MOST_MIXTURES = 200;
+/** There are over 400 time zones. */
+const MOST_SETTINGS = 500;
 /** A series may skip a number. */
 const STEPS = [-2, -1, 1, 2];
 /** Sizes and distances go up by these. */
@@ -81,7 +85,12 @@ export function likelyValues(met: readonly Values[], clues: Clues): string[][] {
   return met.length === 0 ? [] : [...fromLikeRows(met, clues.rows), ...mixtures(near, met.length + MOST_MIXTURES)];
 }
 
-/** One variable at a time takes each word. `endings` has the fixed part after each: one with none stands for a file's whole name. */
+/** If `en` was met, every other language. */
+function otherSettings(values: Values, { settings }: Clues): string[] {
+  return settings.filter((all) => values.some((value) => all.includes(value))).flat();
+}
+
+/** One variable at a time takes each word, and each value of a visitor's setting. `endings` has the fixed part after each: one with none stands for a file's whole name. */
 export function wildValues(endings: Values, met: readonly Values[], clues: Clues): string[][] {
   const [known, words] = [columnsOf(met), clues.words.slice(0, MOST_WORDS)];
   const wild = endings.map((ending, place): Values => {
@@ -91,12 +100,12 @@ export function wildValues(endings: Values, met: readonly Values[], clues: Clues
     return isNumbered ? [] : [...new Set(['0', '1', ...words, ...compoundsLike(values, words)])];
   });
   if (met.length === 0) return mixtures(wild, MOST_MIXTURES);
-  return wild.flatMap((values, place) =>
-    mixtures(
-      known.map((own, other) => (other === place ? values : own)),
-      MOST_MIXTURES,
-    ),
-  );
+  const vary = (place: number, values: Values, most: number): string[][] =>
+    mixtures(known.with(place, [...values]), most);
+  return [
+    ...wild.flatMap((values, place) => vary(place, values, MOST_MIXTURES)),
+    ...known.flatMap((values, place) => vary(place, otherSettings(values, clues), MOST_SETTINGS)),
+  ];
 }
 
 function stemOf(value: string): string {

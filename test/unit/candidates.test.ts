@@ -4,7 +4,7 @@ import { rowsInData, rowsInScript } from '../../src/inventory/rows.js';
 import { parseScript } from '../../src/references/script-tree.js';
 
 const cluesOf = (clues: Partial<Clues>): Clues => ({
-  ...{ words: [], fileNames: [], strides: [], differences: [], rows: [] },
+  ...{ words: [], fileNames: [], strides: [], differences: [], rows: [], settings: [] },
   ...clues,
 });
 const valuesOf = (names: string[]) => names.map((name) => name.split('-'));
