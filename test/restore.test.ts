@@ -85,6 +85,17 @@ const BROKEN: [string, Tree][] = [
       '<animateColor xlink:href="#square" attributeName="fill" to="#0a0" dur="0.1s" fill="freeze"></animateColor>',
     ),
   ],
+  ...[
+    'document.getElementsByTagName("animateColor").item(0)',
+    'document.querySelector("svg > animateColor")',
+    '[...document.documentElement.children].find((each)=>each.nodeName=="animateColor")',
+  ].map((found): [string, Tree] => [
+    'animate-color',
+    drawing(
+      '<animateColor xlink:href="#square" attributeName="fill" to="#0a0" begin="indefinite" dur="0.1s" fill="freeze"/>',
+      `onload=()=>${found}.beginElement()`,
+    ),
+  ]),
   ['svg-fonts', drawing(BLOCK_FONT + BLOCK)],
   [
     'svg-fonts',
@@ -134,6 +145,18 @@ test.runIf(HAS_FONTS).each<[string, Tree, Tree]>([
     drawing(
       '<defs><text id="w">LA<tspan>ST</tspan></text></defs><text y="150" fill="#0a0" font-size="60"><tref xlink:href="#w"/></text>',
     ),
+    drawing('<text y="150" fill="#0a0" font-size="60">LAST</text>'),
+  ],
+  [
+    'tref',
+    drawing(
+      '<style>text>tref{fill:#0a0}.tref,[tref]{fill:#c00}</style><defs><text id="w">LAST</text></defs><text y="150" font-size="60"><tref xlink:href="#w"/><tspan>ING</tspan></text>',
+    ),
+    drawing('<text y="150" font-size="60"><tspan fill="#0a0">LAST</tspan><tspan>ING</tspan></text>'),
+  ],
+  [
+    'alt-glyph',
+    drawing('<style>altGlyph{fill:#0a0}</style><text y="150" font-size="60"><altGlyph>LAST</altGlyph></text>'),
     drawing('<text y="150" fill="#0a0" font-size="60">LAST</text>'),
   ],
   [

@@ -10,6 +10,7 @@ import {
 import type { Edit } from '../../text/text.js';
 import { fontFace } from '../font-faces.js';
 import { appendTo, insertAt, markElement, rename, styleElement } from '../marks.js';
+import { keepingOldName } from '../renaming.js';
 import { editEach, type Repair } from '../repair.js';
 import { convertFont, privateCharacterOf } from '../svg-font/convert.js';
 
@@ -67,5 +68,7 @@ export const altGlyph: Repair = {
   id: ID,
   reason:
     'Draws the glyphs that <altGlyph> names, from a web font made of them. Failing that, it shows its ordinary letters.',
-  plan: (capture) => editEach(capture, editsIn),
+  plan(capture) {
+    return keepingOldName(capture, { ...this, from: 'altGlyph', to: 'tspan' }, editEach(capture, editsIn));
+  },
 };

@@ -5,6 +5,7 @@ import { deepTextOf, escapeMarkup, readAttribute } from '../../references/markup
 import { parseUrl, splitFragment } from '../../references/urls.js';
 import { decodePath } from '../../text/percent.js';
 import { appendTo, markElement, rename, tagLike } from '../marks.js';
+import { keepingOldName } from '../renaming.js';
 import { editEach, type Repair } from '../repair.js';
 
 /** All the character data in the element that `href` names. */
@@ -22,7 +23,7 @@ export const tref: Repair = {
   id: 'tref',
   reason: 'Replaces each <tref> with a <tspan> that holds the text it referred to.',
   plan(capture) {
-    return editEach(capture, (file) =>
+    const renames = editEach(capture, (file) =>
       (file.markup?.elements.filter(MARKUP_FEATURES.tref.is) ?? []).flatMap((element) => {
         const text = textAt(capture, file, hrefOf(element)?.value.text ?? '');
         if (text === undefined) return [];
@@ -33,5 +34,6 @@ export const tref: Repair = {
         ];
       }),
     );
+    return keepingOldName(capture, { ...this, from: 'tref', to: 'tspan' }, renames);
   },
 };
