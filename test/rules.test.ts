@@ -114,6 +114,35 @@ test.each([
   expect(findings).toMatchObject([{ damage: true, count: 1, message: expect.stringMatching(/: beasts\.svg#owl\.$/) }]);
 });
 
+const painted = (id: string) => `<circle cx="50" cy="50" r="50" fill="url(paints.svg#${id})"/>`;
+
+test.each([
+  ['an attribute', svg(`${painted('weave')}${painted('gone')}<defs>${painted('idle')}</defs>`)],
+  ['a script', script(`document.write('${svg(painted('weave') + painted('gone'))}')`)],
+  [
+    'a style that a script sets',
+    svg(painted('weave')) + script('document.querySelector("circle").style.stroke="url(paints.svg#"+"gone)"'),
+  ],
+  [
+    'a style sheet',
+    `<style>circle{stroke:url(paints.svg#gone)}p{fill:url(idle.svg#idle)}</style>${svg(painted('weave'))}`,
+  ],
+])('a paint that %s borrows from a file without it is damage', async (_, body) => {
+  const paints = svg('<pattern id="weave" width="1" height="1"><circle r="50"/></pattern>');
+  const work = folderOf({ 'index.html': page(body), 'paints.svg': paints, 'idle.svg': svg('') });
+  const { findings } = await audit(work, { ...BRIEF, ignore: ['js-only-state'] });
+  expect(findings).toMatchObject([{ damage: true, count: 1, message: expect.stringMatching(/: paints\.svg#gone\.$/) }]);
+});
+
+test.each([
+  ['fills it in', 'a.innerHTML=a.innerHTML.replace(/{.*}/,"sun")', false],
+  ['leaves it', '', true],
+])('a picture that a template in the page names is damage only if it stays: a script %s', async (_, code, damage) => {
+  const template = `<div id="a"><img src="{{ card.name }}.svg">Cards</div>${script(code)}`;
+  const work = folderOf({ 'index.html': page(template), 'sun.svg': svg('<circle r="50"/>') });
+  expect((await audit(work, BRIEF)).health).toBe(damage ? 'damaged' : 'intact');
+});
+
 test('a style sheet whose import is lost is not missing itself', async () => {
   const work = folderOf({
     'index.html': page('<link rel="stylesheet" href="a.css">Text'),

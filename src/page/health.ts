@@ -49,7 +49,7 @@ export interface HealthObservation {
   denials: string[];
   /** The four-letter codes of common MP4 codecs that this browser cannot play. */
   lackedCodecs: string[];
-  /** The shapes that each `<use>` on show borrows, by their absolute URLs. Those of the same document are left out. */
+  /** The shapes, paints and effects that elements on show borrow, by their absolute URLs. Those of the same document are left out. */
   borrowed: string[];
   /** The ids that a `<use>` on show names in its own document, which has no such element. */
   unmatched: string[];

@@ -15,6 +15,7 @@ import { listUrls, sitesAskingFor } from './places.js';
 import type { Problem, Rule, Severity } from './rule.js';
 import { findCovered } from './stand-ins.js';
 import { substitutedPictures } from './substituted-pictures.js';
+import { findFilledTemplates } from './templates.js';
 
 type Need = 'needed' | 'possible' | 'spare';
 
@@ -65,7 +66,8 @@ function adviceFor(capture: Capture, { url, answer }: Resource): string {
 }
 
 function failedLoads(capture: Capture): Problem[] {
-  const [covered, wrongPages] = [findCovered(capture), findWrongPages(capture)];
+  const covered = new Set([...findCovered(capture), ...findFilledTemplates(capture)]);
+  const wrongPages = findWrongPages(capture);
   const failures = [...capture.resources.values()].flatMap((resource) => {
     const reason = wrongPages.has(resource.url) ? WRONG_PAGE : reasonOf(capture, resource);
     return reason

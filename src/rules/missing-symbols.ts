@@ -4,7 +4,9 @@ import { SVG } from '../formats/media-type.js';
 import { LIMITS } from '../limits.js';
 import { uniqueBy } from '../lists.js';
 import type { CallSite } from '../page/api.js';
+import type { Reference } from '../references/find.js';
 import { readAttribute, type MarkupElement } from '../references/markup.js';
+import type { Role } from '../references/roles.js';
 import { splitFragment, withoutFragment } from '../references/urls.js';
 import { isSuccess, typeOf } from '../source/source.js';
 import { readBody } from '../storage/body.js';
@@ -13,8 +15,7 @@ import { list } from '../words.js';
 import { listUrls, sitesAskingFor } from './places.js';
 import type { Problem } from './rule.js';
 
-const ADVICE =
-  "The shape may have been renamed. Look for an earlier version of that file in the artist's other copies.";
+const ADVICE = "It may have been renamed. Look for an earlier version of that file in the artist's other copies.";
 
 function isDrawn(element: MarkupElement | undefined): boolean {
   return !element || (!/^(defs|symbol|template)$/.test(element.name) && isDrawn(element.parent));
@@ -26,10 +27,17 @@ interface Borrowing {
 }
 
 function inFiles({ texts, resources }: Capture): Borrowing[] {
-  const pages = [...texts.values()].filter(({ url }) => resources.get(url)?.roles.includes('document'));
-  return pages.flatMap((file) =>
+  const borrows = ({ url, role, isInCss, element }: Reference): boolean => {
+    const isPaint = isInCss === true && role === 'sprite';
+    if (element && element.name !== 'style') return (element.name === 'use' || isPaint) && isDrawn(element);
+    // A rule may match nothing, and then the browser does not ask for its file.
+    return isPaint && resources.get(withoutFragment(url))?.requested === true;
+  };
+  const isShown = (role: Role): boolean => role === 'document' || role === 'style';
+  const files = [...texts.values()].filter(({ url }) => resources.get(url)?.roles.some(isShown));
+  return files.flatMap((file) =>
     file.references
-      .filter(({ element }) => element?.name === 'use' && isDrawn(element))
+      .filter(borrows)
       .map(({ url, offset }) => ({ url, site: { url: file.url, line: file.lineAt(offset) } })),
   );
 }
@@ -45,7 +53,7 @@ function byScripts({ pages }: Capture, written: readonly Borrowing[]): Borrowing
   return uniqueBy(seen, ({ url }) => url).filter(({ url }) => !known.has(url));
 }
 
-/** `<use href="beasts.svg#owl">`, where the file is there and has no owl. */
+/** `<use href="beasts.svg#owl">` or `fill="url(beasts.svg#owl)"`, where the file is there and has no owl. */
 export function missingSymbols(capture: Capture): Problem[] {
   const idsByFile = new Map<string, Set<string | undefined> | undefined>();
   const idsIn = (url: string): Set<string | undefined> | undefined => {
@@ -62,7 +70,7 @@ export function missingSymbols(capture: Capture): Problem[] {
   return [
     {
       severity: 'error',
-      message: `The work borrows a shape that the named file does not hold: ${list([...new Set(lost.map(({ url }) => nameOfUrl(url)))])}.`,
+      message: `The work borrows a shape, paint or effect that the named file does not hold: ${list([...new Set(lost.map(({ url }) => nameOfUrl(url)))])}.`,
       advice: ADVICE,
       sites: lost.map(({ site }) => site),
       count: lost.length,

@@ -1,5 +1,6 @@
 import type { HealthObservation } from '../health.js';
 import { watchMethod, wrapProperty } from '../patch.js';
+import { findBorrowed } from './borrowed.js';
 import { countDrawings, findEmbeds } from './embeds.js';
 import { watchEquipment } from './equipment.js';
 import { watchNonValues } from './non-values.js';
@@ -18,19 +19,6 @@ function watchJsonReads(): Set<string> {
     },
   });
   return urls;
-}
-
-function findBorrowed(): Pick<HealthObservation, 'borrowed' | 'unmatched'> {
-  const shown = [...document.querySelectorAll('use')].filter(
-    (use) => use instanceof SVGUseElement && !use.closest('defs, symbol') && use.checkVisibility(),
-  );
-  const hrefs = [...new Set(shown.map(({ href }) => href.baseVal.trim()))];
-  const outer = hrefs.filter((href) => /^[^#]+#./.test(href) && URL.canParse(href, document.baseURI));
-  const inner = hrefs.flatMap((href) => /^#([^%]+)$/.exec(href)?.[1] ?? []);
-  return {
-    borrowed: outer.map((href) => new URL(href, document.baseURI).href),
-    unmatched: inner.filter((id) => !document.getElementById(id)),
-  };
 }
 
 /** Begins to watch, and returns the function that reports. */
