@@ -1,5 +1,6 @@
 import type { AnyNode } from 'acorn';
 import { fullAncestor } from 'acorn-walk';
+import { keepingRecent } from '../memo.js';
 import { nameOfHolder, parseScript } from '../references/script-tree.js';
 
 export interface OutlinedFunction {
@@ -11,6 +12,13 @@ export interface OutlinedFunction {
   ownText: string;
 }
 
+type Outline = readonly [topLevel: OutlinedFunction, ...OutlinedFunction[]];
+
+/** Each seed and screen meets the same scripts, and a bundle takes seconds to parse. */
+const recentOutlines = keepingRecent<string, Outline>(8);
+/** Shorter ones are so many that they would push the bundles out. */
+const SHORTEST_KEPT = 2 ** 16;
+
 /** `draw` for `function draw() {}`, `var draw = () => {}`, `a.draw = function () {}` and `{ draw() {} }`. */
 function nameOf(node: AnyNode, parent: AnyNode | undefined): string {
   const holder =
@@ -19,8 +27,7 @@ function nameOf(node: AnyNode, parent: AnyNode | undefined): string {
   return nameOfHolder(named);
 }
 
-/** A script's top level, and then all its functions in order. The browser tells only of those that it has come near. */
-export function outlineScript(text: string): [topLevel: OutlinedFunction, ...OutlinedFunction[]] {
+function readOutline(text: string): Outline {
   const topLevel = { name: '', start: 0, end: text.length, ownText: '' };
   const functions: OutlinedFunction[] = [];
   const program = parseScript(text);
@@ -48,4 +55,9 @@ export function outlineScript(text: string): [topLevel: OutlinedFunction, ...Out
   }
   readTo(text.length);
   return [topLevel, ...functions];
+}
+
+/** A script's top level, and then all its functions in order. The browser tells only of those that it has come near. */
+export function outlineScript(text: string): Outline {
+  return text.length < SHORTEST_KEPT ? readOutline(text) : recentOutlines(text, () => readOutline(text));
 }
