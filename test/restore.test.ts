@@ -3,6 +3,7 @@ import path from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { audit, verify } from '../src/index.js';
 import { REPAIRS } from '../src/restore/repairs/index.js';
+import { renders } from '../src/timings.js';
 import { archiveOf, BRIEF, countGreen, forge, namesUnder, textIn } from './support/archives.js';
 import { folderOf, FONT, freshPath, HAS_FONTS, ROOT, type Tree } from './support/files.js';
 import {
@@ -282,6 +283,25 @@ test('an archive keeps the broken original apart from a restored copy, which ver
   expect((await verify(out)).archives[0].restored).toMatchObject({ replay: 'matches', health: 'intact' });
   const forged = await forge(bag, { 'data/restored/_restored/path-seg-list.js': '' });
   expect((await verify(forged, { diffs: folderOf() })).archives[0].restored!.replay).toBe('differs');
+});
+
+test.each([
+  ['no repair stands', withSquare(''), []],
+  ['a repair stands', styled('div{-webkit-transform:scale(2)}')['index.html'], ['data/restored/']],
+])('the restored copy is replayed only if it is not the playable one: %s', async (_, work, replayed) => {
+  const folders = new Set<string>();
+  const note = ({ purpose, url }) => purpose === 'replay' && folders.add(/data\/\w+\//.exec(url)?.[0] ?? 'server');
+  renders.on('timed', note);
+  const { result, out } = await archiveOf({ 'index.html': work }, {}, { restore: true }).finally(() =>
+    renders.off('timed', note),
+  );
+  expect([...folders].sort()).toEqual(['data/play/', ...replayed, 'server']);
+  expect(result.restored).toMatchObject({
+    replay: 'matches',
+    doubleClick: 'plays',
+    framesCompared: result.framesCompared,
+  });
+  expect((await verify(out, BRIEF)).archives[0].restored).toMatchObject({ replay: 'matches' });
 });
 
 test('audit names the repair, and bad requests are refused', async () => {

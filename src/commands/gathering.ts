@@ -1,8 +1,8 @@
 /** The steps of `vendor` that collect all that goes into an archive, and try its copies. */
+import { isDeepStrictEqual } from 'node:util';
 import { arrangeContents, gatherOriginals, type Contents, type Originals } from '../archive/contents.js';
 import { keepDelivery } from '../archive/delivery.js';
 import { recordExamination } from '../archive/examination.js';
-import type { Archive } from '../archive/open.js';
 import { PATHS } from '../archive/paths.js';
 import { addRestoration, adoptNewResources } from '../archive/restored.js';
 import type { Capture } from '../capture/capture.js';
@@ -18,18 +18,16 @@ import { runRulesForArchive } from '../rules/findings.js';
 import type { Body } from '../storage/body.js';
 import { examine } from './examine.js';
 import { planOf } from './options.js';
-import { prove, type Vendoring } from './proving.js';
+import { prove, type Proof, type Vendoring } from './proving.js';
 import { readNotes } from './reporting.js';
 import type { Restorer } from './restoring.js';
 import { filmLengthOf, type VendorOptions } from './vendor-options.js';
 
 /** An archive's contents without a restoration, and how their copy fared. */
-interface Plain {
+interface Plain extends Proof {
   contents: Contents;
   originals: Originals;
-  judgement: Judgement;
-  /** The playable copy is on disk in it. */
-  draft: Archive;
+  examined: Capture;
 }
 
 export async function restorerFor(options: VendorOptions): Promise<Restorer | undefined> {
@@ -54,22 +52,35 @@ async function makePlain(vendoring: Vendoring, piece: PlayedPiece, examined: Cap
   const contents = arrangeContents(kept, examination, pictures, originals, makeCopy(kept, originals.files, scratch));
   options.onProgress?.('Trying the copy offline');
   const stage = { source: piece.source, capture: examined };
-  const { judgement, draft } = await prove(vendoring, contents, stage, playableCopy(contents.record));
-  judgement.verdict.unedited = await tryUnedited(context, draft, judgement.verdict);
-  return { contents, originals, judgement, draft };
+  const proof = await prove(vendoring, contents, stage, playableCopy(contents.record));
+  const { verdict } = proof.judgement;
+  verdict.unedited = await tryUnedited(context, proof.draft, verdict);
+  return { ...proof, contents, originals, examined };
 }
 
-async function addRestored(
-  vendoring: Vendoring,
-  { contents, originals }: Plain,
-  restoration: Restoration,
-): Promise<Judgement> {
-  const { scratch, options } = vendoring;
+/** Whether no repair stands, and the restored copy has the bytes and the baseline of a playable one that proved faithful. */
+function repeatsPlain({ contents, examined, judgement }: Plain, { capture, interventions }: Restoration): boolean {
+  const checksumsUnder = (folder: string): string[] =>
+    [...contents.files].flatMap(([name, { sha512 }]) =>
+      name.startsWith(folder) ? name.slice(folder.length) + sha512 : [],
+    );
+  return (
+    interventions.every(({ outcome }) => outcome === 'withdrawn') &&
+    judgement.verdict.fidelity === 'identical' &&
+    // A control may have changed one baseline and not the other.
+    ![...examined.pages, ...capture.pages].some(({ isControlled }) => isControlled) &&
+    isDeepStrictEqual(checksumsUnder(PATHS.play), checksumsUnder(PATHS.restored))
+  );
+}
+
+async function addRestored(vendoring: Vendoring, plain: Plain, restoration: Restoration): Promise<Judgement> {
+  const [{ scratch, options }, { contents, originals }] = [vendoring, plain];
   options.onProgress?.('Trying the restored copy offline');
   const problems = runRulesForArchive(restoration.capture, options.ignore);
   const copy = makeCopy(restoration.capture, originals.files, scratch);
   const tested = { folder: PATHS.restored, ...addRestoration(contents, restoration, problems, copy) };
-  return (await prove(vendoring, contents, restoration, tested)).judgement;
+  const known = repeatsPlain(plain, restoration) ? plain.trials : undefined;
+  return (await prove(vendoring, contents, restoration, tested, known)).judgement;
 }
 
 /** Repairs are tried one after another and leave a processor idle, so the playable copy is made and tried beside them. */

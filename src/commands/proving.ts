@@ -10,7 +10,7 @@ import { controlAndRemeasure } from '../examine/harm.js';
 import type { CopyUnderTest } from '../replay/copies.js';
 import { judge } from '../replay/judge.js';
 import { diskRestrictions, reasonsToNeedServer } from '../replay/needs-server.js';
-import { tryCopy } from '../replay/try-copy.js';
+import { tryCopy, type Trials } from '../replay/try-copy.js';
 import type { Judgement } from '../replay/verdict.js';
 import type { Stage } from '../restore/restore.js';
 import { runRulesForArchive } from '../rules/findings.js';
@@ -57,16 +57,28 @@ function steadier(
   };
 }
 
-/** `stage` is what the copy was made from. What is found to need a server goes into the record, and later checks rely on that. */
+export interface Proof {
+  judgement: Judgement;
+  trials: Trials;
+  /** The copy is on disk in it. */
+  draft: Archive;
+}
+
+/**
+ * `stage` is what the copy was made from, and `known` the trials of a copy with the same bytes and baseline. What is found
+ * to need a server goes into the record, and later checks rely on that.
+ */
 export async function prove(
   vendoring: Vendoring,
   contents: Contents,
   stage: Stage,
   tested: CopyUnderTest,
-): Promise<{ judgement: Judgement; draft: Archive }> {
+  known?: Trials,
+): Promise<Proof> {
   const draft = await draftOf(contents, tested.folder, vendoring.scratch);
-  const trials = await tryCopy(vendoring.context, draft, tested, steadier(vendoring, contents, stage, tested));
+  const trials =
+    known ?? (await tryCopy(vendoring.context, draft, tested, steadier(vendoring, contents, stage, tested)));
   const restrictions = diskRestrictions(stage.capture);
   tested.copy.needsServer.push(...reasonsToNeedServer([...trials.replays, ...trials.visits], restrictions));
-  return { judgement: judge(draft, tested, trials), draft };
+  return { judgement: judge(draft, tested, trials), trials, draft };
 }
