@@ -6,6 +6,18 @@ import { Visit } from '../dist/browser/visit.js';
 import { audit } from '../dist/index.js';
 import { groupBy } from '../dist/lists.js';
 
+const OCCASION = [
+  'url',
+  'approach',
+  'shift',
+  'scale',
+  'isDark',
+  'reducesMotion',
+  'raisesContrast',
+  'isTouch',
+  'mayPopUp',
+];
+
 const currentTab = new AsyncLocalStorage();
 
 /** Has `note` told of each call that has ended, with the tab that it was made in. */
@@ -49,9 +61,13 @@ export async function exploringOf(url) {
   await audit(url, { quick: true, sharedBrowser }).finally(() => sharedBrowser.close());
   const tabs = sharedBrowser.tabs
     .filter(({ variation }) => variation.purpose === 'exploring')
-    .map(({ conditions, variation: { url, approach, shift, scale, isDark, isTouch, mayPopUp }, moves }) => ({
+    .map(({ conditions, variation, moves }) => ({
       conditions,
-      request: { url, approach, shift, scale, isDark, isTouch, mayPopUp, explorer: true, coverage: 'blocks' },
+      request: {
+        ...Object.fromEntries(OCCASION.map((key) => [key, variation[key]])),
+        explorer: true,
+        coverage: 'blocks',
+      },
       async direct(visit) {
         for (const move of moves) await move(visit);
       },

@@ -165,6 +165,10 @@ describe('other screens find what loads', () => {
     ],
   ])('by controls that only a media query %s', (_, style) => expectFound(BUTTONS + style, EACH_LOADS, ['one', 'two']));
 
+  test.each(['prefers-reduced-motion: reduce', 'prefers-contrast: more'])('for a visitor who has set %s', (query) =>
+    expectFound('', `if(matchMedia("(${query})").matches)load("gentle")`, ['gentle']),
+  );
+
   test("on a touch screen, by code that only asks for 'ontouchstart'", () =>
     expectFound('', 'load("ontouchstart" in window?"finger":"mouse")', ['finger', 'mouse']));
 

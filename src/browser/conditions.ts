@@ -31,6 +31,9 @@ export interface Variation {
   scale?: number;
   /** The visitor prefers a dark scheme. */
   isDark?: boolean;
+  /** The visitor prefers less motion, or more contrast. */
+  reducesMotion?: boolean;
+  raisesContrast?: boolean;
   /** The screen is one to touch, with no pointer that hovers. */
   isTouch?: boolean;
   /** On, to find what the page invites and to follow a route. */

@@ -17,7 +17,8 @@ const ROUNDS_FOR_QUERIES = 2;
 const GESTURES_FOR_LEADS = 400;
 const DAY = 86_400_000;
 
-type Screen = Pick<Variation, 'scale' | 'isDark' | 'isTouch'> & Partial<Pick<Conditions, 'viewport'>>;
+type Screen = Pick<Variation, 'scale' | 'isDark' | 'reducesMotion' | 'raisesContrast' | 'isTouch'> &
+  Partial<Pick<Conditions, 'viewport'>>;
 
 type Trait = keyof Explored['hints']['screen'];
 
@@ -29,6 +30,8 @@ const SCREENS: Record<Trait, Screen[]> = {
   ],
   density: [{ scale: 2 }, { scale: 3 }],
   scheme: [{ isDark: true }],
+  motion: [{ reducesMotion: true }],
+  contrast: [{ raisesContrast: true }],
   touch: [{ isTouch: true }],
 };
 

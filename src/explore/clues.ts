@@ -66,13 +66,17 @@ export function awaitedNumber(before: string): number {
   );
 }
 
-export function screenTraits(code: string): Record<'size' | 'density' | 'scheme' | 'touch', boolean> {
+export function screenTraits(
+  code: string,
+): Record<'size' | 'density' | 'scheme' | 'motion' | 'contrast' | 'touch', boolean> {
   return {
     size: /\b(?:inner|outer|client|avail)(?:Width|Height)\b|\bscreen\.|\((?:window|document)\)\.(?:width|height)|(?:min|max)-(?:width|height)|(?:width|height) ?[<>]=? ?[\d.]+(?:px|r?em)|(?:px|em) ?[<>]=? ?(?:width|height)|orientation/.test(
       code,
     ),
     density: /devicePixelRatio|pixel-ratio|resolution\s*:/.test(code),
     scheme: code.includes('prefers-color-scheme'),
+    motion: code.includes('prefers-reduced-motion'),
+    contrast: code.includes('prefers-contrast'),
     touch: /\((?:any-)?(?:pointer|hover) ?:|\bmaxTouchPoints\b|ontouchstart["']\s*in\b/.test(code),
   };
 }

@@ -2,7 +2,7 @@ import type { CDPSession, Protocol } from 'puppeteer-core';
 import type { Conditions, Variation } from '../conditions.js';
 import type { TabSettings } from '../tab.js';
 
-interface Emulation extends Pick<Variation, 'scale' | 'isDark' | 'isTouch'> {
+interface Emulation extends Pick<Variation, 'scale' | 'isDark' | 'reducesMotion' | 'raisesContrast' | 'isTouch'> {
   userAgent: string;
   /** Time zone and locale hold for a whole process, which a pop-up shares with its opener. */
   isFirstOfProcess: boolean;
@@ -31,7 +31,7 @@ export function setDrawn(
 export function emulate(
   session: CDPSession,
   { viewport, locale, timeZone }: Conditions,
-  { userAgent, isFirstOfProcess, scale, isDark, isTouch }: Emulation,
+  { userAgent, isFirstOfProcess, scale, isDark, reducesMotion, raisesContrast, isTouch }: Emulation,
 ): Promise<unknown>[] {
   return [
     session.send('Emulation.setDeviceMetricsOverride', screenOf(viewport, scale)),
@@ -47,7 +47,8 @@ export function emulate(
     session.send('Emulation.setEmulatedMedia', {
       features: [
         { name: 'prefers-color-scheme', value: isDark ? 'dark' : 'light' },
-        { name: 'prefers-reduced-motion', value: 'no-preference' },
+        { name: 'prefers-reduced-motion', value: reducesMotion ? 'reduce' : 'no-preference' },
+        { name: 'prefers-contrast', value: raisesContrast ? 'more' : 'no-preference' },
       ],
     }),
   ];
