@@ -5,6 +5,7 @@ import { PageScripts } from '../src/references/page-scripts.js';
 import { CHUNK } from '../src/storage/chunks.js';
 import { archiveOf, archivePiece, namesUnder } from './support/archives.js';
 import { numbered } from './support/exploring.js';
+import { folderOf } from './support/files.js';
 import { CDN, GREEN_TILE, script, withSquare } from './support/markup.js';
 import { serve } from './support/server.js';
 import { onDisk, visitor } from './support/visitor.js';
@@ -173,6 +174,40 @@ test.each([
   const { bag, result } = await archivePiece(site.url);
   expect(namesUnder(bag, 'data/play/')).toContain(`poem/${other}.txt`);
   expect(result.reach).toBe('partial');
+});
+
+test.each([
+  ['its number', 'e+"."+{117:"eb16",482:"f770",903:"aa16"}[e]', ['117.eb16', '482.f770', '903.aa16']],
+  [
+    'its name',
+    '({117:"hall",482:"attic"}[e]||e)+"."+{117:"eb16",482:"f770",903:"aa16"}[e]',
+    ['903.aa16', 'attic.f770', 'hall.eb16'],
+  ],
+])(
+  "a bundler's chunks, each under %s and hash, are guessed at the place where one was met",
+  async (_, name, chunks) => {
+    const site = await serve(Object.fromEntries(chunks.map((chunk) => [`/v2/${chunk}.js`, `// ${chunk}`])));
+    const code = `var n={p:["${site.url}","v2",""].map(String).join(String("/")),u:(e)=>${name}+".js"};
+    (onstorage=({key})=>document.head.appendChild(document.createElement("script")).src=n.p+n.u(key))({key:117})`;
+    const work = folderOf({ 'index.html': withSquare('<script src="vendor.min.js"></script>'), 'vendor.min.js': code });
+    const { bag } = await archivePiece(work, { allowHosts: [site.host] });
+    expect(namesUnder(bag, 'data/external/').map((file) => file.split('/').at(-1))).toEqual(
+      chunks.map((chunk) => `${chunk}.js`),
+    );
+  },
+);
+
+test('a script for another browser is read for the files that it names from its own address', async () => {
+  const code = `document.head.appendChild(document.createElement("script")).src=/Firefox/.test(navigator.userAgent)?"${CDN}/gecko/a.js":"${CDN}/blink/a.js"`;
+  const showing = (name: string) => `new Image().src=new URL("${name}",document.currentScript.src)`;
+  const mirror = {
+    'cdn.example/gecko/a.js': showing('ferns.svg'),
+    'cdn.example/gecko/ferns.svg': GREEN_TILE,
+    'cdn.example/blink/a.js': showing('roses.svg'),
+    'cdn.example/blink/roses.svg': GREEN_TILE,
+  };
+  const { bag } = await archiveOf({ 'index.html': withSquare(script(code)) }, mirror);
+  expect(namesUnder(bag, 'data/external/')).toEqual(Object.keys(mirror).sort());
 });
 
 test('files are guessed from a table and from XML that the work reads', async () => {

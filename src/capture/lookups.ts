@@ -1,7 +1,7 @@
 /** Questions that rules and copies both ask of a capture. */
 import { parseUrl, withoutFragment } from '../references/urls.js';
 import { inSavedSite } from '../source/saved-site.js';
-import { isReply, MOST_REDIRECTS, redirectTarget } from '../source/source.js';
+import { isReply, isSuccess, MOST_REDIRECTS, redirectTarget } from '../source/source.js';
 import { LOCAL_ROOT } from '../source/work-files.js';
 import { decodePath } from '../text/percent.js';
 import type { Capture, Resource } from './capture.js';
@@ -47,4 +47,14 @@ export function nameOfUrl(url: string): string {
 export function fileNameOf({ resources }: Pick<Capture, 'resources'>, url: string): string {
   const answer = resources.get(withoutFragment(url))?.answer;
   return answer && isReply(answer) && answer.from.kind === 'file' ? answer.from.name : nameOfUrl(withoutFragment(url));
+}
+
+/** The files that the work asked for and got though no text names them, so that a script has made up their addresses. */
+export function findUnnamed({ texts, resources }: Pick<Capture, 'texts' | 'resources'>): Resource[] {
+  const named = new Set(
+    [...texts.values()].flatMap(({ references }) => references.map(({ url }) => withoutFragment(url))),
+  );
+  return [...resources.values()].filter(
+    ({ url, answer, requested }) => requested && isSuccess(answer) && !named.has(url),
+  );
 }

@@ -3,9 +3,11 @@ import { isLibraryCode } from './libraries.js';
 
 /** The syntax tree of a longer one would take hundreds of megabytes. */
 const LONGEST_SCRIPT = 2 ** 22;
+/** `{7: 'f770'}[id] + '.js'`. A bundler may put its table of the work's chunks into a library's file. */
+const NAMES_CHUNKS = /\}\s*\[\w+\]\s*\+\s*["'][\w.]*\.(js|css)["']/;
 
-function isOwnScript({ url, text, syntax }: TextFile): boolean {
-  return syntax === 'js' && !isLibraryCode(url, text);
+export function isOwnScript({ url, text, syntax }: TextFile): boolean {
+  return syntax === 'js' && (!isLibraryCode(url, text) || NAMES_CHUNKS.test(text));
 }
 
 function scriptsIn(file: TextFile): string[] {

@@ -1,6 +1,6 @@
 /** The ways in which a work's scripts can name files that are not simply kept with its folder. */
-import type { Capture } from '../capture/capture.js';
-import { isOwn } from '../capture/lookups.js';
+import type { Capture, Resource } from '../capture/capture.js';
+import { findUnnamed, isOwn } from '../capture/lookups.js';
 import { ownScripts } from '../capture/own-scripts.js';
 import { FILE_NAME } from '../formats/file-names.js';
 import { isPage, SVG, typeOfName } from '../formats/media-type.js';
@@ -8,7 +8,7 @@ import { uniqueBy } from '../lists.js';
 import { builtStrings, VARIABLE } from '../references/built-strings.js';
 import { PageScripts } from '../references/page-scripts.js';
 import { isHttp, parseUrl, withoutQuery } from '../references/urls.js';
-import { isSuccess } from '../source/source.js';
+import { likeliestBases, scriptBases } from './bases.js';
 import type { Clues } from './candidates.js';
 import { findListedFiles, type ListedFiles } from './listed-files.js';
 import { findNamedPlaces } from './named-places.js';
@@ -57,16 +57,11 @@ function absolute([first = '', ...rest]: Pattern, base: string): Pattern[] {
 }
 
 /** A file that came though no text names it: `ghost12.png` stands for `ghost` … `.png`. */
-function patternsMet({ texts, resources }: Material): Pattern[] {
-  const named = new Set(
-    [...texts.values()].flatMap(({ references }) => references.map(({ url }) => url.split('#')[0])),
-  );
-  return [...resources.values()].flatMap(({ url, answer, requested, roles }) => {
-    const [, start, end] = /^(.*\/(?:[^/\d]*(?=\d))?)[^/]*?(\.\w+)$/.exec(withoutQuery(url)) ?? [];
-    const type = typeOfName(withoutQuery(url));
-    const isContent = roles.some((role) => /^(image|media|data|sprite)$/.test(role)) && (type === SVG || !isPage(type));
-    return start && end && requested && isContent && isSuccess(answer) && !named.has(url) ? [[start, end]] : [];
-  });
+function patternMet({ url, roles }: Resource): Pattern[] {
+  const [, start, end] = /^(.*\/(?:[^/\d]*(?=\d))?)[^/]*?(\.\w+)$/.exec(withoutQuery(url)) ?? [];
+  const type = typeOfName(withoutQuery(url));
+  const isContent = roles.some((role) => /^(image|media|data|sprite)$/.test(role)) && (type === SVG || !isPage(type));
+  return start && end && isContent ? [[start, end]] : [];
 }
 
 function numbersMatching(scripts: readonly string[], pattern: RegExp): number[] {
@@ -83,17 +78,20 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   // A table's figures come last, or they would crowd out its words.
   const elsewhere = [true, false].flatMap((isWord) => values.filter((value) => isNaN(Number(value)) === isWord));
   const written = [...new Set([...strings.filter((text) => !text.includes(VARIABLE)), ...elsewhere])];
-  const place = (found: readonly string[]): Pattern[] =>
+  const unnamed = findUnnamed(material);
+  const likeliest = likeliestBases(work.entry, unnamed);
+  const place = (found: readonly string[], basesOf = likeliest): Pattern[] =>
     found
       .flatMap(addressesIn)
-      .flatMap((pattern) => absolute(pattern, work.entry))
+      .flatMap((pattern) => basesOf(pattern).flatMap((base) => absolute(pattern, base)))
       .filter(([start = '']) => !isKeptAnyway(start));
   const inScripts = place(strings);
   const folders = scripts.length > 0 ? elsewhere.filter((text) => FOLDER.test(text)) : [];
   const patterns = [
-    ...patternsMet(material).filter(([start = '']) => !isKeptAnyway(start)),
+    ...unnamed.flatMap(patternMet).filter(([start = '']) => !isKeptAnyway(start)),
     ...inScripts,
     ...place(folders.map((folder) => folder + VARIABLE)),
+    ...place(strings, scriptBases(material)),
   ];
   const [whole, variable] = [true, false].map((isWhole) =>
     uniqueBy(

@@ -196,8 +196,8 @@ export async function guessFiles(
     const accountedFor = [...resources.keys(), ...serverCalls.map(({ url }) => url), ...guesser.result.unmet];
     guesser.result.unusedPlaces = clues.places.filter((place) => !accountedFor.some((url) => url.startsWith(place)));
   }
-  if (mayLoadOthers) guesser.result.unread = [...findOverlongScripts(inventory), ...(await findUnreadLists(inventory))];
-  return guesser.result;
+  const unreadLists = mayLoadOthers ? await findUnreadLists(inventory) : [];
+  return { ...guesser.result, unread: [...findOverlongScripts(inventory), ...unreadLists] };
 }
 
 /** Two rounds of guessing as one. A guessed file that a visit has asked for in between is a guess no more. */
