@@ -222,7 +222,7 @@ export class Printout {
       ...unverifiable,
       ...differences.map(({ message }) => message),
     ]);
-    this.row('  Repairs', interventions.length > 0 ? count(interventions.length, 'repair') : 'None was needed.');
+    this.row('  Repairs', interventions.length > 0 ? count(interventions.length, 'repair') : 'None was made.');
     this.items(interventions.map((intervention) => `${intervention.repair}: ${describeOutcome(intervention)}`));
     return this.row('  Health', '', health).items(damage);
   }
