@@ -134,13 +134,27 @@ test.each([
   expect(findings).toMatchObject([{ damage: true, count: 1, message: expect.stringMatching(/: paints\.svg#gone\.$/) }]);
 });
 
+const FILL = 'a.innerHTML.replace(/{.*}/,"sun")';
+
 test.each([
-  ['fills it in', 'a.innerHTML=a.innerHTML.replace(/{.*}/,"sun")', false],
-  ['leaves it', '', true],
-])('a picture that a template in the page names is damage only if it stays: a script %s', async (_, code, damage) => {
-  const template = `<div id="a"><img src="{{ card.name }}.svg">Cards</div>${script(code)}`;
-  const work = folderOf({ 'index.html': page(template), 'sun.svg': svg('<circle r="50"/>') });
-  expect((await audit(work, BRIEF)).health).toBe(damage ? 'damaged' : 'intact');
+  ['fills it in', '{{ name }}.svg', `a.innerHTML=${FILL}`, 'intact'],
+  ['keeps it hidden and fills in a copy', 'cards/{{ name }}.svg', `a.hidden=true;b.innerHTML=${FILL}`, 'intact'],
+  ['leaves it and loads another picture', '{{ name }}.svg', 'new Image().src="sun"+".svg"', 'damaged'],
+  ['only takes it out', '{{ site.url }}/sun.svg', 'a.remove()', 'damaged'],
+])('a picture is named by a template in the page, and a script %s', async (_, address, code, health) => {
+  const sun = svg('<circle r="50"/>');
+  const template = `<div id="a"><img src="${address}"></div><div id="b"></div>Cards${script(code)}`;
+  const work = folderOf({ 'index.html': page(template), 'sun.svg': sun, 'cards/sun.svg': sun });
+  expect((await audit(work, BRIEF)).health).toBe(health);
+});
+
+test('a borrowed shape that borrows what its own file does not hold is damage', async () => {
+  const birds =
+    '<g id="crow"><use href="#body"/></g><g id="body"><use href="#wing"/></g><g id="owl"><use href="#eye"/></g>';
+  const work = folderOf({ 'index.html': page(`Birds${svg('<use href="birds.svg#crow"/>')}`), 'birds.svg': svg(birds) });
+  expect((await audit(work, BRIEF)).findings).toMatchObject([
+    { damage: true, message: expect.stringMatching(/: birds\.svg#wing\.$/) },
+  ]);
 });
 
 test('a style sheet whose import is lost is not missing itself', async () => {

@@ -3,9 +3,11 @@ import { nameOfUrl, resolveResource } from '../capture/lookups.js';
 import { SVG } from '../formats/media-type.js';
 import { LIMITS } from '../limits.js';
 import { uniqueBy } from '../lists.js';
+import { oncePer } from '../memo.js';
+import { hrefOf } from '../obsolete/removed-in-markup.js';
 import type { CallSite } from '../page/api.js';
 import type { Reference } from '../references/find.js';
-import { readAttribute, type MarkupElement } from '../references/markup.js';
+import { readAttribute, type Markup, type MarkupElement } from '../references/markup.js';
 import type { Role } from '../references/roles.js';
 import { splitFragment, withoutFragment } from '../references/urls.js';
 import { isSuccess, typeOf } from '../source/source.js';
@@ -53,18 +55,34 @@ function byScripts({ pages }: Capture, written: readonly Borrowing[]): Borrowing
   return uniqueBy(seen, ({ url }) => url).filter(({ url }) => !known.has(url));
 }
 
+/** For each id in a file, the ids in the same file that a `<use>` within that element names. */
+const partsIn = oncePer(({ elements }: Markup): Map<string | undefined, Set<string>> => {
+  const parts = new Map(elements.map((element) => [readAttribute(element, 'id'), new Set<string>()]));
+  for (const use of elements.filter(({ name }) => name === 'use')) {
+    const [, id] = /^\s*#(\S+)/.exec(hrefOf(use)?.value.text ?? '') ?? [];
+    for (let holder: MarkupElement | undefined = use; id && holder; holder = holder.parent) {
+      parts.get(readAttribute(holder, 'id'))?.add(decodePath(id));
+    }
+  }
+  return parts;
+});
+
+/** Those of `id` and of all that it is made of which the file does not hold. */
+function idsLacking(markup: Markup, id: string): string[] {
+  const [parts, needed] = [partsIn(markup), new Set([id])];
+  // A set's loop also comes to what is added meanwhile.
+  for (const each of needed) for (const part of parts.get(each) ?? []) needed.add(part);
+  return [...needed].filter((each) => !parts.has(each));
+}
+
 /** `<use href="beasts.svg#owl">` or `fill="url(beasts.svg#owl)"`, where the file is there and has no owl. */
 export function missingSymbols(capture: Capture): Problem[] {
-  const idsByFile = new Map<string, Set<string | undefined> | undefined>();
-  const idsIn = (url: string): Set<string | undefined> | undefined => {
-    const elements = capture.texts.get(resolveResource(capture, url)?.url ?? '')?.markup?.elements;
-    if (!idsByFile.has(url)) idsByFile.set(url, elements && new Set(elements.map((each) => readAttribute(each, 'id'))));
-    return idsByFile.get(url);
-  };
   const written = inFiles(capture);
-  const lost = [...written, ...byScripts(capture, written)].filter(({ url, site }) => {
+  const lost = [...written, ...byScripts(capture, written)].flatMap(({ url, site }) => {
     const [target, fragment] = splitFragment(url);
-    return fragment.length > 1 && target !== site.url && idsIn(target)?.has(decodePath(fragment.slice(1))) === false;
+    const markup = capture.texts.get(resolveResource(capture, target)?.url ?? '')?.markup;
+    if (!markup || fragment.length <= 1 || target === site.url) return [];
+    return idsLacking(markup, decodePath(fragment.slice(1))).map((id) => ({ url: `${target}#${id}`, site }));
   });
   if (lost.length === 0) return [];
   return [

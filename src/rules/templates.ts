@@ -1,20 +1,30 @@
-/** A browser asks for `<img src="{{card}}.png">` before any script can fill in the card. Nothing is lost if one then does. */
+/** A browser asks for `<img src="cards/{{name}}.png">` before any script can fill in the name. Nothing is lost if one then does. */
 import type { Capture } from '../capture/capture.js';
+import { findUnnamed } from '../capture/lookups.js';
+import type { Reference } from '../references/find.js';
 import { withoutFragment } from '../references/urls.js';
+import { escapeRegExp } from '../words.js';
 
-/** From `{{`, `${`, `[[` or the `%` of `<%` on, as far as it reads the same in escaped markup. */
-const PLACEHOLDER = /(?:\{\{|\$\{|\[\[|(?<=<)%)[^&<>"']*/;
+const PLACEHOLDER = /\{\{[^{}]*\}\}|\$\{[^{}]*\}|\[\[[^[\]]*\]\]|<%[^%]*%>/;
+/** As much of one as reads the same in escaped markup. */
+const OPENING = /[{[%][^&<>"']*/;
 
-/** The addresses with a placeholder that their page no longer held whenever it was looked at. */
-export function findFilledTemplates({ texts, pages }: Pick<Capture, 'texts' | 'pages'>): string[] {
-  const seen = pages.flatMap(({ observations }) => observations);
-  return [...texts.values()].flatMap((file) =>
-    file.references.flatMap(({ written, url }) => {
-      const [placeholder] = PLACEHOLDER.exec(written) ?? [];
-      if (placeholder === undefined) return [];
-      const views = seen.filter((view) => withoutFragment(view.url) === file.url);
-      const isFilled = views.length > 0 && views.every(({ markup }) => !markup.includes(placeholder));
-      return isFilled ? withoutFragment(url) : [];
-    }),
+/**
+ * The addresses with a placeholder of whose form a script has loaded a file. One that begins with its placeholder fits
+ * nearly any file, so it must also be gone from its page.
+ */
+export function findFilledTemplates(capture: Pick<Capture, 'texts' | 'resources' | 'pages'>): string[] {
+  const templates = [...capture.texts.values()].flatMap(({ references }) =>
+    references.filter(({ written }) => PLACEHOLDER.test(written)),
   );
+  const loaded = templates.length > 0 ? findUnnamed(capture) : [];
+  const markups = capture.pages.flatMap(({ observations }) => observations.map(({ markup }) => markup));
+  const isFilled = ({ written, role }: Reference): boolean => {
+    const parts = written.replace(/^[./]+/, '').split(PLACEHOLDER);
+    const form = new RegExp(`${parts.map(escapeRegExp).join('.+')}$`);
+    const [opening = written] = OPENING.exec(written) ?? [];
+    const isGone = (): boolean => !markups.some((markup) => markup.includes(opening));
+    return loaded.some(({ url, roles }) => roles.includes(role) && form.test(url)) && (parts[0] !== '' || isGone());
+  };
+  return templates.filter(isFilled).map(({ url }) => withoutFragment(url));
 }
