@@ -140,6 +140,12 @@ test.each([
   ['fills it in', '{{ name }}.svg', `a.innerHTML=${FILL}`, 'intact'],
   ['keeps it hidden and fills in a copy', 'cards/{{ name }}.svg', `a.hidden=true;b.innerHTML=${FILL}`, 'intact'],
   ['leaves it and loads another picture', '{{ name }}.svg', 'new Image().src="sun"+".svg"', 'damaged'],
+  [
+    'loads none of its many parts',
+    `cards/${'{{a}}'.repeat(30)}.png`,
+    'new Image().src="cards/sun.svg?"+"a".repeat(60)',
+    'damaged',
+  ],
   ['only takes it out', '{{ site.url }}/sun.svg', 'a.remove()', 'damaged'],
 ])('a picture is named by a template in the page, and a script %s', async (_, address, code, health) => {
   const sun = svg('<circle r="50"/>');

@@ -3,11 +3,21 @@ import type { Capture } from '../capture/capture.js';
 import { findUnnamed } from '../capture/lookups.js';
 import type { Reference } from '../references/find.js';
 import { withoutFragment } from '../references/urls.js';
-import { escapeRegExp } from '../words.js';
 
 const PLACEHOLDER = /\{\{[^{}]*\}\}|\$\{[^{}]*\}|\[\[[^[\]]*\]\]|<%[^%]*%>/;
 /** As much of one as reads the same in escaped markup. */
 const OPENING = /[{[%][^&<>"']*/;
+
+/** Whether the parts stand in `url` in their order, the last at its end. A pattern could take ages over many placeholders. */
+function fits(url: string, parts: readonly string[]): boolean {
+  let position = 0;
+  for (const part of parts) {
+    const start = url.indexOf(part, position);
+    if (start < 0) return false;
+    position = start + part.length;
+  }
+  return url.endsWith(parts.at(-1) ?? '');
+}
 
 /**
  * The addresses with a placeholder of whose form a script has loaded a file. One that begins with its placeholder fits
@@ -21,10 +31,9 @@ export function findFilledTemplates(capture: Pick<Capture, 'texts' | 'resources'
   const markups = capture.pages.flatMap(({ observations }) => observations.map(({ markup }) => markup));
   const isFilled = ({ written, role }: Reference): boolean => {
     const parts = written.replace(/^[./]+/, '').split(PLACEHOLDER);
-    const form = new RegExp(`${parts.map(escapeRegExp).join('.+')}$`);
     const [opening = written] = OPENING.exec(written) ?? [];
     const isGone = (): boolean => !markups.some((markup) => markup.includes(opening));
-    return loaded.some(({ url, roles }) => roles.includes(role) && form.test(url)) && (parts[0] !== '' || isGone());
+    return loaded.some(({ url, roles }) => roles.includes(role) && fits(url, parts)) && (parts[0] !== '' || isGone());
   };
   return templates.filter(isFilled).map(({ url }) => withoutFragment(url));
 }
