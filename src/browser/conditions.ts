@@ -13,8 +13,21 @@ export interface Conditions {
   clock: 1 | 2;
 }
 
+/** How a visitor's screen departs from the plain one, apart from its size. */
+export interface ScreenVariation {
+  /** Device pixels to a CSS pixel. */
+  scale?: number;
+  /** The visitor prefers a dark scheme. */
+  isDark?: boolean;
+  /** The visitor prefers less motion, or more contrast. */
+  reducesMotion?: boolean;
+  raisesContrast?: boolean;
+  /** The screen is one to touch, with no pointer that hovers. */
+  isTouch?: boolean;
+}
+
 /** Departures from the plain render. */
-export interface Variation {
+export interface Variation extends ScreenVariation {
   /** Off, to see what is left without them. */
   scripts?: boolean;
   /** On, to watch what the work does. */
@@ -27,15 +40,6 @@ export interface Variation {
   lostPictures?: readonly string[];
   /** See `ClockSettings.shift`. */
   shift?: number;
-  /** Device pixels to a CSS pixel. */
-  scale?: number;
-  /** The visitor prefers a dark scheme. */
-  isDark?: boolean;
-  /** The visitor prefers less motion, or more contrast. */
-  reducesMotion?: boolean;
-  raisesContrast?: boolean;
-  /** The screen is one to touch, with no pointer that hovers. */
-  isTouch?: boolean;
   /** On, to find what the page invites and to follow a route. */
   explorer?: boolean;
   /** On, for our own page that encodes a film. */

@@ -1,5 +1,5 @@
 /** Explores a page again with other luck, on other dates and on other screens, where that could bring something. */
-import type { Conditions, Variation } from '../browser/conditions.js';
+import type { Conditions, ScreenVariation } from '../browser/conditions.js';
 import type { RenderContext, Rendering, RenderRequest } from '../browser/render.js';
 import { contentKeyOf } from '../explore/contents.js';
 import { explore, type Explored, type ExplorePlan } from '../explore/explore.js';
@@ -17,8 +17,7 @@ const ROUNDS_FOR_QUERIES = 2;
 const GESTURES_FOR_LEADS = 400;
 const DAY = 86_400_000;
 
-type Screen = Pick<Variation, 'scale' | 'isDark' | 'reducesMotion' | 'raisesContrast' | 'isTouch'> &
-  Partial<Pick<Conditions, 'viewport'>>;
+type Screen = ScreenVariation & Partial<Pick<Conditions, 'viewport'>>;
 
 type Trait = keyof Explored['hints']['screen'];
 

@@ -120,9 +120,14 @@ export class CodeMap {
     return [...this.#scripts.values()].some(hasUnrunLoader) || [...this.#leads.values()].flat().some(isOpen);
   }
 
-  /** Whether code that could load a file has never run, or loads one that it does not name outright. */
+  /** Whether code that has run loads a file that it does not name outright. */
+  get hasLoadedByChoice(): boolean {
+    return this.ranText.some(loadsByChoice);
+  }
+
+  /** Whether the work could load other files than it has. */
   get mayLoadOthers(): boolean {
-    return this.mayStillLoad || this.ranText.some(loadsByChoice);
+    return this.mayStillLoad || this.hasLoadedByChoice;
   }
 
   /** Whether the branch of a lead, which may be another visit's, has been taken in this one. */

@@ -1,6 +1,6 @@
 /** What a first visit tells of other conditions: whether they are worth a visit, and what such a visit may leave out. */
 import type { Family } from './agenda.js';
-import { loadsByChoice, screenTraits } from './clues.js';
+import { screenTraits } from './clues.js';
 import type { Lead } from './code-map.js';
 import type { Scout } from './scout.js';
 
@@ -43,12 +43,11 @@ export function hintsOf(
     tried > 0 && gains === 0 && !opensDoors && !tasks.some(({ choosesFiles }) => choosesFiles) && !own.some(isOpenLoad);
   const openLoads = [...leads.values()].filter(isOpenLoad);
   const occasionLeads = openLoads.filter(({ isByOccasion }) => isByOccasion);
-  const { ranText } = code;
-  const hasMetChoice = openLoads.length > 0 || ranText.some(loadsByChoice);
+  const hasMetChoice = openLoads.length > 0 || code.hasLoadedByChoice;
   const queries = code.mayLoadOthers ? hidingQueries : [];
   return {
     occasionLeads,
-    screen: screenTraits([...(hasMetChoice ? ranText : []), ...queries].join('\n')),
+    screen: screenTraits([...(hasMetChoice ? code.ranText : []), ...queries].join('\n')),
     needsMixtures: queries.some((query) => Object.values(screenTraits(query)).filter(Boolean).length > 1),
     hasLateLoads:
       hasWaitingGained ||

@@ -80,18 +80,18 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   const written = [...new Set([...strings.filter((text) => !text.includes(VARIABLE)), ...elsewhere])];
   const unnamed = findUnnamed(material);
   const likeliest = likeliestBases(work.entry, unnamed);
-  const place = (found: readonly string[], basesOf = likeliest): Pattern[] =>
+  const place = (found: readonly Pattern[], basesOf = likeliest): Pattern[] =>
     found
-      .flatMap(addressesIn)
       .flatMap((pattern) => basesOf(pattern).flatMap((base) => absolute(pattern, base)))
       .filter(([start = '']) => !isKeptAnyway(start));
-  const inScripts = place(strings);
+  const addresses = strings.flatMap(addressesIn);
+  const inScripts = place(addresses);
   const folders = scripts.length > 0 ? elsewhere.filter((text) => FOLDER.test(text)) : [];
   const patterns = [
     ...unnamed.flatMap(patternMet).filter(([start = '']) => !isKeptAnyway(start)),
     ...inScripts,
-    ...place(folders.map((folder) => folder + VARIABLE)),
-    ...place(strings, scriptBases(material)),
+    ...place(folders.flatMap((folder) => addressesIn(folder + VARIABLE))),
+    ...place(addresses, scriptBases(material)),
   ];
   const [whole, variable] = [true, false].map((isWhole) =>
     uniqueBy(

@@ -44,7 +44,8 @@ function editSelectors(file: TextFile, renaming: Renaming): Edit[] {
 export function keepingOldName(capture: Capture, renaming: Renaming, renames: Editing[]): Editing[] {
   if (renames.length === 0) return [];
   const { id, from } = renaming;
-  const isSought = ownScripts(capture).some((script) => new RegExp(`\\b${from}\\b`, 'i').test(script));
+  const oldName = new RegExp(`\\b${from}\\b`, 'i');
+  const isSought = ownScripts(capture).some((script) => oldName.test(script));
   return [
     ...renames,
     ...editEach(capture, (file) => editSelectors(file, renaming)),

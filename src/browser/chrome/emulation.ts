@@ -1,8 +1,8 @@
 import type { CDPSession, Protocol } from 'puppeteer-core';
-import type { Conditions, Variation } from '../conditions.js';
+import type { Conditions, ScreenVariation } from '../conditions.js';
 import type { TabSettings } from '../tab.js';
 
-interface Emulation extends Pick<Variation, 'scale' | 'isDark' | 'reducesMotion' | 'raisesContrast' | 'isTouch'> {
+interface Emulation extends ScreenVariation {
   userAgent: string;
   /** Time zone and locale hold for a whole process, which a pop-up shares with its opener. */
   isFirstOfProcess: boolean;
