@@ -68,6 +68,15 @@ test('dialogs, pop-ups, downloads and a loop that waits on the time are no obsta
   expect(green).toBe(SQUARE_PIXELS);
 });
 
+test('a work may move its own window and its pop-ups anywhere', async () => {
+  const code = `resizeTo(120,120);moveTo(600,500);onclick=()=>{onclick=null;
+    open("a.html","a","width=200,height=200,left=500,top=400");open("a.html","b","width=100,height=100").moveBy(400,400)};
+    if(outerWidth==innerWidth){${TURN_GREEN}}`;
+  const { result, green } = await archiveOf({ 'index.html': withSquare(script(code)), 'a.html': withSquare('') });
+  expect(result).toMatchObject({ passed: true });
+  expect(green).toBe(SQUARE_PIXELS);
+});
+
 describe.runIf(process.platform === 'linux')('an interrupted vendor', () => {
   /** Every process of a run has the run's temporary folder in its arguments. */
   const read = (pid: string, file: string) => {

@@ -1,4 +1,6 @@
 import type { CDPSession } from 'puppeteer-core';
+import type { Conditions } from '../conditions.js';
+import { OFF_THE_POINTER, placeWindow } from './placing.js';
 
 /** An empty window in a browser context and a process that nothing has used. */
 export interface BlankTab {
@@ -6,11 +8,6 @@ export interface BlankTab {
   targetId: string;
   session: CDPSession;
 }
-
-/** A headless screen has a pointer at its corner, and a window that opens under it is told of a hover. */
-const OFF_THE_POINTER = { left: 50, top: 50 };
-/** Pixels. A window much smaller than this is never drawn. */
-const SMALLEST_WINDOW = 100;
 
 /**
  * Opens blank tabs, on demand or ahead of need. Starting a tab's process costs as much as showing a simple work, so
@@ -40,12 +37,10 @@ export class BlankTabs {
   }
 
   /** A work can read its window's outer size, which emulation does not reach. */
-  async take({ width, height }: { width: number; height: number }): Promise<BlankTab> {
+  async take(viewport: Conditions['viewport']): Promise<BlankTab> {
     const spare = await this.#spares.shift();
     const tab = spare && !this.#crashed.has(spare.targetId) ? spare : await this.#open();
-    const { windowId } = await this.#root.send('Browser.getWindowForTarget', { targetId: tab.targetId });
-    const size = { width: Math.max(SMALLEST_WINDOW, width), height: Math.max(SMALLEST_WINDOW, height) };
-    await this.#root.send('Browser.setWindowBounds', { windowId, bounds: { ...OFF_THE_POINTER, ...size } });
+    await placeWindow(this.#root, tab.targetId, viewport);
     return tab;
   }
 

@@ -7,6 +7,7 @@ import type { BlankTab } from './blank-tabs.js';
 import { ChromeCoverage } from './coverage.js';
 import { adoptDensity, setDrawn } from './emulation.js';
 import { sendInput } from './input.js';
+import { placeWindow } from './placing.js';
 import { sendPlayedInput } from './played-input.js';
 import { printPage } from './print.js';
 import { deliver, readRequest } from './requests.js';
@@ -135,7 +136,9 @@ export class ChromeTab implements Tab {
   }
 
   async screenshot(window = 0): Promise<Buffer> {
-    const { session } = this.#windows.get(window) ?? this.#own;
+    const { session, targetId } = this.#windows.get(window) ?? this.#own;
+    // The work may have put a pop-up where it is never drawn.
+    if (window > 0) await placeWindow(this.#root, targetId, this.#parts.settings.conditions.viewport);
     const { data } = await session.send('Page.captureScreenshot', { format: 'png', optimizeForSpeed: true });
     return Buffer.from(data, 'base64');
   }

@@ -13,6 +13,7 @@ import { watchPointer } from './pointer.js';
 import { nextEvent, nextFrame, nextJobs, nextTask, withPatience } from './real-time.js';
 import { replaceTimeSources, Time } from './time.js';
 import { Timers } from './timers.js';
+import { pinOwnWindow } from './window-place.js';
 
 declare const settings: ClockSettings;
 
@@ -181,6 +182,9 @@ function installInertClock(): ClockApi {
 }
 
 if (!Object.hasOwn(globalThis, API_NAME)) {
-  if (typeof document !== 'undefined') steadyPicture();
+  if (typeof document !== 'undefined') {
+    steadyPicture();
+    pinOwnWindow();
+  }
   publish(API_NAME, settings.scripts ? installClock() : installInertClock());
 }
