@@ -142,6 +142,18 @@ test.each([
     '<p id="fare" data-album="ferry/" data-plate="2003/bank.svg"></p>',
     ['ferry/2003/bank.svg'],
   ],
+  [
+    'a folder that is replaced in the address of a picture',
+    'onstorage=(event)=>view.src=view.src.replace("dusk",event.key||"dawn")',
+    '<img id="view" src="dusk/hall.svg">',
+    ['dawn/hall.svg', 'dusk/hall.svg'],
+  ],
+  [
+    'a label, and the address of a picture that is cut',
+    'onstorage=()=>view.src=view.src.slice(0,-9)+lamp.ariaLabel+view.src.slice(-4)',
+    '<img id="view" src="night/empty.svg"><p id="lamp" aria-label="ermine"></p>',
+    ['night/empty.svg', 'night/ermine.svg'],
+  ],
 ])('files are guessed from %s', async (_, code, markup, names) => {
   const files = Object.fromEntries(names.map((name) => [`/${name}`, GREEN_TILE + ' '.repeat(name.length)]));
   const { bag, result } = await archivePiece((await serve({ '/': withSquare(markup + script(code)), ...files })).url);

@@ -5,11 +5,14 @@ import { ownScripts } from '../capture/own-scripts.js';
 import { FILE_NAME } from '../formats/file-names.js';
 import { isPage, SVG, typeOfName } from '../formats/media-type.js';
 import { uniqueBy } from '../lists.js';
+import { findAddressEdits } from '../references/address-edits.js';
 import { builtStrings, VARIABLE } from '../references/built-strings.js';
 import { PageScripts } from '../references/page-scripts.js';
 import { isHttp, parseUrl, withoutQuery } from '../references/urls.js';
+import { isSuccess } from '../source/source.js';
 import { likeliestBases, scriptBases } from './bases.js';
 import type { Clues } from './candidates.js';
+import { editedAddresses } from './edited-addresses.js';
 import { findListedFiles, type ListedFiles } from './listed-files.js';
 import { findNamedPlaces } from './named-places.js';
 import { rowsInScript } from './rows.js';
@@ -64,6 +67,13 @@ function patternMet({ url, roles }: Resource): Pattern[] {
   return start && end && isContent ? [[start, end]] : [];
 }
 
+/** What a script can make of the files that were met. If it cuts addresses in any way, each stands for its like. */
+function derivedPatterns(scripts: PageScripts, met: readonly Resource[]): Pattern[] {
+  const { chains, cutsAddresses } = findAddressEdits(scripts);
+  const urls = met.map(({ url }) => url);
+  return [...editedAddresses(urls, chains).flatMap(addressesIn), ...(cutsAddresses ? met.flatMap(patternMet) : [])];
+}
+
 function numbersMatching(scripts: readonly string[], pattern: RegExp): number[] {
   return [...new Set(Array.from(scripts.join().matchAll(pattern), ([, numeral]) => Number(numeral)))];
 }
@@ -87,11 +97,15 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   const addresses = strings.flatMap(addressesIn);
   const inScripts = place(addresses);
   const folders = scripts.length > 0 ? elsewhere.filter((text) => FOLDER.test(text)) : [];
+  const met = [...material.resources.values()].filter(
+    ({ url, answer, requested }) => requested && isSuccess(answer) && isHttp(url) && !isKeptAnyway(url),
+  );
   const patterns = [
     ...unnamed.flatMap(patternMet).filter(([start = '']) => !isKeptAnyway(start)),
     ...inScripts,
     ...place(folders.flatMap((folder) => addressesIn(folder + VARIABLE))),
     ...place(addresses, scriptBases(material)),
+    ...derivedPatterns(parsed, met),
   ];
   const [whole, variable] = [true, false].map((isWhole) =>
     uniqueBy(

@@ -7,7 +7,7 @@ import { rowsInData, textOfData, type Row } from './rows.js';
 
 const LARGEST_DATA = 2 ** 18;
 /** These hold a work's own values. So does any attribute of a custom element. */
-const HOLDS_VALUE = /^(data-.*|value|id|name|alt|title|label|rel|lang)$/;
+const HOLDS_VALUE = /^(data-.*|value|id|name|alt|title|(aria-)?label|rel|lang)$/;
 
 function rowOf(element: MarkupElement): Row[] {
   const values = element.attributes.filter(({ name }) => HOLDS_VALUE.test(name) || element.name.includes('-'));

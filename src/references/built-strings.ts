@@ -73,6 +73,11 @@ function read(node: AnyNode | undefined, scope: Scope): string[] {
   }
 }
 
+/** What one expression may give. */
+export function stringsOf(node: AnyNode | undefined, scripts: PageScripts): string[] {
+  return read(node, { scripts });
+}
+
 function isSum(node: AnyNode | undefined): boolean {
   return node?.type === 'TemplateLiteral' || (node?.type === 'BinaryExpression' && node.operator === '+');
 }
