@@ -17,6 +17,14 @@ describe('exploring finds what loads', () => {
       ['cell'],
     ));
 
+  test('when a loop of messages, which has no timer, has seen the time pass', () =>
+    expectFound(
+      '',
+      `const {port1,port2}=new MessageChannel();port2.postMessage(0);
+      port1.onmessage=()=>document.timeline.currentTime<4000?port2.postMessage(0):load("late")`,
+      ['late'],
+    ));
+
   test('from a menu that a splash screen covers at first, and that each choice takes away', () =>
     expectFound(
       `<nav id="menu"><button>one</button><button>two</button><button>three</button></nav>

@@ -13,6 +13,8 @@ type Call = (realm: Realm) => Promise<ClockStatus | undefined>;
 export class Pace {
   /** Milliseconds until script next runs by itself; `null` if it never does. */
   wake: number | null = null;
+  /** Messages were still going to and fro when waiting for them was last given up. Such a loop needs no timer. */
+  isRestless = false;
   readonly #tab: Tab;
   readonly #stepDone: () => void;
   #loads = -1;
@@ -55,6 +57,7 @@ export class Pace {
     for (let rounds = 0, activeRounds = 0; rounds < MOST_LOADING_ROUNDS; rounds++) {
       this.#loads = await this.#tab.quiet();
       const hadActivity = await this.#inEachRealm((realm) => realm.call('settle'));
+      this.isRestless = hadActivity;
       if ((await this.#tab.quiet()) === this.#loads && (!hadActivity || ++activeRounds > MOST_ACTIVE_ROUNDS)) return;
     }
   }

@@ -37,7 +37,7 @@ export class Tour {
 
   /** Whether script will ever run again if nobody touches the work. */
   get isAlive(): boolean {
-    return this.#pace.wake !== null;
+    return this.#pace.wake !== null || this.#pace.isRestless;
   }
 
   /**
