@@ -274,10 +274,13 @@ test.each([
   expect(site.requests.map(({ url }) => url).filter((url) => url!.includes('.svg'))).toEqual([]);
 });
 
-test('a list in use that is longer than may be asked for fails the copy', async () => {
+test.each([
+  ['in use', () => 'fetch("list.txt").then(r=>r.text()).then(list=>fetch(list.split("\\n")[0]))'],
+  ['in a script', (names) => `onstorage=({key})=>fetch(${JSON.stringify(names)}[key])`],
+])('a list %s that is longer than may be asked for fails the copy', async (_, codeFor) => {
   const names = numbered('', 1100).map((number) => `${number}/plate.mid`);
   const site = await serve({
-    '/': withSquare(script('fetch("list.txt").then(r=>r.text()).then(list=>fetch(list.split("\\n")[0]))')),
+    '/': withSquare(script(codeFor(names))),
     '/list.txt': names.join('\n'),
     ...Object.fromEntries([...names.slice(0, 2), names.at(-1)!].map((name) => [`/${name}`, name])),
   });

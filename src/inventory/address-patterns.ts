@@ -23,6 +23,8 @@ import { rowsOutsideScripts } from './vocabulary.js';
 export type Pattern = string[];
 
 export interface AddressPatterns extends Clues {
+  /** The addresses that have no variable. */
+  whole: string[];
   /** Each begins with an absolute address. One that ends with a variable takes any file name. */
   patterns: Pattern[];
   /** All that a script is seen to put together, down to the file's extension, even if there are too many to follow. */
@@ -105,7 +107,7 @@ export function findAddressPatterns(material: Material): AddressPatterns {
     ...inScripts,
     ...place(folders.flatMap((folder) => addressesIn(folder + VARIABLE))),
     ...place(addresses, scriptBases(material)),
-    ...derivedPatterns(parsed, met),
+    ...place(derivedPatterns(parsed, met)),
   ];
   const [whole, variable] = [true, false].map((isWhole) =>
     uniqueBy(
@@ -115,7 +117,8 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   ) as [Pattern[], Pattern[]];
   const spelled = new Set(inScripts.map((pattern) => pattern.join(VARIABLE)));
   return {
-    patterns: [...whole, ...variable.slice(0, MOST_PATTERNS)],
+    whole: whole.flat(),
+    patterns: variable.slice(0, MOST_PATTERNS),
     built: variable.filter((pattern) => pattern.at(-1) && spelled.has(pattern.join(VARIABLE))),
     places: findNamedPlaces(parsed, material).filter((url) => !isKeptAnyway(url)),
     listed: findListedFiles(material, isKeptAnyway),

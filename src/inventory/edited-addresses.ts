@@ -6,12 +6,18 @@ import type { Replacement } from '../references/address-edits.js';
 const PATIENCE = 5000;
 const LONGEST_PATH = 2000;
 
-function edit({ origin, pathname }: URL, chain: readonly Replacement[]): string[] {
-  const path = chain.reduce((sofar, { old, fresh }) => sofar.replace(old, fresh).slice(0, LONGEST_PATH), pathname);
-  return path !== pathname && path.startsWith('/') ? [origin + path] : [];
+function edit(url: URL, chain: readonly Replacement[]): string[] {
+  let { host, pathname: path } = url;
+  for (const { old, fresh, within } of chain) {
+    const edited = within === 'host' ? path : path.replace(old, fresh).slice(0, LONGEST_PATH);
+    if (within !== 'path' && edited === path) host = host.replace(old, fresh);
+    path = edited;
+  }
+  const isNew = host !== url.host || path !== url.pathname;
+  return isNew && path.startsWith('/') ? [`${url.protocol}//${host}${path}`] : [];
 }
 
-/** Only paths are edited, so no other host comes of it. What is returned may hold `VARIABLE`. */
+/** What is returned may hold `VARIABLE` in its path. */
 export function editedAddresses(
   met: readonly string[],
   chains: readonly Replacement[][],

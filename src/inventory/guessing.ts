@@ -92,7 +92,6 @@ class Guesser {
 
   async follow(pattern: Pattern, clues: AddressPatterns): Promise<void> {
     const [start = ''] = pattern;
-    if (pattern.length === 1) return void (await this.#tryAll([start]));
     const matcher = matcherOf(pattern);
     const saved = (await this.#piece.savedUnder(start.replace(/[^/]*$/, ''))).filter((url) => matcher.test(url));
     await this.#keep(saved);
@@ -105,7 +104,7 @@ class Guesser {
     } while (await this.#tryWild(pattern, clues));
   }
 
-  /** What data names outright is no guess, unless there is more of it than may be asked for. */
+  /** What a script or data names outright is no guess, unless there is more of it than may be asked for. */
   async followList(urls: readonly string[], { isUsed }: { isUsed: boolean }): Promise<void> {
     const found = await (isUsed ? this.#tryAll(urls) : this.#tryUnlikely(urls));
     if (found.length === 0 || !urls.some((url) => this.#isUntried(url))) return;
@@ -190,6 +189,7 @@ export async function guessFiles(
     known = resources.size;
     const clues = findAddressPatterns({ work: piece, texts, resources });
     await guesser.followList(clues.listed.used, { isUsed: true });
+    await guesser.followList(clues.whole, { isUsed: true });
     for (const pattern of clues.patterns) await guesser.follow(pattern, clues);
     if (mayLoadOthers) await guesser.followList(clues.listed.unused, { isUsed: false });
     Object.assign(guesser.result, findDoubtful(inventory, clues));

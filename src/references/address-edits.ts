@@ -1,5 +1,5 @@
 /** How a script makes one address out of another, as a rollover does with `this.src.replace('_off', '_on')`. */
-import type { AnyNode, CallExpression } from 'acorn';
+import type { AnyNode, AssignmentExpression, CallExpression } from 'acorn';
 import { simple } from 'acorn-walk';
 import { mixtures } from '../lists.js';
 import { stringsOf } from './built-strings.js';
@@ -10,6 +10,8 @@ export interface Replacement {
   old: string | RegExp;
   /** It may hold `VARIABLE`. */
   fresh: string;
+  /** Where it is made: in the path, in the host, or in whichever of the two has it. */
+  within: 'path' | 'host' | 'either';
 }
 
 export interface AddressEdits {
@@ -27,6 +29,9 @@ const REPLACES = /^replace(All)?$/;
 const CUTS = /^(replace(All)?|slice|substr(ing)?|split|match)$/;
 /** In a string that may be anything, less than this is found by chance. */
 const TELLING = /[a-z\d]{2}.|.[a-z\d]{2}/i;
+const HOST_PROPERTY = /^host(name)?$/;
+/** Such as `thumbs` or `img.a.example`. No host is asked whose name the work does not spell out. */
+const PART_OF_HOST = /^[\w.-]*[a-z]{3}[\w.-]*$/;
 const DEEPEST = 3;
 const MOST_READINGS = 16;
 
@@ -47,9 +52,23 @@ function isAddress(node: AnyNode | undefined, scripts: PageScripts, depth = 0): 
   return isAddress(scripts.constants.get(name), scripts, depth + 1);
 }
 
-function readingsOf({ arguments: [first, second] }: CallExpression, scripts: PageScripts): Replacement[] {
+function readingsOf(call: CallExpression, scripts: PageScripts, isOfAddress: boolean): Replacement[] {
+  const [first, second] = call.arguments;
   const old = first?.type === 'Literal' && first.value instanceof RegExp ? first.value : textOfLiteral(first);
-  return old ? stringsOf(second, scripts).map((fresh) => ({ old, fresh })) : [];
+  if (!old) return [];
+  const mayBeInHost = isOfAddress && typeof old === 'string' && PART_OF_HOST.test(old);
+  return stringsOf(second, scripts).map((fresh) => ({
+    old,
+    fresh,
+    within: mayBeInHost && PART_OF_HOST.test(fresh) ? 'either' : 'path',
+  }));
+}
+
+/** For `link.hostname = 'prints.example'`. Setting that of `location` leaves the page. */
+function hostsSetBy({ left, right }: AssignmentExpression, scripts: PageScripts): Replacement[] {
+  const isOfLink = left.type === 'MemberExpression' && nameOfHolder(left.object) !== 'location';
+  const hosts = isOfLink && HOST_PROPERTY.test(nameOfHolder(left)) ? stringsOf(right, scripts) : [];
+  return hosts.filter((host) => PART_OF_HOST.test(host)).map((fresh) => ({ old: /.+/, fresh, within: 'host' }));
 }
 
 /** The calls of `replace` that end with `last`, the first first, and the string that they begin with. */
@@ -64,9 +83,13 @@ function chainTo(last: CallExpression): { calls: CallExpression[]; start: AnyNod
 
 export function findAddressEdits(scripts: PageScripts): AddressEdits {
   const chains = new Map<AnyNode, Replacement[][]>();
+  const hosts: Replacement[][] = [];
   let cutsAddresses = false;
   for (const tree of scripts.trees) {
     simple(tree, {
+      AssignmentExpression(assignment) {
+        for (const each of hostsSetBy(assignment, scripts)) hosts.push([each]);
+      },
       NewExpression({ callee, arguments: [, base] }) {
         cutsAddresses ||= nameOfHolder(callee) === 'URL' && isAddress(base, scripts);
       },
@@ -74,12 +97,13 @@ export function findAddressEdits(scripts: PageScripts): AddressEdits {
         cutsAddresses ||= isAddress(receiverOf(call, CUTS), scripts);
         const { calls, start } = chainTo(call);
         const isTelling = calls.some(({ arguments: [old] }) => TELLING.test(textOfLiteral(old) ?? ''));
-        if (calls.length === 0 || !(isTelling || isAddress(start, scripts))) return;
+        const isOfAddress = calls.length > 0 && isAddress(start, scripts);
+        if (!isTelling && !isOfAddress) return;
         // Inner calls are met first, so the whole chain takes the place of its parts.
-        const readings = calls.map((each) => readingsOf(each, scripts)).filter(({ length }) => length > 0);
+        const readings = calls.map((each) => readingsOf(each, scripts, isOfAddress)).filter(({ length }) => length > 0);
         chains.set(start, mixtures(readings, MOST_READINGS));
       },
     });
   }
-  return { chains: [...chains.values()].flat(), cutsAddresses };
+  return { chains: [...chains.values(), hosts].flat(), cutsAddresses };
 }
