@@ -352,6 +352,16 @@ test.each([
 });
 
 test.each([
+  ['only a style sheet has', '', [expect.stringContaining('plot/….svg')]],
+  ['the page has too', '<p data-plant="soil"></p>', []],
+])('a file is met whose name %s', async (_, markup, reasons) => {
+  const code = 'new Image().src=JSON.parse(getComputedStyle(square).getPropertyValue("--plant"))';
+  const work = withSquare(`<style>#square{--plant:"plot/soil.svg"}</style>${markup}${script(code)}`);
+  const { result } = await archivePiece((await serve({ '/': work, '/plot/soil.svg': GREEN_TILE })).url);
+  expect(result).toMatchObject({ passed: true, unreached: { reasons } });
+});
+
+test.each([
   [
     'a variable',
     `var store={scans:"${CDN}/scans"};onstorage=(e)=>{new Image().src=[store.scans].concat(e.key).join("/")}`,

@@ -29,6 +29,8 @@ export interface AddressPatterns extends Clues {
   patterns: Pattern[];
   /** All that a script is seen to put together, down to the file's extension, even if there are too many to follow. */
   built: Pattern[];
+  /** Files that came from outside the folder, though no markup or style sheet refers to them. */
+  unnamed: { url: string; pattern: Pattern }[];
   /** Hosts and folders that the work names by themselves. */
   places: string[];
   listed: ListedFiles;
@@ -90,8 +92,11 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   // A table's figures come last, or they would crowd out its words.
   const elsewhere = [true, false].flatMap((isWord) => values.filter((value) => isNaN(Number(value)) === isWord));
   const written = [...new Set([...strings.filter((text) => !text.includes(VARIABLE)), ...elsewhere])];
-  const unnamed = findUnnamed(material);
-  const likeliest = likeliestBases(work.entry, unnamed);
+  const cameUnnamed = findUnnamed(material);
+  const likeliest = likeliestBases(work.entry, cameUnnamed);
+  const unnamed = cameUnnamed
+    .flatMap((file) => patternMet(file).map((pattern) => ({ url: file.url, pattern })))
+    .filter(({ pattern: [start = ''] }) => !isKeptAnyway(start));
   const place = (found: readonly Pattern[], basesOf = likeliest): Pattern[] =>
     found
       .flatMap((pattern) => basesOf(pattern).flatMap((base) => absolute(pattern, base)))
@@ -103,7 +108,7 @@ export function findAddressPatterns(material: Material): AddressPatterns {
     ({ url, answer, requested }) => requested && isSuccess(answer) && isHttp(url) && !isKeptAnyway(url),
   );
   const patterns = [
-    ...unnamed.flatMap(patternMet).filter(([start = '']) => !isKeptAnyway(start)),
+    ...unnamed.map(({ pattern }) => pattern),
     ...inScripts,
     ...place(folders.flatMap((folder) => addressesIn(folder + VARIABLE))),
     ...place(addresses, scriptBases(material)),
@@ -120,6 +125,7 @@ export function findAddressPatterns(material: Material): AddressPatterns {
     whole: whole.flat(),
     patterns: variable.slice(0, MOST_PATTERNS),
     built: variable.filter((pattern) => pattern.at(-1) && spelled.has(pattern.join(VARIABLE))),
+    unnamed,
     places: findNamedPlaces(parsed, material).filter((url) => !isKeptAnyway(url)),
     listed: findListedFiles(material, isKeptAnyway),
     strides: numbersMatching(scripts, /\*\s*(\d{1,4})\b(?!\.)/g),

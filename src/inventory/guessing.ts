@@ -7,12 +7,13 @@ import { findOverlongScripts } from '../capture/own-scripts.js';
 import { noGuesses, type Guesses } from '../capture/reach.js';
 import { isJavaScript, isSoundOrVideo, typeOfName } from '../formats/media-type.js';
 import type { Role } from '../references/roles.js';
-import { parseUrl, withoutQuery } from '../references/urls.js';
+import { parseUrl } from '../references/urls.js';
 import type { Piece } from '../source/piece.js';
 import { isErrorPage, isReply, isSuccess, type Answer } from '../source/source.js';
-import { escapeRegExp } from '../words.js';
 import { findAddressPatterns, type AddressPatterns, type Pattern } from './address-patterns.js';
-import { isAccountedFor, likelyValues, wildValues, type Clues, type Values } from './candidates.js';
+import { likelyValues, wildValues, type Clues, type Values } from './candidates.js';
+import { findDoubtful, findUnexplained } from './doubts.js';
+import { filesOfForm, matcherOf } from './forms.js';
 import type { Inventory } from './inventory.js';
 import { findUnreadLists } from './listed-files.js';
 
@@ -34,35 +35,6 @@ function roleOf(url: string): Role {
       : type.startsWith('font/')
         ? 'font'
         : 'data';
-}
-
-/** A variable at the very end stands for a file's name, which may lie in a folder. With `inFolders`, any may. */
-function matcherOf(pattern: Pattern, { inFolders = false } = {}): RegExp {
-  const variableBefore = (part: string): string => (!part ? '(.+)' : inFolders ? '(.+?)' : '([^/]+?)');
-  const parts = pattern.map((part, index) => (index === 0 ? '' : variableBefore(part)) + escapeRegExp(part));
-  return new RegExp(`^${parts.join('')}$`);
-}
-
-/** Each file of a form that is kept, with what its variables stand for. */
-function filesOfForm({ resources }: Inventory, matcher: RegExp): { values: Values; isFromHost: boolean }[] {
-  return [...resources.values()].flatMap(({ url, answer }) => {
-    const values = matcher.exec(withoutQuery(url))?.slice(1);
-    return values && isSuccess(answer) ? [{ values, isFromHost: answer.from.kind === 'network' }] : [];
-  });
-}
-
-/** The forms that a script builds, and of which files may be lacking. All that a mirror has of a form is kept. */
-function findDoubtful(inventory: Inventory, clues: AddressPatterns): Pick<Guesses, 'unmet' | 'openEnded'> {
-  const doubtful: Pick<Guesses, 'unmet' | 'openEnded'> = { unmet: [], openEnded: [] };
-  for (const pattern of clues.built) {
-    const files = filesOfForm(inventory, matcherOf(pattern, { inFolders: true }));
-    const met = files.map(({ values }) => values);
-    if (files.length === 0) doubtful.unmet.push(pattern.join('…'));
-    else if (files.some(({ isFromHost }) => isFromHost) && !isAccountedFor(met, clues)) {
-      doubtful.openEnded.push(pattern.join('…'));
-    }
-  }
-  return doubtful;
 }
 
 /** `cards/` … `.svg` that was met as `cards/salt-north.svg` may be made of two choices. */
@@ -193,6 +165,7 @@ export async function guessFiles(
     for (const pattern of clues.patterns) await guesser.follow(pattern, clues);
     if (mayLoadOthers) await guesser.followList(clues.listed.unused, { isUsed: false });
     Object.assign(guesser.result, findDoubtful(inventory, clues));
+    if (mayLoadOthers) guesser.result.openEnded.push(...findUnexplained(inventory, clues));
     const accountedFor = [...resources.keys(), ...serverCalls.map(({ url }) => url), ...guesser.result.unmet];
     guesser.result.unusedPlaces = clues.places.filter((place) => !accountedFor.some((url) => url.startsWith(place)));
   }

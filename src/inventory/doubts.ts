@@ -1,0 +1,42 @@
+/** The forms of address of which the copy may lack files, once guessing is done. All that a mirror has of a form is kept. */
+import type { Guesses } from '../capture/reach.js';
+import { withoutQuery } from '../references/urls.js';
+import { isSuccess } from '../source/source.js';
+import { decodePath } from '../text/percent.js';
+import type { AddressPatterns } from './address-patterns.js';
+import { isAccountedFor } from './candidates.js';
+import { filesOfForm, matcherOf } from './forms.js';
+import type { Inventory } from './inventory.js';
+
+/** Of those that a script is seen to build. */
+export function findDoubtful(inventory: Inventory, clues: AddressPatterns): Pick<Guesses, 'unmet' | 'openEnded'> {
+  const doubtful: Pick<Guesses, 'unmet' | 'openEnded'> = { unmet: [], openEnded: [] };
+  for (const pattern of clues.built) {
+    const files = filesOfForm(inventory, matcherOf(pattern, { inFolders: true }));
+    const met = files.map(({ values }) => values);
+    if (files.length === 0) doubtful.unmet.push(pattern.join('…'));
+    else if (files.some(({ isFromHost }) => isFromHost) && !isAccountedFor(met, clues)) {
+      doubtful.openEnded.push(pattern.join('…'));
+    }
+  }
+  return doubtful;
+}
+
+function nameOf(address: string): string {
+  return decodePath(withoutQuery(address).replace(/.*\//, ''));
+}
+
+/** Those of a host's files that came in a way that we cannot read: no script builds their form, and nothing has their name. */
+export function findUnexplained({ resources }: Inventory, clues: AddressPatterns): string[] {
+  const names = new Set([...clues.fileNames, ...clues.whole, ...clues.listed.used].map(nameOf));
+  const matchers = clues.built.map((pattern) => matcherOf(pattern, { inFolders: true }));
+  const isExplained = (url: string): boolean =>
+    names.has(nameOf(url)) ||
+    isAccountedFor([[nameOf(url).replace(/\.\w+$/, '')]], clues) ||
+    matchers.some((matcher) => matcher.test(withoutQuery(url)));
+  const unexplained = clues.unnamed.filter(({ url }) => {
+    const answer = resources.get(url)?.answer;
+    return answer && isSuccess(answer) && answer.from.kind === 'network' && !isExplained(url);
+  });
+  return [...new Set(unexplained.map(({ pattern }) => pattern.join('…')))];
+}
