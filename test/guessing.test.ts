@@ -49,6 +49,11 @@ test.each([
     ['sky/KIND/NAME.png', 'sky/…/….png', 'sky/days/….png'],
   ],
   ['a list that is joined', 'show(["art",room,"wall.png"].join("/"))', ['wall.png', 'art/…/wall.png']],
+  [
+    'the base of a URL',
+    'var page="https://a.example/deck/a?b/c";new URL(n+".png",page);new URL("/top.png",page);new URL("own.png",base)',
+    ['….png', 'https://a.example/deck/….png', '/top.png', 'https://a.example/top.png', 'own.png'],
+  ],
   ['a function that calls itself', 'function dig(n){show(n+".png");dig(n)} dig("a")', ['….png', 'a.png']],
   ['no call of a name that two functions have', 'f=(n)=>n+".png"; f=(n)=>n; f("a")', ['….png']],
   ['too many conditions left open', `"a/"+(${'c?"x":'.repeat(20)}"y")+".png"`, ['a/….png']],
@@ -343,12 +348,28 @@ test('a form of address of which no file is found keeps the work from being call
 });
 
 test.each([
-  ['works out', 'String(2**11-50)', 'papers/1998.svg', [expect.stringContaining('works out addresses of the form')]],
-  ['writes out, with a folder', '["old","damask"].map(String).join(String("/"))', 'papers/old/damask.svg', []],
-])('one file is met whose name a script %s', async (_, name, file, reasons) => {
-  const code = `new Image().src="papers/"+${name}+".svg"`;
-  const { result } = await archivePiece((await serve({ '/': withSquare(script(code)), [`/${file}`]: GREEN_TILE })).url);
+  ['works out', 'show(2**11-50)', ['1998'], true],
+  ['falls back on', 'show(window.name||"blank")', ['blank'], true],
+  ['can also make', 'show("blank");show(window.name?window.name.toLowerCase():"plain")', ['blank', 'plain'], true],
+  ['writes out', 'show("blank");show("plain")', ['blank', 'plain'], false],
+  ['has in a list, with a folder', '["old/damask"].forEach(show)', ['old/damask'], false],
+])('files are met whose names a script %s', async (_, calls, names, isInDoubt) => {
+  const code = `function show(name){new Image().src="papers/"+name+".svg"}${calls}`;
+  const files = Object.fromEntries(names.map((name) => [`/papers/${name}.svg`, GREEN_TILE]));
+  const { result } = await archivePiece((await serve({ '/': withSquare(script(code)), ...files })).url);
+  const reasons = isInDoubt ? [expect.stringContaining('works out addresses of the form')] : [];
   expect(result).toMatchObject({ passed: true, unreached: { reasons } });
+});
+
+test.each([
+  ['a variable', `var store="${CDN}/office/";`, 'store', ''],
+  ['markup, if a file came from there', '', `"${CDN}/office/"`, `<img src="${CDN}/office/desk.svg">`],
+])("a script's names are read from a folder that it has in %s", async (_, before, folder, markup) => {
+  const code = `${before}onstorage=()=>document.write("<base href="+${folder}+"><body background=stars.svg><img src=toaster.svg>")`;
+  const names = ['desk.svg', 'stars.svg', 'toaster.svg'];
+  const mirror = Object.fromEntries(names.map((name) => [`cdn.example/office/${name}`, GREEN_TILE + name]));
+  const { bag } = await archiveOf({ 'index.html': withSquare(markup + script(code)) }, mirror);
+  expect(namesUnder(bag, 'data/external/cdn.example/office/')).toEqual(markup ? names : names.slice(1));
 });
 
 test.each([

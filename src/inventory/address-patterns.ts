@@ -7,6 +7,7 @@ import { isPage, SVG, typeOfName } from '../formats/media-type.js';
 import { uniqueBy } from '../lists.js';
 import { findAddressEdits } from '../references/address-edits.js';
 import { builtStrings, VARIABLE } from '../references/built-strings.js';
+import { withMadeParts } from '../references/made-text.js';
 import { PageScripts } from '../references/page-scripts.js';
 import { isHttp, parseUrl, withoutQuery } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
@@ -14,7 +15,7 @@ import { likeliestBases, scriptBases } from './bases.js';
 import type { Clues } from './candidates.js';
 import { editedAddresses } from './edited-addresses.js';
 import { findListedFiles, type ListedFiles } from './listed-files.js';
-import { findNamedPlaces } from './named-places.js';
+import { findNamedPlaces, foldersInUse, inEachPlace } from './named-places.js';
 import { rowsInScript } from './rows.js';
 import { valuesOfSettings } from './visitor-settings.js';
 import { rowsOutsideScripts } from './vocabulary.js';
@@ -29,10 +30,14 @@ export interface AddressPatterns extends Clues {
   patterns: Pattern[];
   /** All that a script is seen to put together, down to the file's extension, even if there are too many to follow. */
   built: Pattern[];
+  /** Those of these forms that have a part which a script makes. It costs another reading of the scripts. */
+  findMade(forms: readonly Pattern[]): Pattern[];
   /** Files that came from outside the folder, though no markup or style sheet refers to them. */
   unnamed: { url: string; pattern: Pattern }[];
   /** Hosts and folders that the work names by themselves. */
   places: string[];
+  /** In each such place, the files that it names and was not seen to load. */
+  inPlaces: string[];
   listed: ListedFiles;
 }
 
@@ -40,7 +45,7 @@ type Material = Pick<Capture, 'work' | 'texts' | 'resources'>;
 
 const MOST_PATTERNS = 50;
 /** An address in the markup that a script writes: `<img src="tiles/` … `.png">`. */
-const IN_MARKUP = /(?:\b(?:src|href|data|poster)=["']?|url\(["']?)([^"'\s>)]+)/g;
+const IN_MARKUP = /(?:\b(?:src|href|data|poster|background)=["']?|url\(["']?)([^"'\s>)]+)/g;
 const FOLDER = /^(https?:\/\/[^\s/]+\/)?([\w.-]+\/)+$/;
 /** What a template leaves open: `{name}`, `/:name` or `%s`. `%d0` is an escaped byte. */
 const PLACEHOLDERS = /(\$?\{+\w+\}+|(?<=\/):[a-z]\w*|%s|%(0\d)?d(?![\da-fA-F])|\0)+/g;
@@ -121,12 +126,24 @@ export function findAddressPatterns(material: Material): AddressPatterns {
     ),
   ) as [Pattern[], Pattern[]];
   const spelled = new Set(inScripts.map((pattern) => pattern.join(VARIABLE)));
+  const findMade = (forms: readonly Pattern[]): Pattern[] => {
+    if (forms.length === 0) return [];
+    const keysOf = (text: string): string[] => place(addressesIn(text)).map((pattern) => pattern.join(VARIABLE));
+    const wanted = new Set(forms.map((form) => form.join(VARIABLE)));
+    const sources = strings.filter((text) => keysOf(text).some((key) => wanted.has(key)));
+    const made = new Set([...withMadeParts(parsed, new Set(sources))].flatMap(keysOf));
+    return forms.filter((form) => made.has(form.join(VARIABLE)));
+  };
+  const places = findNamedPlaces(parsed, material).filter((url) => !isKeptAnyway(url));
+  const names = [...addresses.flatMap((parts) => (parts.length === 1 ? parts : [])), ...elsewhere];
   return {
     whole: whole.flat(),
+    findMade,
+    inPlaces: inEachPlace(names, [...places, ...foldersInUse(strings, met)], material),
     patterns: variable.slice(0, MOST_PATTERNS),
     built: variable.filter((pattern) => pattern.at(-1) && spelled.has(pattern.join(VARIABLE))),
     unnamed,
-    places: findNamedPlaces(parsed, material).filter((url) => !isKeptAnyway(url)),
+    places,
     listed: findListedFiles(material, isKeptAnyway),
     strides: numbersMatching(scripts, /\*\s*(\d{1,4})\b(?!\.)/g),
     differences: numbersMatching(scripts, /[\w)\]]\s*[-+]=?\s*([3-9]|\d{2,4})\b(?!\.)/g),

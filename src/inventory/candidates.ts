@@ -130,16 +130,35 @@ const writtenIn = oncePer(({ words, fileNames, rows }: Clues): Set<string> => {
   return new Set(texts.map((text) => partsOf(text).join()));
 });
 
+function isWritten(value: string, clues: Clues): boolean {
+  const written = writtenIn(clues);
+  return written.has(partsOf(value).join()) || partsOf(value).every((part) => written.has(part));
+}
+
+/** The values of each variable, in groups of one stem. */
+function kindsOf(met: readonly Values[]): [stem: string, values: Values][] {
+  // A variable that stays the same while another varies is taken for a constant.
+  const columns = columnsOf(met).filter((values) => values.length > 1 || met.length === 1);
+  return columns.flatMap((values) => [...groupBy(values, stemOf)]);
+}
+
+/** Whether each variable took the numbers of a series, which guessing has followed to its ends. */
+export function isNumbered(met: readonly Values[], clues: Clues): boolean {
+  return kindsOf(met).every(([stem, values]) => isWritten(stem, clues) && isSeries(values));
+}
+
 /**
  * Whether guessing has had something to go by: each variable took the numbers of a series, or words that the work
  * writes out. If only `papers/1998.svg` was met, the script has worked that out, and may work out any other.
  */
 export function isAccountedFor(met: readonly Values[], clues: Clues): boolean {
-  const written = writtenIn(clues);
-  const isWritten = (value: string): boolean =>
-    written.has(partsOf(value).join()) || partsOf(value).every((part) => written.has(part));
-  // A variable that stays the same while another varies is taken for a constant.
-  const columns = columnsOf(met).filter((values) => values.length > 1 || met.length === 1);
-  const kinds = columns.flatMap((values) => [...groupBy(values, stemOf)]);
-  return kinds.every(([stem, values]) => values.every(isWritten) || (isWritten(stem) && isSeries(values)));
+  return kindsOf(met).every(
+    ([stem, values]) =>
+      values.every((value) => isWritten(value, clues)) || (isWritten(stem, clues) && isSeries(values)),
+  );
+}
+
+/** Whether only one file was met, such as `margins/blank.svg`, and no list or table shows what else could stand there. */
+export function isMereDefault([only = [], ...others]: readonly Values[], { rows }: Clues): boolean {
+  return others.length === 0 && only.some((value) => fromLikeRows([[value]], rows).length === 0);
 }

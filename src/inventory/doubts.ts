@@ -1,29 +1,30 @@
 /** The forms of address of which the copy may lack files, once guessing is done. All that a mirror has of a form is kept. */
 import type { Guesses } from '../capture/reach.js';
-import { withoutQuery } from '../references/urls.js';
+import { uniqueBy } from '../lists.js';
+import { lastNameIn, withoutQuery } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
 import { decodePath } from '../text/percent.js';
-import type { AddressPatterns } from './address-patterns.js';
-import { isAccountedFor } from './candidates.js';
+import type { AddressPatterns, Pattern } from './address-patterns.js';
+import { isAccountedFor, isMereDefault, isNumbered } from './candidates.js';
 import { filesOfForm, matcherOf } from './forms.js';
 import type { Inventory } from './inventory.js';
 
 /** Of those that a script is seen to build. */
 export function findDoubtful(inventory: Inventory, clues: AddressPatterns): Pick<Guesses, 'unmet' | 'openEnded'> {
-  const doubtful: Pick<Guesses, 'unmet' | 'openEnded'> = { unmet: [], openEnded: [] };
+  const [unmet, openEnded, byWords]: [Pattern[], Pattern[], Pattern[]] = [[], [], []];
   for (const pattern of clues.built) {
     const files = filesOfForm(inventory, matcherOf(pattern, { inFolders: true }));
-    const met = files.map(({ values }) => values);
-    if (files.length === 0) doubtful.unmet.push(pattern.join('…'));
-    else if (files.some(({ isFromHost }) => isFromHost) && !isAccountedFor(met, clues)) {
-      doubtful.openEnded.push(pattern.join('…'));
-    }
+    const met = uniqueBy(files, ({ values }) => String(values)).map(({ values }) => values);
+    if (files.length === 0) unmet.push(pattern);
+    else if (!files.some(({ isFromHost }) => isFromHost) || isNumbered(met, clues)) continue;
+    else (isAccountedFor(met, clues) && !isMereDefault(met, clues) ? byWords : openEnded).push(pattern);
   }
-  return doubtful;
+  const show = (patterns: readonly Pattern[]): string[] => patterns.map((pattern) => pattern.join('…'));
+  return { unmet: show(unmet), openEnded: show([...openEnded, ...clues.findMade(byWords)]) };
 }
 
 function nameOf(address: string): string {
-  return decodePath(withoutQuery(address).replace(/.*\//, ''));
+  return decodePath(lastNameIn(address));
 }
 
 /** Those of a host's files that came in a way that we cannot read: no script builds their form, and nothing has their name. */

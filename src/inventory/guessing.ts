@@ -163,7 +163,7 @@ export async function guessFiles(
     await guesser.followList(clues.listed.used, { isUsed: true });
     await guesser.followList(clues.whole, { isUsed: true });
     for (const pattern of clues.patterns) await guesser.follow(pattern, clues);
-    if (mayLoadOthers) await guesser.followList(clues.listed.unused, { isUsed: false });
+    if (mayLoadOthers) await guesser.followList([...clues.listed.unused, ...clues.inPlaces], { isUsed: false });
     Object.assign(guesser.result, findDoubtful(inventory, clues));
     if (mayLoadOthers) guesser.result.openEnded.push(...findUnexplained(inventory, clues));
     const accountedFor = [...resources.keys(), ...serverCalls.map(({ url }) => url), ...guesser.result.unmet];

@@ -1,5 +1,5 @@
 /** The strings that a script writes out or puts together, read from its text. */
-import type { AnyNode, CallExpression } from 'acorn';
+import type { AnyNode, CallExpression, NewExpression } from 'acorn';
 import { fullAncestor } from 'acorn-walk';
 import type { Call, PageScripts } from './page-scripts.js';
 import { nameOfHolder, textOfLiteral } from './script-tree.js';
@@ -17,6 +17,7 @@ interface Scope {
 
 const DEEPEST = 4;
 const MOST_ALTERNATIVES = 16;
+const FOLDER_OF_URL = /^(https?:\/\/[^/?#\0]+)(?:\/(?:[^?#]*\/)?)?/;
 
 /** `combine` for each of `firsts` with each of `seconds`. If that would make too many, the second part is left open. */
 function mix(firsts: string[], seconds: string[], combine = (a: string, b: string): string => a + b): string[] {
@@ -50,6 +51,15 @@ function readCall({ callee, arguments: [first, second] }: CallExpression, scope:
   return mix(read(callee.object, scope), read(second, scope), (whole, part) => whole.replace(text, () => part));
 }
 
+/** `new URL(name, 'https://a.example/deck/')`. A base that is not known is left out. */
+function readUrl({ arguments: [address, base] }: NewExpression, scope: Scope): string[] {
+  return mix(read(address, scope), read(base, scope), (relative, whole) => {
+    const [folder = '', origin = ''] = FOLDER_OF_URL.exec(whole) ?? [];
+    if (/^([a-z][\w+.-]*:|\/\/)/i.test(relative) || !origin) return relative;
+    return relative.startsWith('/') ? origin + relative : (folder === origin ? `${origin}/` : folder) + relative;
+  });
+}
+
 /** One string for each way in which its `?:` can fall. */
 function read(node: AnyNode | undefined, scope: Scope): string[] {
   switch (node?.type) {
@@ -68,6 +78,8 @@ function read(node: AnyNode | undefined, scope: Scope): string[] {
       );
     case 'CallExpression':
       return readCall(node, scope);
+    case 'NewExpression':
+      return isUrl(node) ? readUrl(node, scope) : [VARIABLE];
     default:
       return readName(node, scope);
   }
@@ -82,29 +94,39 @@ function isSum(node: AnyNode | undefined): boolean {
   return node?.type === 'TemplateLiteral' || (node?.type === 'BinaryExpression' && node.operator === '+');
 }
 
-function isStringCall(node: AnyNode): boolean {
-  return node.type === 'CallExpression' && /^(join|replace)$/.test(nameOfHolder(node.callee));
+function isUrl(node: AnyNode): boolean {
+  return node.type === 'NewExpression' && nameOfHolder(node.callee) === 'URL';
+}
+
+export function isBuilt(node: AnyNode): boolean {
+  const isStringCall = node.type === 'CallExpression' && /^(join|replace)$/.test(nameOfHolder(node.callee));
+  return isStringCall || isSum(node) || isUrl(node);
 }
 
 /**
  * What is put together in a function is read as it stands, and then once more for each call: in `put(folder, name)`,
  * `folder + '/' + name + '.svg'` gives `guests/owl.svg` if there is a call `put('guests', 'owl')`.
  */
-export function builtStrings(scripts: PageScripts): string[] {
-  const [asWritten, asCalled] = [new Set<string>(), new Set<string>()];
+export function forEachString(
+  scripts: PageScripts,
+  notice: (text: string, node: AnyNode, ancestors: readonly AnyNode[], call?: Call) => void,
+): void {
   for (const tree of scripts.trees) {
     fullAncestor(tree, (node, _state, ancestors) => {
-      const isBuilt = isSum(node) || isStringCall(node);
-      const parent = ancestors.at(-2);
-      const isUnfinished = isSum(parent) || (isBuilt && nameOfHolder(parent) === 'replace');
-      if (!(isBuilt || node.type === 'Literal') || isUnfinished) return;
-      for (const text of read(node, { scripts })) asWritten.add(text);
-      for (const call of isBuilt ? scripts.callsAround(ancestors) : []) {
-        for (const text of read(node, { scripts, call })) asCalled.add(text);
+      const [isPutTogether, parent] = [isBuilt(node), ancestors.at(-2)];
+      const isUnfinished = isSum(parent) || (isPutTogether && nameOfHolder(parent) === 'replace');
+      if (!(isPutTogether || node.type === 'Literal') || isUnfinished) return;
+      for (const call of [undefined, ...(isPutTogether ? scripts.callsAround(ancestors) : [])]) {
+        // Two variables side by side are as one.
+        for (const text of read(node, { scripts, call })) notice(text.replace(/\0+/g, VARIABLE), node, ancestors, call);
       }
     });
   }
-  // Two variables side by side are as one.
-  const all = [...asWritten, ...asCalled].map((text) => text.replace(/\0+/g, VARIABLE));
-  return [...new Set(all)].filter((text) => text !== '' && text !== VARIABLE);
+}
+
+/** Those that stand as they are written come first. */
+export function builtStrings(scripts: PageScripts): string[] {
+  const [asWritten, asCalled] = [new Set<string>(), new Set<string>()];
+  forEachString(scripts, (text, _node, _ancestors, call) => (call ? asCalled : asWritten).add(text));
+  return [...new Set([...asWritten, ...asCalled])].filter((text) => text !== '' && text !== VARIABLE);
 }
