@@ -186,6 +186,16 @@ describe('from a server and by double-click, the copy follows', () => {
         'cdn.example/g.svg': GREEN_TILE,
       },
     ],
+    'a style sheet that selects a picture by the address that it took from a link': [
+      {
+        'index.html': page(
+          `<style>img{width:100px;height:100px}img[src^="${CDN}/"]{background:#0a0}</style>
+          <img id="view"><a id="link" href="${CDN}/clear.svg"></a>
+          ${script('view.src=link.href')}`,
+        ),
+      },
+      { 'cdn.example/clear.svg': svg('') },
+    ],
     'a script in srcdoc': [
       {
         'index.html': page(

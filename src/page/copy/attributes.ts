@@ -62,8 +62,10 @@ export function patchAttributes(realm: Window, redirector: Redirector): void {
     set: (value: unknown) => unknown,
   ): void => {
     if (typeof value === 'number' || value === null) return void set(value);
-    const written = String(value);
-    const result = rewriteFor(element, name, written, redirector);
+    const given = String(value);
+    const result = rewriteFor(element, name, given, redirector);
+    // A link tells its place in the copy, and a gallery passes that on to its picture.
+    const written = redirector.isOutsideFile(given) ? redirector.absolute(given) : given;
     keepWritten(element, name, result === written ? undefined : written);
     if (result !== undefined) set(result);
   };

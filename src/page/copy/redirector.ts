@@ -81,6 +81,11 @@ export class Redirector extends Addresses {
     return isRelative ? this.root + encodePath(found.file.path) + here.search + here.hash : here.href;
   }
 
+  /** Whether `value` is the whole address, in the copy, of a file from another host. */
+  isOutsideFile(value: string): boolean {
+    return value.startsWith(`${this.root}${EXTERNAL_FOLDER}/`) && !/\s/.test(value);
+  }
+
   isDeadEnd(value: string): boolean {
     return Object.values(DEAD_ENDS).some((path) => value.includes(path));
   }
