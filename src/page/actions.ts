@@ -13,6 +13,7 @@ export const ACTION_KINDS = [
   'choose',
   'submit',
   'scroll',
+  'play',
   'fire',
   'open',
 ] as const;

@@ -75,7 +75,9 @@ export function hasScripts({ elements }: Markup): boolean {
 
 /** Whether anything in the page can ask for a file in a way that editing the page does not reach. */
 export function needsRuntime({ markup, references }: TextFile): boolean {
-  return references.some(({ role }) => role === 'sprite' || role === 'document') || (!!markup && hasScripts(markup));
+  // From disk, a browser refuses a sprite and subtitles.
+  const hasRefused = references.some(({ role, element }) => role === 'sprite' || element?.name === 'track');
+  return hasRefused || references.some(({ role }) => role === 'document') || (!!markup && hasScripts(markup));
 }
 
 /** The first place where a new element can stand and be read before all others. */

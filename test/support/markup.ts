@@ -14,12 +14,14 @@ export const withSquare = (rest: string) => page(`${svg(SQUARE)}\n${rest}`);
 export const GREEN_TILE = svg('<rect id="tile" width="20" height="20" fill="#0a0"/>', 'width="20" height="20"');
 export const TILE_PIXELS = 400;
 
-/** One second of silence. */
-export function wave() {
+/** Silence. */
+export function wave(seconds = 1) {
   const header = Buffer.from(
     '524946460000000057415645666d74201000000001000100401f0000401f00000100080064617461401f0000',
     'hex',
   );
-  header.writeUInt32LE(8036, 4);
-  return Buffer.concat([header, Buffer.alloc(8000, 128)]);
+  const samples = Buffer.alloc(8000 * seconds, 128);
+  header.writeUInt32LE(samples.length + 36, 4);
+  header.writeUInt32LE(samples.length, 40);
+  return Buffer.concat([header, samples]);
 }

@@ -35,10 +35,12 @@ async function finishLoading(): Promise<void> {
  */
 const STEADYING_CSS =
   'input, textarea, [contenteditable] { caret-color: transparent !important } iframe, frame, object, embed { backface-visibility: hidden }';
+/** The bar of the browser's own player shows how much has been fetched, which is all at once from disk. */
+const WITHOUT_PLAYER_BAR = '::-webkit-media-controls-timeline { opacity: 0 !important }';
 
 function steadyPicture(): void {
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(STEADYING_CSS);
+  sheet.replaceSync(STEADYING_CSS + (settings.edition >= 2 ? WITHOUT_PLAYER_BAR : ''));
   document.adoptedStyleSheets = [sheet];
 }
 
@@ -53,7 +55,7 @@ function installClock(): ClockApi {
       ? undefined
       : {
           animations: new Animations(hold),
-          media: new Media(background),
+          media: new Media(background, { tellsTime: settings.edition >= 2 }),
           takeHoverDue: watchPointer(),
           takeMayLoad: settings.edition === 1 ? watchLoads() : () => true,
         };
@@ -62,7 +64,11 @@ function installClock(): ClockApi {
   replaceTimeSources(time, settings.epoch, uses);
   if (settings.edition >= 2) putAudioOnClock(time);
 
-  const wake = (): number | null => (timers.wake !== 0 && page?.animations.isWatched ? 0 : timers.wake);
+  const due = (): number | null => {
+    const [timer, media = null] = [timers.wake, page?.media.wake];
+    return timer === null || media === null ? (timer ?? media) : Math.min(timer, media);
+  };
+  const wake = (): number | null => (timers.wake !== 0 && page?.animations.isWatched ? 0 : due());
   const status = (): ClockStatus => {
     page?.animations.noteScripts();
     return { wake: wake(), hadActivity: background.takeActivity() };
@@ -80,10 +86,10 @@ function installClock(): ClockApi {
     const stride = Math.max(SHORTEST_STRIDE, Math.ceil(watched / MOST_STOPS));
     const stops = Math.floor(watched / stride);
     for (let stop = 0; stop < stops; stop++) {
-      advance(stride);
+      page?.animations.advance(stride);
       await nextFrame();
     }
-    advance(span - stops * stride);
+    page?.animations.advance(span - stops * stride);
   };
   const runScripts = async (span: number, pause: () => Promise<void>): Promise<void> => {
     await timers.runUntil(time.now + span, pause);
@@ -115,7 +121,7 @@ function installClock(): ClockApi {
     },
     async slice(span) {
       for (const end = time.now + span; time.now < end;) {
-        const length = nextStep(timers.wake, end - time.now);
+        const length = nextStep(due(), end - time.now);
         advance(length);
         await runScripts(length, nextJobs);
       }
@@ -123,15 +129,18 @@ function installClock(): ClockApi {
       return finishQuickly();
     },
     async fastForward(span, frameLength) {
-      advance(span);
+      page?.animations.advance(span);
       // Without a task in between, the browser has no occasion to draw.
       for (const end = time.now + span; time.now < end;) {
-        await runScripts(nextStep(timers.wake, end - time.now, frameLength), nextJobs);
+        const length = nextStep(due(), end - time.now, frameLength);
+        if (page?.media.advance(length).passedCue) await background.finish();
+        await runScripts(length, nextJobs);
       }
       return finishQuickly();
     },
     async leap(span) {
       await advanceInSight(span);
+      await page?.media.playThrough(span);
       await timers.leapTo(time.now + span, nextJobs);
       return finishQuickly();
     },
@@ -149,7 +158,7 @@ function installClock(): ClockApi {
       return status();
     },
     async present() {
-      page?.media.present();
+      await page?.media.present();
       await background.finish();
       if (page && window === top) await nextFrame();
     },

@@ -1,6 +1,6 @@
 import { watchMethod, wrapProperty } from '../patch.js';
 import type { Background } from './background.js';
-import { nextEvent } from './real-time.js';
+import { beat, nextEvent, nextFrame, nextJobs } from './real-time.js';
 
 const media = typeof document === 'undefined' ? undefined : HTMLMediaElement.prototype;
 const nativeRate = media && Object.getOwnPropertyDescriptor(media, 'playbackRate');
@@ -9,15 +9,45 @@ interface Playback {
   rate: number;
   /** Seconds that have passed on the clock since the element was last sought. */
   ahead: number;
+  /** Milliseconds that it has played since it last told of its time. */
+  untold: number;
+}
+
+/** So often a browser sends `timeupdate`, in milliseconds. */
+const TELLING = 250;
+/** Those of twenty minutes. In anything longer they lie further apart. */
+const MOST_TELLINGS = 4800;
+
+function cuesOf({ textTracks }: HTMLMediaElement): TextTrackCue[] {
+  return Array.from(textTracks).flatMap(({ cues }) => Array.from(cues ?? []));
+}
+
+/** Whether a cue has begun or ended since the element was last sought. */
+function hasPassedCue(element: HTMLMediaElement, { ahead }: Playback): boolean {
+  const now = element.currentTime;
+  const isPassed = (time: number): boolean => now - ahead < time && time <= now;
+  return cuesOf(element).some(({ startTime, endTime }) => isPassed(startTime) || isPassed(endTime));
+}
+
+function isPlaying({ paused, duration }: HTMLMediaElement): boolean {
+  return !paused && duration > 0;
 }
 
 /** Sound and video play at rate 0, and are sought to where the clock says that they are. */
 export class Media {
   readonly #playing = new Map<HTMLMediaElement, Playback>();
+  /** Those that a script has asked for `timeupdate`. */
+  readonly #heard = new WeakSet<EventTarget>();
   readonly #background: Background;
+  readonly #tellsTime: boolean;
 
-  constructor(background: Background) {
+  /** With `tellsTime`, they send `timeupdate` and enter their cues as they go, which at rate 0 the browser does not. */
+  constructor(background: Background, { tellsTime }: { tellsTime: boolean }) {
     this.#background = background;
+    this.#tellsTime = tellsTime;
+    watchMethod(EventTarget.prototype, 'addEventListener', ([type], target) => {
+      if (type === 'timeupdate' && target instanceof HTMLMediaElement) this.#heard.add(target);
+    });
     const hold = (element: HTMLMediaElement): Playback => this.#hold(element);
     watchMethod(media, 'play', (_, element) => hold(element));
     wrapProperty(media, 'src', {
@@ -40,12 +70,44 @@ export class Media {
     addEventListener('loadstart', ({ target }) => target instanceof HTMLMediaElement && hold(target), true);
   }
 
-  advance(span: number): void {
+  /** If one has `passedCue`, the browser enters or leaves that in the background. */
+  advance(span: number): { passedCue: boolean } {
+    let passedCue = false;
     for (const [element, playback] of this.#playing) {
-      if (element.paused || !(element.duration > 0)) continue;
+      if (!isPlaying(element)) continue;
       playback.ahead += (span / 1000) * playback.rate;
       if (element.currentTime >= element.duration) this.#seek(element);
+      else if (this.#isFollowed(element) && (playback.untold += span) >= TELLING) {
+        playback.untold %= TELLING;
+        const isAtCue = hasPassedCue(element, playback);
+        // Only the browser can enter a cue, and it sends `timeupdate` itself once it has sought.
+        if (isAtCue) this.#seek(element);
+        else element.dispatchEvent(new Event('timeupdate'));
+        passedCue ||= isAtCue;
+      }
     }
+    return { passedCue };
+  }
+
+  /** Takes a long span. Each that a script follows tells of its time all the way to its end, or once round. */
+  async playThrough(span: number): Promise<void> {
+    const rounds = this.#followed().map(({ loop, duration, currentTime }) =>
+      loop ? duration : duration - currentTime,
+    );
+    const told = Math.min(span, Math.max(0, ...rounds.filter(Number.isFinite)) * 1000);
+    const stride = Math.max(TELLING, Math.ceil(told / MOST_TELLINGS));
+    const stops = Math.floor(told / stride);
+    for (let stop = 0; stop < stops; stop++) {
+      await (this.advance(stride).passedCue ? this.#background.finish() : nextJobs());
+      beat();
+    }
+    this.advance(span - stops * stride);
+  }
+
+  /** Milliseconds until one that a script follows next tells of its time. */
+  get wake(): number | null {
+    const waits = this.#followed().map((element) => TELLING - this.#hold(element).untold);
+    return waits.length > 0 ? Math.min(...waits) : null;
   }
 
   /** Milliseconds until the last sound or film that is playing ends. */
@@ -57,10 +119,21 @@ export class Media {
   }
 
   /** Brings each video's picture to the present. */
-  present(): void {
-    for (const [element, { ahead }] of this.#playing) {
-      if (ahead !== 0 && element instanceof HTMLVideoElement) this.#seek(element);
-    }
+  async present(): Promise<void> {
+    const behind = [...this.#playing].filter(
+      ([element, { ahead }]) => ahead !== 0 && element instanceof HTMLVideoElement,
+    );
+    // Chrome may drop a video's picture that comes while it is still showing that of the seek before.
+    if (behind.length > 0) await nextFrame().then(nextFrame);
+    for (const [element] of behind) this.#seek(element);
+  }
+
+  #isFollowed(element: HTMLMediaElement): boolean {
+    return this.#tellsTime && (this.#heard.has(element) || element.ontimeupdate !== null || cuesOf(element).length > 0);
+  }
+
+  #followed(): HTMLMediaElement[] {
+    return [...this.#playing.keys()].filter((element) => isPlaying(element) && this.#isFollowed(element));
   }
 
   #seek(element: HTMLMediaElement): void {
@@ -72,7 +145,7 @@ export class Media {
   #hold(element: HTMLMediaElement): Playback {
     let playback = this.#playing.get(element);
     if (!playback) {
-      playback = { rate: 1, ahead: 0 };
+      playback = { rate: 1, ahead: 0, untold: 0 };
       this.#playing.set(element, playback);
       const begin = (): void => {
         // Loading resets the rate.

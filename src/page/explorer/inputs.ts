@@ -1,4 +1,4 @@
-/** Actions that need no pointer: keys, fields, forms, scrolling, and what happens to the window. */
+/** Actions that need no pointer: keys, fields, forms, players, scrolling, and what happens to the window. */
 import { charCodeOf, keyNamed } from '../keyboard.js';
 
 const later = setTimeout.bind(window);
@@ -96,6 +96,8 @@ export const INPUTS = {
     if (box.scrollLeft !== left || box.scrollTop !== top) return true;
     box.scrollTo({ [direction === 'right' ? 'left' : 'top']: 0, behavior: 'instant' });
   },
+  /** The browser's own button throws nothing if the file cannot be played. */
+  play: (player) => void (player as HTMLMediaElement).play().catch(() => undefined),
   fire(element, type = '') {
     if (element === document.documentElement) {
       (/^(visibilitychange|copy|paste)$/.test(type) ? document : window).dispatchEvent(eventOf(type));

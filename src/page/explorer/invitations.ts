@@ -41,7 +41,8 @@ const MOST_SLIDER_STOPS = 256;
 const BUTTONS = 'button, summary, [type=button], [type=checkbox], [type=radio], [type=reset], [role=button]';
 const TEXT_FIELDS =
   'textarea, [contenteditable], input:not([type]), input:is([type=text], [type=search], [type=password], [type=number])';
-const FORM_CONTROLS = `form, select, input, textarea, [contenteditable], ${BUTTONS}`;
+const PLAYERS = 'audio[controls], video[controls]';
+const FORM_CONTROLS = `form, select, input, textarea, [contenteditable], ${BUTTONS}, ${PLAYERS}`;
 
 function placesOn(element: Element): (string | undefined)[] {
   const { width, height } = element.getBoundingClientRect();
@@ -129,7 +130,7 @@ function choicesIn(form: Element): (string | undefined)[] {
 }
 
 const formControls = new SubtreeMemo((root) => [root, ...root.querySelectorAll(FORM_CONTROLS)], {
-  attributes: ['type', 'role', 'contenteditable'],
+  attributes: ['type', 'role', 'contenteditable', 'controls'],
   text: false,
 });
 
@@ -147,6 +148,10 @@ function* ofForms(): Generator<Invitation> {
   }
   for (const element of select('input[type=color]')) {
     yield { do: 'choose', element, code: '', values: () => ['#20a040'] };
+  }
+  // Only a script can make more of a sound or film than its own file.
+  for (const element of document.querySelector('script') ? select(PLAYERS) : []) {
+    yield { do: 'play', element, code: '' };
   }
   for (const element of select(TEXT_FIELDS)) {
     yield { do: 'type', element, code: '', values: () => [element.matches('[type=number]') ? '2' : 'a'] };
