@@ -3,10 +3,10 @@ import { expect, test } from 'vitest';
 import { builtStrings, VARIABLE } from '../src/references/built-strings.js';
 import { PageScripts } from '../src/references/page-scripts.js';
 import { CHUNK } from '../src/storage/chunks.js';
-import { archiveOf, archivePiece, namesUnder } from './support/archives.js';
+import { archiveOf, archivePiece, countGreen, namesUnder } from './support/archives.js';
 import { numbered } from './support/exploring.js';
 import { folderOf } from './support/files.js';
-import { CDN, GREEN_TILE, script, withSquare } from './support/markup.js';
+import { CDN, GREEN_TILE, script, svg, TILE_PIXELS, withSquare } from './support/markup.js';
 import { serve } from './support/server.js';
 import { onDisk, visitor } from './support/visitor.js';
 
@@ -406,4 +406,35 @@ test.each([
   const { result } = await archiveOf({ 'index.html': withSquare(markup + script(code)) });
   const reasons = reach === 'partial' ? [expect.stringContaining(`names ${CDN}/scans, from which nothing`)] : [];
   expect(result).toMatchObject({ passed: true, reach, unreached: { reasons } });
+});
+
+test("a drawing in the folder that no visit asked for has its host's picture and its sprite from disk", async () => {
+  const code = `onstorage=async({key})=>{document.body.innerHTML=await(await fetch("made/"+key+".svg")).text()}`;
+  const { bag } = await archiveOf(
+    {
+      'index.html': withSquare(script(code)),
+      'made/sea.svg': svg(`<image href="${CDN}/plate.svg"/><use x="40" href="seals.svg#tile"/>`),
+      'seals.svg': GREEN_TILE,
+      'notes.svg': svg(`<image href="${CDN}/other.svg"/>`),
+    },
+    { 'cdn.example/plate.svg': GREEN_TILE, 'cdn.example/other.svg': GREEN_TILE },
+  );
+  expect(namesUnder(bag, 'data/external/cdn.example/')).toEqual(['plate.svg']);
+  const tab = await (await visitor()).newPage();
+  await tab.goto(onDisk(bag));
+  await tab.evaluate('onstorage({key:"sea"})');
+  await expect.poll(async () => countGreen(await tab.screenshot()), { timeout: 20_000 }).toBe(2 * TILE_PIXELS);
+});
+
+test('an address is found inside a cue, and inside markup that JSON holds', async () => {
+  const code = 'fetch("a.vtt");fetch("a.json");onstorage=({key})=>new Image().src=key';
+  const { bag } = await archiveOf(
+    {
+      'index.html': withSquare(script(code)),
+      'a.vtt': `WEBVTT\n\n00:01.000 --> 00:02.000\n{"words": "A dog.", "picture": "${CDN}/dog.svg"}\n`,
+      'a.json': JSON.stringify([`<img src="${CDN}/owl.svg">`]).replaceAll('/', '\\/'),
+    },
+    { 'cdn.example/dog.svg': GREEN_TILE, 'cdn.example/owl.svg': GREEN_TILE },
+  );
+  expect(namesUnder(bag, 'data/external/cdn.example/')).toEqual(['dog.svg', 'owl.svg']);
 });

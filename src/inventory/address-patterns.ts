@@ -32,6 +32,8 @@ export interface AddressPatterns extends Clues {
   built: Pattern[];
   /** Those of these forms that have a part which a script makes. It costs another reading of the scripts. */
   findMade(forms: readonly Pattern[]): Pattern[];
+  /** Those by which a script names files of the work's folder. */
+  ownForms: Pattern[];
   /** Files that came from outside the folder, though no markup or style sheet refers to them. */
   unnamed: { url: string; pattern: Pattern }[];
   /** Hosts and folders that the work names by themselves. */
@@ -44,6 +46,7 @@ export interface AddressPatterns extends Clues {
 type Material = Pick<Capture, 'work' | 'texts' | 'resources'>;
 
 const MOST_PATTERNS = 50;
+const MOST_OWN_FORMS = 500;
 /** An address in the markup that a script writes: `<img src="tiles/` … `.png">`. */
 const IN_MARKUP = /(?:\b(?:src|href|data|poster|background)=["']?|url\(["']?)([^"'\s>)]+)/g;
 const FOLDER = /^(https?:\/\/[^\s/]+\/)?([\w.-]+\/)+$/;
@@ -102,10 +105,10 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   const unnamed = cameUnnamed
     .flatMap((file) => patternMet(file).map((pattern) => ({ url: file.url, pattern })))
     .filter(({ pattern: [start = ''] }) => !isKeptAnyway(start));
+  const resolve = (found: readonly Pattern[], basesOf = likeliest): Pattern[] =>
+    found.flatMap((pattern) => basesOf(pattern).flatMap((base) => absolute(pattern, base)));
   const place = (found: readonly Pattern[], basesOf = likeliest): Pattern[] =>
-    found
-      .flatMap((pattern) => basesOf(pattern).flatMap((base) => absolute(pattern, base)))
-      .filter(([start = '']) => !isKeptAnyway(start));
+    resolve(found, basesOf).filter(([start = '']) => !isKeptAnyway(start));
   const addresses = strings.flatMap(addressesIn);
   const inScripts = place(addresses);
   const folders = scripts.length > 0 ? elsewhere.filter((text) => FOLDER.test(text)) : [];
@@ -142,6 +145,9 @@ export function findAddressPatterns(material: Material): AddressPatterns {
     inPlaces: inEachPlace(names, [...places, ...foldersInUse(strings, met)], material),
     patterns: variable.slice(0, MOST_PATTERNS),
     built: variable.filter((pattern) => pattern.at(-1) && spelled.has(pattern.join(VARIABLE))),
+    ownForms: resolve(addresses)
+      .filter(([start = '']) => isKeptAnyway(start))
+      .slice(0, MOST_OWN_FORMS),
     unnamed,
     places,
     listed: findListedFiles(material, isKeptAnyway),

@@ -16,6 +16,7 @@ import { findDoubtful, findUnexplained } from './doubts.js';
 import { filesOfForm, matcherOf } from './forms.js';
 import type { Inventory } from './inventory.js';
 import { findUnreadLists } from './listed-files.js';
+import { namedByUnmetFiles } from './unmet-files.js';
 
 const MOST_GUESSES = 1000;
 /** Most of these are wrong, and must leave room for the likely ones. */
@@ -163,7 +164,10 @@ export async function guessFiles(
     await guesser.followList(clues.listed.used, { isUsed: true });
     await guesser.followList(clues.whole, { isUsed: true });
     for (const pattern of clues.patterns) await guesser.follow(pattern, clues);
-    if (mayLoadOthers) await guesser.followList([...clues.listed.unused, ...clues.inPlaces], { isUsed: false });
+    if (mayLoadOthers) {
+      const inFolder = await namedByUnmetFiles(inventory, piece, clues);
+      await guesser.followList([...inFolder, ...clues.listed.unused, ...clues.inPlaces], { isUsed: false });
+    }
     Object.assign(guesser.result, findDoubtful(inventory, clues));
     if (mayLoadOthers) guesser.result.openEnded.push(...findUnexplained(inventory, clues));
     const accountedFor = [...resources.keys(), ...serverCalls.map(({ url }) => url), ...guesser.result.unmet];

@@ -27,16 +27,24 @@ interface Cell {
 
 type Material = Pick<Capture, 'work' | 'texts' | 'resources'>;
 
-const LARGEST_LIST = 2 ** 22;
+export const LARGEST_LIST = 2 ** 22;
 /** Longer than any extension. */
 const OVERLAP = 16;
+
+/** The whole addresses of files, wherever in a text they stand: in a cue, in a style, or in markup that JSON holds. */
+export function addressesInText(text: string): string[] {
+  const found = text.replaceAll('\\/', '/').match(/https?:\/\/[^\s"'<>()\\{}]+/g) ?? [];
+  return found.map(withoutFragment).filter((url) => FILE_NAME.test(withoutQuery(url)));
+}
 
 const cellsIn = oncePer((reply: Reply): Cell[] => {
   const text = textOfData(reply, LARGEST_LIST);
   // Most large data is numbers, and need not be parsed.
   if (!ANY_FILE_NAME.test(text)) return [];
   const cells = rowsInData(text).flatMap((row) => Array.from(row, ([field, name]) => ({ field, name })));
-  return cells.filter(({ name }) => FILE_NAME.test(withoutQuery(name)) && !/[<>{}\n]/.test(name));
+  const whole = cells.filter(({ name }) => FILE_NAME.test(withoutQuery(name)) && !/[<>{}\n]/.test(name));
+  const known = new Set(whole.map(({ name }) => name));
+  return [...whole, ...addressesInText(text).flatMap((name) => (known.has(name) ? [] : { field: '', name }))];
 });
 
 /** A table of films may have a `poster` in each row that no script reads. A field that stands once is a key, which a script may work out. */

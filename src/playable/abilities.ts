@@ -19,6 +19,9 @@ const SIGNS = {
   'starts-worker': /\bnew\s+(\w+\.)?(Shared)?Worker\s*\(/,
   'uses-storage': /document\.cookie|\b(local|session)Storage\b|\bindexedDB\b/,
   'writes-storage': /document\.cookie\s*=[^=]|\b(local|session)Storage(\.setItem|(\.\w+|\[[^\]]+\])\s*=[^=])/,
+  'posts-to-window': /\b(parent|opener|top|contentWindow)\??\.postMessage\s*\(/,
+  'checks-origin':
+    /\.postMessage\s*\([^;]{0,200}?,\s*((\w+\.)*location\.origin|["']\/["'])\s*\)|\.origin\s*[!=]==?\s*(\w+\.)?location\.origin/,
   // Not merely to build a URL from it, as in `location.pathname + "?seed="`.
   'reads-path': /(?<!\$\{[\w.]{0,40})\bpathname\b(?!\s*\+)/,
   'routes-by-path':
@@ -28,12 +31,21 @@ const SIGNS = {
 export type Ability = keyof typeof SIGNS;
 
 /** What the code in one file can do. A page's whole text is searched: a word in its prose costs no more than some room. */
-export function abilitiesOf({ reply, roles }: Placed): Ability[] {
+export function abilitiesOf(placed: Placed): Ability[] {
+  const text = codeIn(placed);
+  return text ? (Object.keys(SIGNS) as Ability[]).filter((ability) => SIGNS[ability].test(text)) : [];
+}
+
+/** The names of the drawings of which a part may be borrowed, as with `seals.svg#wax`. */
+export function spritesNamedIn(files: readonly Placed[]): Set<string> {
+  return new Set(files.flatMap((placed) => codeIn(placed).match(/(?<![\w.-])[\w.-]{1,100}\.svg(?=#)/g) ?? []));
+}
+
+function codeIn({ reply, roles }: Placed): string {
   const type = typeOf(reply);
   const mayHoldCode = isPage(type) || isJavaScript(type) || roles.includes('script') || roles.includes('module');
   const isOnlyPicture = type === SVG && roles.length > 0 && roles.every((role) => role === 'image');
-  if (!mayHoldCode || isOnlyPicture || reply.body.size > LIMITS.responseBytes) return [];
+  if (!mayHoldCode || isOnlyPicture || reply.body.size > LIMITS.responseBytes) return '';
   // Without its zero bytes, UTF-16 reads as ASCII does.
-  const text = readBody(contentOf(reply)).toString('latin1').replaceAll('\0', '');
-  return (Object.keys(SIGNS) as Ability[]).filter((ability) => SIGNS[ability].test(text));
+  return readBody(contentOf(reply)).toString('latin1').replaceAll('\0', '');
 }

@@ -12,7 +12,7 @@ import { sum } from '../lists.js';
 import type { ApiUse } from '../page/api.js';
 import type { Role } from '../references/roles.js';
 import { typeOf } from '../source/source.js';
-import type { Ability } from './abilities.js';
+import { spritesNamedIn, type Ability } from './abilities.js';
 import type { Placed } from './layout.js';
 
 /** How a file is carried: as its bytes, as text whose references the runtime fills in, or both. */
@@ -38,6 +38,8 @@ interface Usage {
   can: ReadonlySet<Ability>;
   /** By extension, the roles in which such files were seen. */
   rolesOfKind: ReadonlyMap<string, ReadonlySet<Role>>;
+  /** The names of drawings that a page or script may borrow from. */
+  sprites: ReadonlySet<string>;
 }
 
 const MB = 2 ** 20;
@@ -76,10 +78,11 @@ function embeddingFor(placed: Placed, roles: readonly Role[]): Embedding {
 }
 
 /** The roles in which a file was seen or, if it never was, those of the files that are like it. */
-function likelyRoles(placed: Placed, { rolesOfKind, can }: Usage): Role[] {
+function likelyRoles(placed: Placed, { rolesOfKind, can, sprites }: Usage): Role[] {
   if (placed.roles.length > 0) return placed.mapped.isModule ? [...placed.roles, 'module'] : placed.roles;
   const isCode = isJavaScript(typeOf(placed.reply));
   const roles = [...(rolesOfKind.get(kindOf(placed)) ?? [])].filter((role) => !/^(script|module)$/.test(role));
+  if (sprites.has(path.posix.basename(placed.mapped.path))) return [...roles, 'sprite'];
   if (isSoundOrVideo(typeOf(placed.reply)) && can.has('reads-sound')) return [...roles, 'media'];
   return isCode && can.has('loads-code') ? [...roles, 'module'] : roles;
 }
@@ -156,8 +159,10 @@ export function planEmbedding(capture: Capture, files: readonly Placed[], can: R
   const embeddedRoles = [...new Set(uses.flatMap((use) => ROLES_READ_BACK[use] ?? []))];
   const plan: EmbeddingPlan = { embeddings: [], onDemand: [], embeddedRoles, needsServer: [] };
   const smallestFirst = files.toSorted((a, b) => a.reply.body.size - b.reply.body.size);
-  planUpFront(smallestFirst, { did, can, rolesOfKind }, plan);
-  planOnDemand(smallestFirst, { did, can, rolesOfKind }, capture, plan);
+  const hasUnseenDrawing = files.some(({ roles, reply }) => roles.length === 0 && typeOf(reply) === SVG);
+  const usage = { did, can, rolesOfKind, sprites: spritesNamedIn(hasUnseenDrawing ? files : []) };
+  planUpFront(smallestFirst, usage, plan);
+  planOnDemand(smallestFirst, usage, capture, plan);
   // One file is reason enough.
   plan.needsServer.splice(1);
   if (did.has('reaches-into-frame')) {
