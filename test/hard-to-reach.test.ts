@@ -252,3 +252,10 @@ test.each([
   const { result } = await archiveOf({ 'index.html': withSquare(`<h1 ${mark}>Dawn</h1>${listens}`) });
   expect(result).toMatchObject({ passed: true, unreached: { reasons } });
 });
+
+test('a form is sent only once its fields keep its rules', () =>
+  expectFound(
+    '<form id="letter"><input id="to" type="email" required><input id="year" required pattern="(19|20)[0-9]{2}"></form>',
+    'letter.onsubmit=(event)=>{event.preventDefault();load(to.value.match(/@(\\w+)/)[1]+year.value.match(/\\d{4}/)[0])}',
+    ['example2000'],
+  ));

@@ -1,5 +1,6 @@
 /** Actions that need no pointer: keys, fields, forms, players, scrolling, and what happens to the window. */
 import { charCodeOf, keyNamed } from '../keyboard.js';
+import { makeValid } from './valid-forms.js';
 
 const later = setTimeout.bind(window);
 /** A game looks in its next frames whether the key is down. */
@@ -72,7 +73,8 @@ export const INPUTS = {
     holdKey(field, 'Enter')();
     // What is typed into a form for a server could be anything, so only a script is given it.
     const { form } = field as HTMLInputElement;
-    if (form && !form.getAttribute('action')) form.dispatchEvent(new SubmitEvent('submit', BUBBLING));
+    if (!form || form.getAttribute('action') || !makeValid(form, setValue)) return;
+    form.dispatchEvent(new SubmitEvent('submit', BUBBLING));
   },
   choose,
   /** `choice` is a field's index in the form and its option, such as `2=5`. */
@@ -82,6 +84,7 @@ export const INPUTS = {
     const field = index === undefined ? undefined : form.querySelectorAll('select, input')[Number(index)];
     if (field instanceof HTMLSelectElement) choose(field, option);
     else (field as HTMLElement | undefined)?.click();
+    if (!form.getAttribute('action')) makeValid(form, setValue);
     const button = form.querySelector<HTMLElement>('button:not([type]), [type=submit], [type=image]');
     if (button) button.click();
     else HTMLFormElement.prototype.requestSubmit.call(form);
