@@ -243,3 +243,35 @@ describe('for a visitor', () => {
     expect(await tab.evaluate('end.textContent.trim()')).toBe('end');
   });
 });
+
+test.each([
+  ['location.origin', [expect.stringContaining('room.html sends messages')]],
+  ['"*"', []],
+])('a frame that could post to its parent at %s', async (origin, needsServer) => {
+  const { result } = await archiveOf({
+    'index.html': withSquare('<iframe src="room.html"></iframe>'),
+    'room.html': withSquare(script(`onstorage=()=>parent.postMessage("lights",${origin})`)),
+  });
+  expect(result).toMatchObject({ passed: true, needsServer });
+});
+
+test('linked XML that names a style sheet is examined as a page', async () => {
+  const { record, result } = await archiveOf({
+    'index.html': withSquare('<a href="shown.xml">shown</a> <a href="data.xml">data</a>'),
+    'shown.xml': '<?xml-stylesheet type="text/css" href="a.css"?><poem>Rain</poem>',
+    'data.xml': '<poem>Rain</poem>',
+    'a.css': 'poem{display:block;height:100px;background:#0a0}',
+  });
+  expect(record.pages.map(({ url }: { url: string }) => new URL(url).pathname)).toEqual(['/', '/shown.xml']);
+  expect(result).toMatchObject({ passed: true, doubleClick: 'plays' });
+});
+
+test('a work that holds XML for XSLT needs a server', async () => {
+  const { result } = await archiveOf({
+    'index.html': withSquare('<a href="poem.xml">poem</a>'),
+    'poem.xml': '<?xml-stylesheet type="text/xsl" href="a.xsl"?><poem>Rain</poem>',
+    'a.xsl': `<xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
+      <xsl:template match="/"><html><body><xsl:value-of select="."/></body></html></xsl:template></xsl:stylesheet>`,
+  });
+  expect(result.needsServer).toEqual([expect.stringContaining('poem.xml is shown through XSLT')]);
+});

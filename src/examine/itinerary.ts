@@ -1,6 +1,6 @@
 import type { Passage } from '../browser/conditions.js';
 import type { Capture, Resource } from '../capture/capture.js';
-import { isPage } from '../formats/media-type.js';
+import { isPage, isXml } from '../formats/media-type.js';
 import type { Inventory } from '../inventory/inventory.js';
 import { LIMITS } from '../limits.js';
 import { withoutFragment } from '../references/urls.js';
@@ -29,6 +29,8 @@ export interface ItineraryPlan {
 const DULL_QUERIES = 8;
 /** Of a long way, the first pages and the last are passed. */
 const [FIRST_PASSAGES, LAST_PASSAGES] = [2, 4];
+/** In bytes: enough for the declaration, and for a licence in a comment. */
+const PROLOGUE = 4096;
 const ACTIVE_MARKUP = /<([\w-]+:)?(script|i?frame|object|embed|form)\b|\son[a-z]+\s*=|javascript:|<!ENTITY/i;
 
 export function startAt(url: string): Stop {
@@ -44,6 +46,12 @@ function identityOf(url: string, { body }: Reply): string {
 async function isActive(reply: Reply): Promise<boolean> {
   const bytes = await readRange(contentOf(reply), 0, LIMITS.responseBytes);
   return ACTIVE_MARKUP.test(bytes.toString('latin1').replaceAll('\0', ''));
+}
+
+/** XML that names a style sheet is shown as a page. */
+async function isShownAsPage(reply: Reply): Promise<boolean> {
+  const type = typeOf(reply);
+  return isPage(type) || (isXml(type) && (await readRange(reply.body, 0, PROLOGUE)).includes('<?xml-stylesheet'));
 }
 
 /** The pages of a work that are still to be examined, breadth first. */
@@ -104,7 +112,7 @@ export class Itinerary {
     );
     const targets = await Promise.all(links.map((link) => inventory.fetch(link)));
     for (const [index, { url, answer }] of targets.entries()) {
-      if (!isSuccess(answer) || !isPage(typeOf(answer)) || !this.#plan.isInWork(url)) continue;
+      if (!isSuccess(answer) || !(await isShownAsPage(answer)) || !this.#plan.isInWork(url)) continue;
       const link = links[index]?.url ?? url;
       const route = exits.has(link) ? exits.get(link) : wayToState;
       const way = route ? [...from.approach, { url: from.url, route }] : from.approach;

@@ -19,7 +19,7 @@ import type { CopyContext } from './context.js';
 import { planEmbedding } from './embed.js';
 import { layOut, START_PAGE, type Placed } from './layout.js';
 import { hasScripts, type ReasonedEdit } from './page-edits.js';
-import { describePages, reasonsOfPages, routerPathOf } from './page-needs.js';
+import { describePages, reasonsOfPages, reasonsOfTransforms, routerPathOf } from './page-needs.js';
 import { policyOf } from './policy-edits.js';
 import { rewriteFile } from './rewrite.js';
 import { startPage } from './start-page.js';
@@ -183,5 +183,5 @@ export function makeCopy(capture: Capture, ownFiles: readonly WorkFile[], scratc
     add(START_PAGE, bodyOf(startPage(capture.work.name, `./${pageUrls[0]}`)));
     pageUrls[0] = START_PAGE;
   }
-  return { files, pageUrls, needsServer: [...needsServer, ...reasonsOfPages(pages)] };
+  return { files, pageUrls, needsServer: [...needsServer, ...reasonsOfPages(pages), ...reasonsOfTransforms(capture)] };
 }

@@ -21,6 +21,8 @@ export interface ScriptedPage {
   hasFragment: boolean;
 }
 
+const XSLT_INSTRUCTION = /<\?xml-stylesheet[^>]*type=["'][^"']*xsl/;
+
 export function describePages(
   capture: Capture,
   files: readonly Placed[],
@@ -59,6 +61,12 @@ export function routerPathOf({ placed, did, can, hasFragment }: ScriptedPage, ba
   return new URL(from.kind === 'file' ? pageUrl(from.name, base) : placed.url).pathname;
 }
 
+/** A browser transforms XML only with a style sheet of its own origin, and on disk no two files have one. */
+export function reasonsOfTransforms({ texts }: Capture): string[] {
+  const transformed = [...texts.values()].find(({ syntax, text }) => syntax === 'xml' && XSLT_INSTRUCTION.test(text));
+  return transformed ? [`${nameOfUrl(transformed.url)} is shown through XSLT, which browsers refuse on disk.`] : [];
+}
+
 /** Why these pages cannot play by double-click. */
 export function reasonsOfPages(pages: readonly ScriptedPage[]): string[] {
   const reasons: string[] = [];
@@ -78,6 +86,12 @@ export function reasonsOfPages(pages: readonly ScriptedPage[]): string[] {
   if (writer && reader) {
     reasons.push(
       `${nameOfUrl(writer.placed.url)} leaves cookies or storage that ${nameOfUrl(reader.placed.url)} can read, and not every browser shares those between files on disk.`,
+    );
+  }
+  const sender = pages.find(({ can }) => can.has('posts-to-window'));
+  if (sender && pages.length > 1 && pages.some(({ can }) => can.has('checks-origin'))) {
+    reasons.push(
+      `${nameOfUrl(sender.placed.url)} sends messages to another window, and a script holds them to the page's origin, which files on disk do not share.`,
     );
   }
   return reasons;
