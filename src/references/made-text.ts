@@ -18,6 +18,7 @@ const MAKES_TEXT =
   /^(join|concat|replace(All)?|to(Locale)?(Lower|Upper)Case|slice|substr(ing)?|pad(Start|End)|repeat|normalize|from(CharCode|CodePoint))$/;
 /** A value that cannot be followed to its end in so many steps may have been made. */
 const MOST_STEPS = 500;
+const DEEPEST = 8;
 
 function isFunction(node: AnyNode): boolean {
   return 'params' in node;
@@ -80,6 +81,17 @@ class Flow {
   constructor(scripts: PageScripts) {
     this.#scripts = scripts;
     for (const tree of scripts.trees) fullAncestor(tree, (node, _state, ancestors) => this.#note(node, ancestors));
+  }
+
+  /** The parts of a built string that are left open, also inside a folder that was put together before. */
+  variablesOf(placed: Placed, depth = 0): Placed[] {
+    const strings = stringsOf(placed.node, this.#scripts);
+    if (!strings.join().includes(VARIABLE)) return [];
+    if (depth > DEEPEST || strings.every((text) => text === VARIABLE)) return [placed];
+    const parts = isBuilt(placed.node)
+      ? operandsOf(placed.node).map((node) => ({ ...placed, node }))
+      : this.#sourcesOf(placed);
+    return parts.flatMap((part) => this.variablesOf(part, depth + 1));
   }
 
   mayBeMade(starts: readonly Placed[]): boolean {
@@ -154,9 +166,7 @@ export function withMadeParts(scripts: PageScripts, wanted: ReadonlySet<string>)
   const [flow, made] = [new Flow(scripts), new Set<string>()];
   forEachString(scripts, (text, node, ancestors) => {
     if (!wanted.has(text)) return;
-    const within = ancestors.filter(isFunction);
-    const variables = operandsOf(node).filter((part) => stringsOf(part, scripts).join().includes(VARIABLE));
-    if (flow.mayBeMade(variables.map((part) => ({ node: part, within })))) made.add(text);
+    if (flow.mayBeMade(flow.variablesOf({ node, within: ancestors.filter(isFunction) }))) made.add(text);
   });
   return made;
 }

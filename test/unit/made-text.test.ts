@@ -16,6 +16,7 @@ test.each([
   ['in place', ['img.src=`art/${title.toLowerCase()}.png`']],
   ['in one branch', ['var face=isLate?hour+"h":"closed";img.src="art/"+face+".png"']],
   ['by a later assignment', [SHOW, 'var word="blank";if(line)word=line.replace(/ /g,"_");show(word)']],
+  ['before the folder is put to it', ['var stem="art/"+name.toLowerCase();img.src=stem+".png"']],
   ['bit by bit', [SHOW, 'var path="";onclick=(e)=>{path+=e.target.id;show(path)}']],
   ['by a function of its own', [SHOW, 'function slug(s){return s.trim().toLowerCase()};show(slug(who))']],
   ['in a field', [SHOW, 'var state={sky:bodies.join("-")};show(state.sky)']],
@@ -32,6 +33,7 @@ test.each([
   ['by counting', [SHOW, 'var n=0;n+=1;show(n+1)']],
   ['beside a namesake that is made', [SHOW, 'function label(){var name=a+"!"};show(bird)']],
   ['in a function that calls itself', ['function show(name){img.src="art/"+name+".png";show(name)}']],
+  ['after a folder that was put together', ['var stem="art/"+name;img.src=stem+".png"']],
   ['for a list that is joined', ['img.src=["art",name+".png"].join("/")']],
   ['for a template', ['img.src="art/NAME.png".replace("NAME",word)']],
 ])('a word is only picked %s', (_, texts) => {
