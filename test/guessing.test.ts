@@ -395,6 +395,7 @@ test.each([
     `<p id="album" data-store="${CDN}/scans"></p>`,
     'partial',
   ],
+  ['a URL object', `var store=new URL("${CDN}/scans");onstorage=(e)=>{store.pathname=e.key}`, '', 'partial'],
   [
     'a link or a namespace',
     `var homepage="${CDN}/scans",svg="http://www.w3.org/2000/svg";onstorage=()=>{}`,

@@ -1,8 +1,9 @@
 /** Hosts and folders that a work keeps at hand, as in `{ host: 'https://a.example' }`, for addresses that are built in ways we cannot read. */
+import type { AnyNode } from 'acorn';
 import type { Capture, Resource } from '../capture/capture.js';
 import { FILE_NAME } from '../formats/file-names.js';
 import type { PageScripts } from '../references/page-scripts.js';
-import { textOfLiteral } from '../references/script-tree.js';
+import { nameOfHolder, textOfLiteral } from '../references/script-tree.js';
 import { lastNameIn, parseUrl } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
 
@@ -19,8 +20,15 @@ const RELATIVE_PATH = /^[^\s:<>/][^\s:<>]*$/;
 const MOST_PLACES = 50;
 const MOST_NAMES = 1000;
 
+function addressIn(value: AnyNode | undefined): AnyNode | undefined {
+  return value?.type === 'NewExpression' && nameOfHolder(value.callee) === 'URL' ? value.arguments[0] : value;
+}
+
 export function findNamedPlaces(scripts: PageScripts, { texts }: Pick<Capture, 'texts'>): string[] {
-  const inScripts = [...scripts.constants].map(([name, value]) => ({ name, text: textOfLiteral(value) ?? '' }));
+  const inScripts = [...scripts.constants].map(([name, value]) => ({
+    name,
+    text: textOfLiteral(addressIn(value)) ?? '',
+  }));
   const inMarkup = [...texts.values()]
     .flatMap(({ markup }) => markup?.elements ?? [])
     .flatMap(({ attributes }) => attributes.filter(({ name }) => name.startsWith('data-')))
