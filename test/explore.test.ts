@@ -134,7 +134,15 @@ test('spends no more seeds on the pages of another site that chance picks', asyn
 
 test('spends nothing on a still work', async () => {
   const { result } = await archiveOf({ 'index.svg': svg('<circle r="50"/>') });
-  expect(result.explored).toEqual({ pages: 1, seconds: 0, gestures: 0, seeds: 0, screens: 0, cutShort: [] });
+  expect(result.explored).toEqual({
+    pages: 1,
+    seconds: 0,
+    gestures: 0,
+    seeds: 0,
+    screens: 0,
+    returns: 0,
+    cutShort: [],
+  });
 });
 
 test('gives each linked page a baseline, within the scope and depth', async () => {

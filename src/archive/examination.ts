@@ -34,11 +34,11 @@ export function recordPage(page: PageCapture, folder: string, pageIndex: number,
     return { label, path, unstable };
   });
   const { url, approach, score, errors, unverifiable, routes, play } = page;
-  const { seconds, gestures, seeds, screens, innerPages, cutShort } = page.exploration;
+  const { seconds, gestures, seeds, screens, returns, innerPages, cutShort } = page.exploration;
   return {
     ...{ url, approach, score, frames, errors, unverifiable, routes, play },
     interrupted: page.interruption !== undefined,
-    exploration: { seconds, gestures, seeds, screens, innerPages, cutShort },
+    exploration: { seconds, gestures, seeds, screens, returns: returns || undefined, innerPages, cutShort },
     stranger: page.stranger && { ...page.stranger, traces: page.stranger.traces.map(summariseTrace) },
   };
 }

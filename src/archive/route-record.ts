@@ -22,6 +22,8 @@ export const Exploration = z.object({
   gestures: whole,
   seeds: whole,
   screens: whole,
+  /** Later visits by the same visitor. Absent if there were none. */
+  returns: z.optional(whole),
   /** The pages that were examined in this one's frames and pop-ups. */
   innerPages: texts,
   /** Where a budget ended it early. */

@@ -5,7 +5,7 @@ import { isTracker, isTrackerError } from '../source/hosts.js';
 import type { Source } from '../source/source.js';
 import { renders } from '../timings.js';
 import type { Browser } from './browser.js';
-import type { Conditions, Passage, Step, Variation } from './conditions.js';
+import type { Conditions, Passage, RouteStep, Step, Variation } from './conditions.js';
 import { Gateway, type Exchange, type Navigation } from './gateway.js';
 import type { ServerCall } from './responses.js';
 import type { Engine, ScriptError, Tab, TabListener } from './tab.js';
@@ -25,6 +25,8 @@ export interface RenderRequest extends Variation {
   url: string;
   /** The pages to pass first, for the cookies and storage that they leave. */
   approach?: readonly Passage[];
+  /** The routes of earlier visits to the page itself. The first is on the date of the conditions, and each other visit a day later. */
+  earlierVisits?: readonly RouteStep[][];
   /** Its name among the timings. */
   purpose?: string;
 }
@@ -53,6 +55,7 @@ export type Director = readonly Step[] | ((visit: Visit) => Promise<void>);
 
 const MOST_ERRORS = 100;
 const ATTEMPTS = 3;
+const DAY = 86_400_000;
 const CRASH = 'The work crashed its tab, most likely by using too much memory.';
 
 type Notes = Pick<Rendering, 'askers' | 'refusals' | 'refreshes'> & { errors: Map<string, ScriptError> };
@@ -89,7 +92,7 @@ async function renderIn(
   request: RenderRequest,
   direct: Director,
 ): Promise<Rendering> {
-  const { approach = [], purpose = 'trial' } = request;
+  const { approach = [], earlierVisits = [], purpose = 'trial' } = request;
   const start = performance.now();
   const gateway = new Gateway(request.source, withoutFragment(request.url), request.mayPopUp);
   const watchdog = new Watchdog(context.timeout);
@@ -101,7 +104,10 @@ async function renderIn(
   const run = async (tab: Tab): Promise<undefined> => {
     watchdog.watch({ busySeconds: () => tab.busySeconds(), waitingFor: () => gateway.waitingFor });
     visit = new Visit(tab, gateway, context.conditions.clock, () => watchdog.stepDone());
-    for (const [index, { url, route }] of [...approach, { url: request.url, route: [] }].entries()) {
+    const ownVisits = [...earlierVisits, []].map((route) => ({ url: request.url, route }));
+    for (const [index, { url, route }] of [...approach, ...ownVisits].entries()) {
+      const days = index - approach.length;
+      if (days > 0) await tab.setDate?.(new Date(Date.parse(context.conditions.date) + days * DAY).toISOString());
       // What went before belongs to the page before.
       for (const note of Object.values(notes)) note.clear();
       gateway.moveOn(withoutFragment(url));

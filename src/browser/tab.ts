@@ -83,7 +83,10 @@ export interface TabSettings {
 
 /** One isolated render in some engine. */
 export interface Tab {
+  /** Loads the page, also if the tab is on it already. */
   goto(url: string, referrer?: string): Promise<void>;
+  /** Sets the date at which the next page begins. Not every engine can. */
+  setDate?(date: string): Promise<void>;
   realms(): Realm[];
   /** Resolves when nothing is loading, to a number that grows with every load. */
   quiet(): Promise<number>;

@@ -110,12 +110,14 @@ export interface Exploration {
   gestures: number;
   seeds: number;
   screens: number;
+  /** Later visits by the same visitor. */
+  returns: number;
   /** The pages that were examined in its frames and pop-ups. */
   innerPages: string[];
   /** `left`, in sentences. */
   cutShort: string[];
   /** What was still to do, or still coming, when a budget ended it. */
-  left: { controls: number; time: boolean; seeds: boolean; outsideFiles: boolean };
+  left: { controls: number; time: boolean; seeds: boolean; returns: boolean; outsideFiles: boolean };
 }
 
 /** What becomes of a page's picture when something is taken away or changed. */

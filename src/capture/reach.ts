@@ -69,12 +69,14 @@ function awaitsPaint({ observations }: PageCapture): boolean {
 }
 
 /** What a budget left of one page, in sentences. `explore` is the option of that name. */
-export function describeLeft({ controls, time, seeds, outsideFiles }: Exploration['left'], explore: number): string[] {
+export function describeLeft(left: Exploration['left'], explore: number): string[] {
+  const { controls, time, seeds, returns, outsideFiles } = left;
   const budget = explore === 0 ? 'because of --explore 0' : 'when the budget for one page ran out';
   return [
     controls > 0 && `${count(controls, 'control was', 'controls were')} left untried or unfinished, ${budget}.`,
     time && `The work was left while still running, ${budget}.`,
     seeds && 'Other seeds were still bringing something new when the last was tried.',
+    returns && 'The work remembers its visitor, and may show more on later visits than were made.',
     outsideFiles && 'Files from outside the folder were still coming, so the copy lacks some.',
   ].filter((sentence) => sentence !== false);
 }

@@ -42,6 +42,7 @@ const Explored = z.object({
   gestures: z.int(),
   seeds: z.int(),
   screens: z.int(),
+  returns: z.int(),
   cutShort: z.array(z.string()),
 });
 

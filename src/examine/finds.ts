@@ -2,6 +2,15 @@
 import type { Rendering } from '../browser/render.js';
 import { contentKeyOf, isAskedByWork, siteKeyOf } from '../explore/contents.js';
 
+/** The work's own folder, or anywhere outside it. */
+export type Origin = 'own' | 'outside';
+
+/** `outside` if any file that is not yet `known` came from there. */
+export function originOfNews(renderings: readonly Rendering[], known: ReadonlySet<string>): Origin {
+  const fresh = renderings.flatMap(({ exchanges }) => exchanges).filter((each) => !known.has(contentKeyOf(each)));
+  return fresh.some(({ answer }) => 'from' in answer && answer.from.kind !== 'file') ? 'outside' : 'own';
+}
+
 export class Finds {
   readonly #isInWork: (url: string) => boolean;
 

@@ -1,10 +1,10 @@
-/** Explores a page again with other luck, on other dates and on other screens, where that could bring something. */
+/** Explores a page again with other luck, on other dates and screens, and on later visits, where that could bring something. */
 import type { Conditions, ScreenVariation } from '../browser/conditions.js';
 import type { RenderContext, Rendering, RenderRequest } from '../browser/render.js';
-import { contentKeyOf } from '../explore/contents.js';
 import { explore, type Explored, type ExplorePlan } from '../explore/explore.js';
 import { sum } from '../lists.js';
-import { Finds } from './finds.js';
+import { Finds, originOfNews, type Origin } from './finds.js';
+import { tryReturns } from './returns.js';
 
 /** The luck of a page's first exploring. The baseline has the shift 0, so between them each coin has fallen both ways. */
 export const FIRST_SHIFT = 0.5;
@@ -18,6 +18,8 @@ const GESTURES_FOR_LEADS = 400;
 const DAY = 86_400_000;
 
 type Screen = ScreenVariation & Partial<Pick<Conditions, 'viewport'>>;
+
+type Circumstances = Screen & Pick<RenderRequest, 'earlierVisits'> & { shift: number };
 
 type Trait = keyof Explored['hints']['screen'];
 
@@ -42,8 +44,13 @@ export interface Occasions {
   visits: Occasion[];
   seeds: number;
   screens: number;
-  /** The last seeds were still bringing files: from the work's own folder, or from outside it. */
-  stillComing?: 'own' | 'outside';
+  returns: number;
+  /** From where the last seeds, and the last returns, were still bringing something. */
+  stillComing: { seeds?: Origin; returns?: Origin };
+}
+
+export function noOccasions(): Occasions {
+  return { visits: [], seeds: 0, screens: 0, returns: 0, stillComing: {} };
 }
 
 /** Moves through the week, the year and the day at once. */
@@ -57,10 +64,10 @@ export async function exploreOccasion(
   context: RenderContext,
   request: RenderRequest,
   plan: ExplorePlan,
-  { shift, viewport = context.conditions.viewport, ...screen }: Screen & { shift: number },
+  { shift, viewport = context.conditions.viewport, ...rest }: Circumstances,
 ): Promise<Occasion> {
   const conditions = { ...context.conditions, viewport, date: shiftDate(context.conditions.date, shift) };
-  return { ...(await explore({ ...context, conditions }, { ...request, ...screen, shift }, plan)), shift };
+  return { ...(await explore({ ...context, conditions }, { ...request, ...rest, shift }, plan)), shift };
 }
 
 function traitsReadIn(visits: readonly Occasion[]): Trait[] {
@@ -77,20 +84,20 @@ function mixturesOf(traits: readonly Trait[]): Screen[] {
 }
 
 class OccasionSearch {
-  readonly result: Occasions = { visits: [], seeds: 0, screens: 0 };
+  readonly result = noOccasions();
   readonly #first: Occasion;
   readonly #seen: Rendering[];
   readonly #finds: Finds;
-  readonly #explore: (plan: Partial<ExplorePlan>, occasion: Screen & { shift: number }) => Promise<Occasion>;
+  readonly #explore: (plan: Partial<ExplorePlan>, occasion: Circumstances) => Promise<Occasion>;
 
   constructor(
     first: Occasion,
-    baseline: Rendering,
+    seen: readonly Rendering[],
     finds: Finds,
-    explore: (plan: Partial<ExplorePlan>, occasion: Screen & { shift: number }) => Promise<Occasion>,
+    explore: (plan: Partial<ExplorePlan>, occasion: Circumstances) => Promise<Occasion>,
   ) {
     this.#first = first;
-    this.#seen = [baseline, ...first.renderings];
+    this.#seen = [...seen, ...first.renderings];
     this.#finds = finds;
     this.#explore = explore;
   }
@@ -125,12 +132,7 @@ class OccasionSearch {
       hasNews = this.#finds.all(renderings, options).some((find) => !known.has(find));
       if (visits.some(({ interruption }) => interruption)) return;
       if (hasNews && (round === MOST_ROUNDS || first.left.outsideFiles)) {
-        const fresh = renderings
-          .flatMap(({ exchanges }) => exchanges)
-          .filter((exchange) => !known.has(contentKeyOf(exchange)));
-        result.stillComing = fresh.some(({ answer }) => 'from' in answer && answer.from.kind !== 'file')
-          ? 'outside'
-          : 'own';
+        result.stillComing.seeds = originOfNews(renderings, known);
         return;
       }
     }
@@ -155,16 +157,28 @@ class OccasionSearch {
     this.result.screens = singles.length + mixtures.length;
   }
 
-  async #visit(occasions: readonly (Screen & { shift: number })[]): Promise<Occasion[]> {
+  async tryReturns(): Promise<void> {
+    const { shift } = this.#first;
+    const { visits, stillComing } = await tryReturns(this.#first, this.#seen, this.#finds, (earlierVisits) =>
+      this.#explore(this.#narrowerPlan(), { shift, earlierVisits }),
+    );
+    Object.assign(this.result, { visits, returns: visits.length, stillComing: { returns: stillComing } });
+  }
+
+  #narrowerPlan(): Partial<ExplorePlan> {
     const { dullFamilies: skip, elusiveFamilies: elusive, favourites, hasLateLoads } = this.#first.hints;
     // Where waiting brought nothing, only controls that are new to this occasion are worth the visit.
-    const plan = {
+    return {
       known: this.#finds.filesAndSites(this.#seen),
       skip,
       elusive,
       favourites,
       ...(!hasLateLoads && { span: 1 }),
     };
+  }
+
+  async #visit(occasions: readonly Circumstances[]): Promise<Occasion[]> {
+    const plan = this.#narrowerPlan();
     const visits = await Promise.all(occasions.map((occasion) => this.#explore(plan, occasion)));
     this.result.visits.push(...visits);
     this.#seen.push(...visits.flatMap(({ renderings }) => renderings));
@@ -179,15 +193,23 @@ export async function tryOtherOccasions(
   plan: ExplorePlan,
   { first, baseline, readsOccasion }: { first: Occasion; baseline: Rendering; readsOccasion: boolean },
 ): Promise<Occasions> {
-  const newSearch = (): OccasionSearch =>
-    new OccasionSearch(first, baseline, new Finds(plan.isInWork), ({ span = plan.span, ...narrower }, occasion) =>
+  if (first.interruption) return noOccasions();
+  const newSearch = (seen: readonly Rendering[]): OccasionSearch =>
+    new OccasionSearch(first, seen, new Finds(plan.isInWork), ({ span = plan.span, ...narrower }, occasion) =>
       exploreOccasion(context, request, { ...plan, ...narrower, span: Math.min(plan.span, span) }, occasion),
     );
   // Neither learns of the other's finds, so what each does is the same whichever is quicker.
-  const [bySeed, byScreen] = [newSearch(), newSearch()];
-  if (!first.interruption) {
-    await Promise.all([readsOccasion && bySeed.trySeeds(baseline), plan.span > 0 && byScreen.tryScreens()]);
-  }
-  const { visits, screens } = byScreen.result;
-  return { ...bySeed.result, screens, visits: [...bySeed.result.visits, ...visits] };
+  const [bySeed, byScreen] = [newSearch([baseline]), newSearch([baseline])];
+  await Promise.all([readsOccasion && bySeed.trySeeds(baseline), plan.span > 0 && byScreen.tryScreens()]);
+  const visits = [...bySeed.result.visits, ...byScreen.result.visits];
+  // A return is on another day, and what that alone brings must be known by then.
+  const byReturn = newSearch([baseline, ...visits.flatMap(({ renderings }) => renderings)]);
+  if (plan.span > 0) await byReturn.tryReturns();
+  return {
+    visits: [...visits, ...byReturn.result.visits],
+    seeds: bySeed.result.seeds,
+    screens: byScreen.result.screens,
+    returns: byReturn.result.returns,
+    stillComing: { ...bySeed.result.stillComing, ...byReturn.result.stillComing },
+  };
 }

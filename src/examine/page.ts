@@ -11,7 +11,14 @@ import type { VisitedPage } from '../inventory/inventory.js';
 import { groupBy, sum, uniqueBy } from '../lists.js';
 import { TICK, type Uses } from '../page/api.js';
 import { takeBaseline, type BaselinePlan, type BaselineVisit } from './baseline.js';
-import { exploreOccasion, FIRST_SHIFT, tryOtherOccasions, type Occasion, type Occasions } from './occasions.js';
+import {
+  exploreOccasion,
+  FIRST_SHIFT,
+  noOccasions,
+  tryOtherOccasions,
+  type Occasion,
+  type Occasions,
+} from './occasions.js';
 import { timedSteps, withLastFrameOnly } from './score.js';
 import type { RanScript } from './script-lines.js';
 import { isDeadEnd, meetStranger } from './stranger.js';
@@ -59,24 +66,23 @@ function merged([first, ...rest]: readonly [Rendering, ...Rendering[]]): Renderi
   };
 }
 
-const NO_OCCASIONS: Occasions = { visits: [], seeds: 0, screens: 0 };
-
 function summarise(
   first: Occasion | undefined,
-  { visits, seeds, screens, stillComing }: Occasions,
+  { visits, seeds, screens, returns, stillComing }: Occasions,
   span: number,
 ): Exploration {
   const all = first ? [first, ...visits] : [];
   const left = {
     controls: first?.left.controls ?? 0,
     time: first?.left.time ?? false,
-    seeds: stillComing !== undefined,
-    outsideFiles: stillComing === 'outside' || all.some((visit) => visit.left.outsideFiles),
+    seeds: stillComing.seeds !== undefined,
+    returns: stillComing.returns !== undefined,
+    outsideFiles: Object.values(stillComing).includes('outside') || all.some((visit) => visit.left.outsideFiles),
   };
   return {
     seconds: Math.round(first?.seconds ?? 0),
     gestures: sum(all.map(({ gestures }) => gestures)),
-    ...{ seeds, screens, left },
+    ...{ seeds, screens, returns, left },
     innerPages: [...new Set(all.flatMap(({ innerPages }) => [...innerPages]))],
     cutShort: describeLeft(left, span),
   };
@@ -119,7 +125,7 @@ export function pageOf(
     isBlank: showsNothing(rendering),
     loaded,
     unverifiable: interruption,
-    exploration: summarise(undefined, NO_OCCASIONS, 0),
+    exploration: summarise(undefined, noOccasions(), 0),
     routes: [[]],
     trials: [],
   };
@@ -156,7 +162,7 @@ export async function examinePage(
           baseline: baseline.rendering,
           readsOccasion: readsOccasion(usesOf(baseline, first)),
         })
-      : NO_OCCASIONS,
+      : noOccasions(),
   );
   const seen = Promise.all([watching, exploring, searching]).then(([{ rendering }, first, { visits }]) => [
     rendering,

@@ -36,6 +36,13 @@ export function loadsByChoice(code: string): boolean {
   return loads.some(({ index }) => !LITERAL_ADDRESS.test(code.slice(index, index + 400)));
 }
 
+/** Whether it could store something that a look at cookies and storage misses: in a database, or as the visitor leaves. */
+export function storesUnseen(code: string): boolean {
+  return (
+    /\bindexedDB\b/.test(code) || (/pagehide|unload\b/.test(code) && /(?:local|session)Storage|\.cookie\b/.test(code))
+  );
+}
+
 export function writesMarkup(code: string): boolean {
   return WRITES_MARKUP.test(code);
 }

@@ -107,6 +107,11 @@ export class CodeMap {
     return [...this.#scripts.values()].map(({ url, line, text }) => ({ url, line, text }));
   }
 
+  /** The whole text of each of the work's own scripts. */
+  get ownText(): string[] {
+    return [...this.#scripts.values()].flatMap(({ outline, text }) => (outline ? [text] : []));
+  }
+
   /** The text of the work's own functions that have run. */
   get ranText(): string[] {
     return [...this.#scripts.values()].flatMap(({ ranFunctions }) => [...ranFunctions].map(({ ownText }) => ownText));

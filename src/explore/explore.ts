@@ -46,6 +46,8 @@ export interface Explored {
   /** Where the page leads, each with the steps that leave the cookies and storage for it, if there are any. */
   exits: Map<string, RouteStep[] | undefined>;
   wayToState?: RouteStep[];
+  /** A digest of what that way leaves. Empty if there is none. */
+  state: string;
   innerPages: Set<string>;
   /** For each of the work's own functions, whether it ran. */
   functions: Map<string, boolean>;
@@ -174,6 +176,7 @@ class Explorer {
       uses: this.#uses,
       exits: new Map([...[...links].map((url) => [url, log.wayToState] as const), ...log.exits]),
       wayToState: log.wayToState,
+      state: log.state,
       innerPages: log.innerPages,
       functions: code.functions,
       scripts: code.scripts,

@@ -1,6 +1,6 @@
 /** What a first visit tells of other conditions: whether they are worth a visit, and what such a visit may leave out. */
 import type { Family } from './agenda.js';
-import { screenTraits } from './clues.js';
+import { screenTraits, storesUnseen } from './clues.js';
 import type { Lead } from './code-map.js';
 import type { Scout } from './scout.js';
 
@@ -18,6 +18,10 @@ export interface Hints {
   elusiveFamilies: Set<string>;
   /** The keys of the tasks that ran code which chooses a file. Two of 200 alike controls may be all that do. */
   favourites: Set<string>;
+  /** The page may leave something for a later visit, though none was seen. */
+  storesUnseen: boolean;
+  /** The highest count that a branch which could load something waits for as the page opens. */
+  awaitedVisits: number;
 }
 
 function isOfLinks({ tasks: [first] }: Family): boolean {
@@ -58,5 +62,7 @@ export function hintsOf(
     favourites: new Set(
       families.flatMap(({ tasks }) => tasks.flatMap(({ key, choosesFiles }) => (choosesFiles ? [key] : []))),
     ),
+    storesUnseen: code.ownText.some(storesUnseen),
+    awaitedVisits: Math.max(0, ...openLoads.map(({ isLate, awaits }) => (isLate ? 0 : awaits))),
   };
 }

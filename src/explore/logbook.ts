@@ -35,6 +35,8 @@ export class Logbook {
   readonly innerPages = new Set<string>();
   /** The steps that left the first tab's cookies and storage as they were in the end, if it had any. */
   wayToState: RouteStep[] | undefined;
+  /** A digest of those cookies and that storage. */
+  state = '';
   steps = 0;
   /** The step that last brought a file from outside the work's folder. What came as the page opened, no step brought. */
   lastOutsideFile = -Infinity;
@@ -96,7 +98,7 @@ export class Logbook {
       entries.map((entry, index) => ({ ...entry, matters: entry.matters || index === entries.length - 1 })),
     );
     this.#state = { digest, way: digest ? way : undefined };
-    if (this.isInFirstTab) this.wayToState = this.#state.way;
+    if (this.isInFirstTab) [this.state, this.wayToState] = [digest, this.#state.way];
   }
 
   /** Reads what the visit has asked for since the last time. */

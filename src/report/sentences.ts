@@ -211,6 +211,7 @@ export interface Explored {
   gestures: number;
   seeds: number;
   screens: number;
+  returns: number;
   cutShort: string[];
 }
 
@@ -222,17 +223,19 @@ export function summariseExploration({ pages, unreached }: Examination): Explore
     gestures: sum(logs.map(({ gestures }) => gestures)),
     seeds: sum(logs.map(({ seeds }) => seeds)),
     screens: sum(logs.map(({ screens }) => screens)),
+    returns: sum(logs.map(({ returns = 0 }) => returns)),
     cutShort: unreached.reasons,
   };
 }
 
-export function describeExploration({ pages, seconds, gestures, seeds, screens }: Explored): string {
+export function describeExploration({ pages, seconds, gestures, seeds, screens, returns }: Explored): string {
   const parts = [
     count(pages, 'page'),
     seconds > 0 && `${seconds} s more of the work's time`,
     gestures > 0 && count(gestures, 'gesture'),
     seeds > 0 && count(seeds, 'other seed'),
     screens > 0 && count(screens, 'other screen'),
+    returns > 0 && count(returns, 'return visit'),
   ].filter((part) => part !== false);
   return `${list(parts, parts.length)}.`;
 }

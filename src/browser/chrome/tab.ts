@@ -116,7 +116,20 @@ export class ChromeTab implements Tab {
   }
 
   async goto(url: string, referrer?: string): Promise<void> {
-    await this.#own.session.send('Page.navigate', { url, referrer });
+    const { session } = this.#own;
+    const { loaderId, errorText } = await session.send('Page.navigate', { url, referrer });
+    // To a fragment of the page that it is on, the browser only scrolls.
+    if (loaderId || errorText) return;
+    await Promise.all([
+      new Promise((resolve) => session.once('Page.frameNavigated', resolve)),
+      session.send('Page.reload'),
+    ]);
+  }
+
+  async setDate(date: string): Promise<void> {
+    const { settings } = this.#parts;
+    this.#parts.settings = { ...settings, conditions: { ...settings.conditions, date } };
+    await this.#own.renewProgram();
   }
 
   realms(): Realm[] {

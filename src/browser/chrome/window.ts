@@ -29,6 +29,7 @@ export class ChromeWindow {
   readonly #tab: TabParts;
   readonly #realms = new Map<number | string, ChromeRealm>();
   #inspector: Promise<unknown> | undefined;
+  #programId = '';
   /** A pop-up whose page never comes, such as one for `mailto:`, is never drawn, and a picture of it never taken. */
   #hasDocument: boolean;
 
@@ -59,16 +60,27 @@ export class ChromeWindow {
       ...emulate(session, conditions, { ...variation, userAgent, isFirstOfProcess: this.#number === 0 }),
       session.send('Emulation.setScriptExecutionDisabled', { value: variation.scripts === false }),
       session.send('Animation.setPlaybackRate', { playbackRate: 0 }),
-      // An opener may write into a pop-up's first, empty document.
-      session.send('Page.addScriptToEvaluateOnNewDocument', {
-        source: frameProgram(settings),
-        runImmediately: this.#number > 0,
-      }),
+      this.#addProgram(),
     ]);
+  }
+
+  /** Has later documents begin under the tab's settings as they are now. */
+  async renewProgram(): Promise<void> {
+    await this.session.send('Page.removeScriptToEvaluateOnNewDocument', { identifier: this.#programId });
+    await this.#addProgram();
   }
 
   forgetRealms(): void {
     for (const key of this.#realms.keys()) this.#forget(key);
+  }
+
+  async #addProgram(): Promise<void> {
+    const { identifier } = await this.session.send('Page.addScriptToEvaluateOnNewDocument', {
+      source: frameProgram(this.#tab.settings),
+      // An opener may write into a pop-up's first, empty document.
+      runImmediately: this.#number > 0,
+    });
+    this.#programId = identifier;
   }
 
   #watchFrames(): void {

@@ -5,6 +5,7 @@ import { Animations } from './animations.js';
 import { putAudioOnClock } from './audio.js';
 import { Background } from './background.js';
 import { seedChance } from './chance.js';
+import { dateCookies } from './cookies.js';
 import { TimelineHold } from './hold-timeline.js';
 import { watchLoads } from './loads.js';
 import { Media } from './media.js';
@@ -62,7 +63,10 @@ function installClock(): ClockApi {
   if (page) finishObjects();
   seedChance(settings, uses);
   replaceTimeSources(time, settings.epoch, uses);
-  if (settings.edition >= 2) putAudioOnClock(time);
+  if (settings.edition >= 2) {
+    putAudioOnClock(time);
+    dateCookies(() => settings.epoch + time.now);
+  }
 
   const due = (): number | null => {
     const [timer, media = null] = [timers.wake, page?.media.wake];
