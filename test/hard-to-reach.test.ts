@@ -64,6 +64,22 @@ describe('exploring finds what loads', () => {
       [...numbered('c', 16), ...numbered('r', 32).slice(14)],
     ));
 
+  test.each([
+    ['listens for a selection', 'document.onselectionchange=()=>getSelection().isCollapsed||load(getSelection())'],
+    [
+      'reads it as the mouse is let go',
+      'onmouseup=()=>{const word=String(document.getSelection());if(word)load(word)}',
+    ],
+  ])('by selected words, in a work that %s', (_, code) =>
+    expectFound('<p><i>moss</i><i>fern</i></p>', code, ['moss', 'fern']),
+  );
+
+  test('as the visitor goes to another tab, and comes back', () =>
+    expectFound('', 'document.onvisibilitychange=()=>load(document.visibilityState+document.hidden)', [
+      'hiddentrue',
+      'visiblefalse',
+    ]));
+
   test('by a letter that no handler names, where only keypress is listened for', () =>
     expectFound(
       '',

@@ -109,7 +109,8 @@ export class Tour {
       const { window, frame, target, value } = step;
       const outcome = await this.#act(window, { do: step.do, frame, target, value }, options);
       if (outcome.is !== 'done') return outcome;
-      if (step.do === 'scroll') await this.#pace.present();
+      // The browser tells of these in its own time.
+      if (step.do === 'scroll' || step.do === 'select') await this.#pace.present();
       await this.#run(PAUSE);
       return outcome;
     }

@@ -6,6 +6,7 @@ export const ACTION_KINDS = [
   'right-click',
   'hover',
   'drag',
+  'select',
   'wheel',
   'touch',
   'key',

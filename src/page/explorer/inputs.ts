@@ -5,6 +5,8 @@ import { makeValid } from './valid-forms.js';
 const later = setTimeout.bind(window);
 /** A game looks in its next frames whether the key is down. */
 const KEY_HELD = 600;
+/** Milliseconds. The visitor is back before the next action. */
+const LOOKING_AWAY = 750;
 const SCREEN_SHARE = 0.9;
 const BUBBLING = { bubbles: true, cancelable: true, composed: true };
 
@@ -49,7 +51,19 @@ function eventOf(type: string): Event {
   // The constructors for these exist only on secure pages.
   if (type === 'deviceorientation') return Object.assign(new Event(type), tilt);
   const motion = { acceleration: shake, accelerationIncludingGravity: shake, rotationRate: tilt, interval: 16 };
-  return Object.assign(new Event(type, { bubbles: type === 'visibilitychange' }), type === 'devicemotion' && motion);
+  return Object.assign(new Event(type), type === 'devicemotion' && motion);
+}
+
+/** The visitor goes to another tab, and comes back. */
+function lookAway(): void {
+  const hidden = Object.entries({ hidden: true, visibilityState: 'hidden' });
+  const announce = (): boolean => document.dispatchEvent(new Event('visibilitychange', { bubbles: true }));
+  for (const [name, value] of hidden) Reflect.defineProperty(document, name, { value, configurable: true });
+  announce();
+  later(() => {
+    for (const [name] of hidden) Reflect.deleteProperty(document, name);
+    announce();
+  }, LOOKING_AWAY);
 }
 
 export function scrollerOf(element: Element): Element {
@@ -102,8 +116,9 @@ export const INPUTS = {
   /** The browser's own button throws nothing if the file cannot be played. */
   play: (player) => void (player as HTMLMediaElement).play().catch(() => undefined),
   fire(element, type = '') {
-    if (element === document.documentElement) {
-      (/^(visibilitychange|copy|paste)$/.test(type) ? document : window).dispatchEvent(eventOf(type));
+    if (type === 'visibilitychange') lookAway();
+    else if (element === document.documentElement) {
+      (/^(copy|paste)$/.test(type) ? document : window).dispatchEvent(eventOf(type));
     } else if (/^(focus|focusin|blur)$/.test(type)) {
       (element as HTMLElement).focus({ preventScroll: true });
       if (type === 'blur') (element as HTMLElement).blur();

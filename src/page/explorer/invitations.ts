@@ -6,6 +6,7 @@ import { scrollerOf } from './inputs.js';
 import { currentListeners, firedEvents, type Handlers } from './listeners.js';
 import { sampleOf } from './sorts.js';
 import { SubtreeMemo } from './subtree-memo.js';
+import { firstWordsOf } from './words.js';
 
 export interface Invitation extends Pick<Offer, 'do' | 'link'> {
   element: Element;
@@ -73,6 +74,11 @@ function findDelegates(container: Element): Element[] {
 
 const delegates = new SubtreeMemo(findDelegates, { attributes: ['id', 'role'], text: false });
 
+const passages = new SubtreeMemo((root) => [...sampleOf(gather(root, []).filter(firstWordsOf), MOST_DELEGATES)], {
+  attributes: [],
+  text: true,
+});
+
 /** Only a key that types something is told to `keypress`. The others would use up the patience before a letter came. */
 function keysFor({ byType }: Handlers): string[] {
   const hearsAll = byType.has('keydown') || byType.has('keyup');
@@ -88,7 +94,9 @@ function* ofListener(element: Element, handlers: Handlers): Generator<Invitation
     if (kind === 'key') yield { do: kind, element, code, values: () => keysFor(handlers) };
     else if (kind === 'wheel') yield { do: kind, element, code, values: () => ['down', 'up'] };
     else if (kind === 'fire' && !isCatchAll) yield { do: kind, element, code, values: () => firedEvents(handlers) };
-    else if (POINTER_KINDS.includes(kind)) {
+    else if (kind === 'select' && !isCatchAll) {
+      yield { do: kind, element, code, values: () => [], delegates: passages.get(element) };
+    } else if (POINTER_KINDS.includes(kind)) {
       const servesMany = isContainer && (kind === 'click' || (kind !== 'drag' && !isCatchAll));
       yield {
         do: kind,
@@ -211,7 +219,7 @@ function* ofBoxes(): Generator<Invitation> {
 /** Links come last: following one may take the others away. */
 export function* findInvitations(): Generator<Invitation> {
   const listeners = currentListeners();
-  for (const memo of [delegates, formControls]) memo.catchUp();
+  for (const memo of [delegates, passages, formControls]) memo.catchUp();
   if ([...listeners.values()].some(({ kinds }) => kinds.has('scroll'))) yield* ofBoxes();
   for (const [owner, handlers] of listeners) if (owner?.isConnected) yield* ofListener(owner, handlers);
   const ofWindow = listeners.get(undefined);

@@ -10,6 +10,8 @@ const EVENTS: Partial<Record<ActionKind, string>> = {
   'right-click': 'contextmenu auxclick',
   hover: ['over', 'enter', 'move', 'out', 'leave'].map((end) => `mouse${end} pointer${end}`).join(' '),
   drag: 'mousedown pointerdown dragstart drop',
+  // Not `selectstart`, which is listened for to forbid it.
+  select: 'selectionchange',
   wheel: 'wheel mousewheel',
   touch: 'touchstart touchmove touchend',
   key: 'keydown keyup keypress',
@@ -82,6 +84,9 @@ export function watchListeners(): void {
   }
   // It answers to scrolling as a listener would.
   watchMethod(prototypeOf('IntersectionObserver'), 'observe', () => note(window, 'scroll', 'observer'));
+  for (const owner of [window, prototypeOf('Document')]) {
+    watchMethod(owner, 'getSelection', () => note(window, 'selectionchange', 'reader'));
+  }
 }
 
 export function currentListeners(): ReadonlyMap<Element | undefined, Handlers> {

@@ -1,15 +1,18 @@
 /** The events that a hand on a mouse or a screen would cause, in the browser's order. */
 import { ancestry, elementUnder } from './addresses.js';
 import type { Spot } from './reach.js';
+import { firstWordsOf } from './words.js';
 
 /** The checker's, so a gesture that takes time ends at the same moment in every visit. */
 const later = setTimeout.bind(window);
 /** Taken before listeners are watched, so that ours is not mistaken for one of the work's. */
 const listen = addEventListener.bind(window);
+const selection = getSelection.bind(window);
 const DRAG = { x: -180, y: 60, moves: 4, pause: 40 };
 const BUBBLING = { bubbles: true, cancelable: true, composed: true, view: window };
 
 let hovered: Element | undefined;
+let hasSelected = false;
 
 function send(type: string, { element, x, y }: Spot, more: PointerEventInit = {}): boolean {
   const init = { ...BUBBLING, clientX: x, clientY: y, screenX: x, screenY: y, ...more };
@@ -48,6 +51,9 @@ function press(spot: Spot, button = 0, detail = 1): void {
   if (!sendBoth('down', spot, { button, buttons: button === 0 ? 1 : 2, detail })) return;
   const focusable = spot.element.closest<HTMLElement>('a, button, input, select, textarea, [tabindex]');
   focusable?.focus({ preventScroll: true });
+  if (focusable || !hasSelected) return;
+  hasSelected = false;
+  selection()?.removeAllRanges();
 }
 
 /** Another site is no part of the work, though a link would show it in a frame. The tab's own window is kept from outside. */
@@ -60,12 +66,16 @@ function stayInWork(event: Event): void {
   if (target !== '_top' && (window !== top || target !== '_self')) event.preventDefault();
 }
 
-function pressAndRelease(spot: Spot, detail: number): void {
-  press(spot, 0, detail);
+function release(spot: Spot, detail: number): void {
   sendBoth('up', spot, { detail });
   listen('click', stayInWork);
   send('click', spot, { detail });
   removeEventListener('click', stayInWork);
+}
+
+function pressAndRelease(spot: Spot, detail: number): void {
+  press(spot, 0, detail);
+  release(spot, detail);
 }
 
 /** The places that a drag passes, each with its delay. */
@@ -99,6 +109,17 @@ export const GESTURES = {
   'double-click'(spot) {
     moveTo(spot);
     for (const detail of [1, 2]) pressAndRelease(spot, detail);
+    send('dblclick', spot, { detail: 2 });
+  },
+  /** By a double click, as on an element's only word. */
+  select(spot) {
+    moveTo(spot);
+    pressAndRelease(spot, 1);
+    press(spot, 0, 2);
+    const words = firstWordsOf(spot.element);
+    if (words) selection()?.setBaseAndExtent(words, 0, words, words.length);
+    hasSelected = true;
+    release(spot, 2);
     send('dblclick', spot, { detail: 2 });
   },
   'right-click'(spot) {
