@@ -92,6 +92,19 @@ test("a host's are guessed, and then the work is not called whole", async () => 
   });
 });
 
+test("a page that only a script names is kept with its files, if it is within the work's scope", async () => {
+  const site = await serve({
+    '/': withSquare(script('onstorage=({key})=>location=key?"cellar.html?dark":"shop.html"')),
+    '/cellar.html': withSquare('<img src="lamp.svg">'),
+    '/lamp.svg': GREEN_TILE,
+    '/shop.html': withSquare(''),
+  });
+  const { bag, result } = await archivePiece(site.url, { exclude: ['shop'] });
+  expect(namesUnder(bag, 'data/play/')).toEqual(expect.arrayContaining(['cellar.html', 'lamp.svg']));
+  expect(site.asked('/shop.html')).toEqual([]);
+  expect(result).toMatchObject({ reach: 'partial', unreached: { reasons: [expect.stringContaining('cellar.html')] } });
+});
+
 test('a host that answers anything is asked once', async () => {
   const site = await serve({ '/': oracle('deck/'), '*': GREEN_TILE });
   await archivePiece(site.url);

@@ -58,7 +58,7 @@ export async function captureWork(
   const pages: PageCapture[] = [];
   const functions: ReadonlyMap<string, boolean>[] = [];
   let mayLoadOthers = false;
-  const guess = (): Promise<Guesses> => guessFiles(inventory, piece, { mayLoadOthers });
+  const guess = (): Promise<Guesses> => guessFiles(inventory, piece, { mayLoadOthers, isInWork });
   const note = async (stop: Stop, examined: ExaminedPage, list: PageCapture[]): Promise<void> => {
     list.push(examined.page);
     functions.push(...examined.functions);

@@ -26,6 +26,8 @@ export type Pattern = string[];
 export interface AddressPatterns extends Clues {
   /** The addresses that have no variable. */
   whole: string[];
+  /** The pages that a script names outright. */
+  pages: string[];
   /** Each begins with an absolute address. One that ends with a variable takes any file name. */
   patterns: Pattern[];
   /** All that a script is seen to put together, down to the file's extension, even if there are too many to follow. */
@@ -50,6 +52,7 @@ const MOST_OWN_FORMS = 500;
 /** An address in the markup that a script writes: `<img src="tiles/` … `.png">`. */
 const IN_MARKUP = /(?:\b(?:src|href|data|poster|background)=["']?|url\(["']?)([^"'\s>)]+)/g;
 const FOLDER = /^(https?:\/\/[^\s/]+\/)?([\w.-]+\/)+$/;
+const PAGE_NAME = /^[^\s<>\0]*[\w-]\.html?$/i;
 /** What a template leaves open: `{name}`, `/:name` or `%s`. `%d0` is an escaped byte. */
 const PLACEHOLDERS = /(\$?\{+\w+\}+|(?<=\/):[a-z]\w*|%s|%(0\d)?d(?![\da-fA-F])|\0)+/g;
 
@@ -141,6 +144,7 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   const names = [...addresses.flatMap((parts) => (parts.length === 1 ? parts : [])), ...elsewhere];
   return {
     whole: whole.flat(),
+    pages: place(strings.map(withoutQuery).flatMap((text) => (PAGE_NAME.test(text) ? [[text]] : []))).flat(),
     findMade,
     inPlaces: inEachPlace(names, [...places, ...foldersInUse(strings, met)], material),
     patterns: variable.slice(0, MOST_PATTERNS),

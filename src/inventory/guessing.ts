@@ -5,7 +5,7 @@
  */
 import { findOverlongScripts } from '../capture/own-scripts.js';
 import { noGuesses, type Guesses } from '../capture/reach.js';
-import { isJavaScript, isSoundOrVideo, typeOfName } from '../formats/media-type.js';
+import { HTML, isJavaScript, isSoundOrVideo, typeOfName } from '../formats/media-type.js';
 import type { Role } from '../references/roles.js';
 import { parseUrl } from '../references/urls.js';
 import type { Piece } from '../source/piece.js';
@@ -29,6 +29,7 @@ function roleOf(url: string): Role {
   const type = typeOfName(url) ?? '';
   if (isSoundOrVideo(type)) return 'media';
   if (isJavaScript(type)) return 'script';
+  if (type === HTML) return 'document';
   return type === 'text/css'
     ? 'style'
     : type.startsWith('image/')
@@ -83,6 +84,11 @@ class Guesser {
     if (found.length === 0 || !urls.some((url) => this.#isUntried(url))) return;
     this.result.found.push(...found);
     this.result.isCutShort ||= isUsed;
+  }
+
+  /** A page that is found so is kept with its files. It is not examined, since it may be meant for a frame. */
+  async followPages(urls: readonly string[]): Promise<void> {
+    this.result.found.push(...(await this.#tryUnlikely(urls)));
   }
 
   /** Goes on for as long as it finds any. */
@@ -153,7 +159,7 @@ class Guesser {
 export async function guessFiles(
   inventory: Inventory,
   piece: Piece,
-  { mayLoadOthers }: { mayLoadOthers: boolean },
+  { mayLoadOthers, isInWork }: { mayLoadOthers: boolean; isInWork: (url: string) => boolean },
 ): Promise<Guesses> {
   const guesser = new Guesser(inventory, piece);
   const { texts, resources, serverCalls } = inventory;
@@ -167,6 +173,7 @@ export async function guessFiles(
     if (mayLoadOthers) {
       const inFolder = await namedByUnmetFiles(inventory, piece, clues);
       await guesser.followList([...inFolder, ...clues.listed.unused, ...clues.inPlaces], { isUsed: false });
+      await guesser.followPages(clues.pages.filter(isInWork));
     }
     Object.assign(guesser.result, findDoubtful(inventory, clues));
     if (mayLoadOthers) guesser.result.openEnded.push(...findUnexplained(inventory, clues));
