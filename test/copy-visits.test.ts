@@ -27,6 +27,17 @@ test('a work that reaches into an object needs a server, says so, and passes', a
   expect(textIn(bag, 'README.txt')).toMatch(/needs a server[^]*reaches into a frame/);
 });
 
+test.each([
+  ['never ran', 'onstorage=()=>o.contentDocument.title', 'needs-server'],
+  ['ran, on a frame that has no file', 'onload=()=>blank.contentDocument.title', 'plays'],
+])('code that reaches into a frame, and %s', async (_, code, doubleClick) => {
+  const { result } = await archiveOf({
+    'index.html': page(`<object id="o" data="art.svg"></object><iframe id="blank"></iframe>${script(code)}`),
+    'art.svg': svg(SQUARE),
+  });
+  expect(result).toMatchObject({ passed: true, doubleClick });
+});
+
 test('a frame that calls its parent is found to need a server by trying', async () => {
   const { result } = await archiveOf({
     'index.html': withSquare(`${script(`function paint(){${TURN_GREEN}}`)}<iframe src="f.html"></iframe>`),
@@ -148,6 +159,17 @@ describe('for a visitor', () => {
     const all = '[text("/levels/9.txt"),bytes("a.wav"),loaded("a.svg"),decoded("b.svg"),imported("./late.js")]';
     expect(await tab.evaluate(`Promise.all(${all})`)).toEqual(['nine', wave().length, 0xaa, 0xaa, 'c']);
     expect(scripts).toHaveLength(4);
+  });
+
+  test('from disk, code that no visit ran can read a linked style sheet', async () => {
+    const code = 'const firstRule=()=>document.querySelector("link").sheet.cssRules[0].selectorText';
+    const { bag } = await archiveOf({
+      'index.html': withSquare(`<link rel="stylesheet" href="a.css">${script(code)}`),
+      'a.css': '.moss{fill:green}',
+    });
+    const tab = await (await visitor()).newPage();
+    await tab.goto(onDisk(bag));
+    expect(await tab.evaluate('firstRule()')).toBe('.moss');
   });
 
   test('from disk, Web Audio hears a sound that no visit played', async () => {

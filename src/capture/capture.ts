@@ -155,6 +155,8 @@ export interface PageCapture extends Baseline {
   exploration: Exploration;
   /** Where exploring went, each route from a fresh tab. */
   routes: RouteStep[][];
+  /** It has a frame of its own origin, and code that never ran reaches into another document. */
+  mayReachIntoFrame?: boolean;
   stranger?: StrangerVisit;
   /** Present if the score is a person's play, which begins on this page. */
   play?: PlayRecord;

@@ -114,6 +114,15 @@ function readsOccasion({ chance, date }: Uses): boolean {
   return chance || date;
 }
 
+/** Only a document of the page's own origin can be reached into at all. */
+function mayReachIntoFrame({ url, exploration }: PageCapture, visits: readonly Occasion[]): boolean {
+  const reaches = visits.flatMap(({ unrunReaches }) => unrunReaches);
+  return (
+    exploration.innerPages.some((inner) => new URL(inner).origin === new URL(url).origin) &&
+    reaches.some((reach) => !visits.some(({ hasRun }) => hasRun(reach)))
+  );
+}
+
 export function pageOf(
   { url, approach }: Pick<PageToExamine, 'url' | 'approach'>,
   { rendering, loaded, seen }: BaselineVisit,
@@ -189,6 +198,7 @@ export async function examinePage(
   page.stranger = stranger?.visit;
   page.exploration = summarise(first, occasions, plan.explore);
   page.observations.push(...visits.flatMap(({ observations }) => observations));
+  page.mayReachIntoFrame = mayReachIntoFrame(page, visits);
   page.errors = uniqueBy(
     renderings.flatMap(({ errors }) => errors),
     (error) => JSON.stringify(error),

@@ -39,6 +39,8 @@ export interface Activity {
   choosesFiles: boolean;
   /** The whole text of the work's own functions that ran. */
   text(): string;
+  /** That of those which had never run before. */
+  newText(): string;
 }
 
 interface Script extends Pick<ScriptCoverage, 'url' | 'line' | 'text'> {
@@ -136,14 +138,22 @@ export class CodeMap {
   }
 
   /** Whether the branch of a lead, which may be another visit's, has been taken in this one. */
-  hasRun({ id }: Lead): boolean {
+  hasRun({ id }: Pick<Lead, 'id'>): boolean {
     const [script, offset] = id.split(' ');
     return [...this.#scripts.values()].find((each) => each.id === script)?.ran[Number(offset)] === 1;
+  }
+
+  /** The places in the work's own scripts that match a global `pattern`, and have never run. */
+  findUnrun(pattern: RegExp): Pick<Lead, 'id'>[] {
+    return [...this.#scripts.values()].flatMap(({ id, outline, text, ran }) =>
+      outline ? [...text.matchAll(pattern)].flatMap(({ index }) => (ran[index] ? [] : { id: `${id} ${index}` })) : [],
+    );
   }
 
   add(coverage: readonly ScriptCoverage[]): Activity {
     const scripts = coverage.map((each) => ({ script: this.#scriptOf(each), functions: each.functions }));
     const hot: { script: Script; outlined: OutlinedFunction; blocks: CodeRange[] }[] = [];
+    const fresh: OutlinedFunction[] = [];
     let isNew = false;
     for (const { script, functions } of scripts) {
       for (const [index, { isTopLevel, ranges }] of functions.entries()) {
@@ -157,6 +167,7 @@ export class CodeMap {
         isNew = paint(script, ranges, inner) || isNew;
         const outlined = isTopLevel ? script.outline?.topLevel : functionAt(script, whole);
         if (!outlined) continue;
+        if (!script.ranFunctions.has(outlined)) fresh.push(outlined);
         script.ranFunctions.add(outlined);
         hot.push({ script, outlined, blocks });
       }
@@ -174,6 +185,7 @@ export class CodeMap {
       leads,
       choosesFiles: hot.some(({ outlined }) => loadsByChoice(outlined.ownText)),
       text: () => hot.map(({ outlined }) => outlined.ownText).join('\n'),
+      newText: () => fresh.map(({ ownText }) => ownText).join('\n'),
     };
   }
 

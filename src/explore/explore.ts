@@ -12,7 +12,7 @@ import type { ScriptCoverage } from '../browser/tab.js';
 import type { Visit } from '../browser/visit.js';
 import type { Observation, Uses } from '../page/api.js';
 import type { Task } from './agenda.js';
-import type { CodeMap, Lead } from './code-map.js';
+import type { CodeMap } from './code-map.js';
 import { isAskedByWork } from './contents.js';
 import { hintsOf, type Hints } from './hints.js';
 import { Scout } from './scout.js';
@@ -58,7 +58,9 @@ export interface Explored {
   /** What was still to do when the steps ran out. */
   left: { controls: number; time: boolean; outsideFiles: boolean };
   hints: Hints;
-  hasRun(lead: Lead): boolean;
+  hasRun: CodeMap['hasRun'];
+  /** The places where code that never ran reaches into another document. */
+  unrunReaches: ReturnType<CodeMap['findUnrun']>;
 }
 
 const MOST_TABS = 40;
@@ -66,6 +68,7 @@ const DULL_TABS = 2;
 const MOST_ROUNDS = 8;
 /** Files that came within so many steps of the end were still coming. */
 const RECENT_STEPS = 200;
+const REACH = /\.(?:contentDocument\b|getSVGDocument\s*\()|\b(?:contentWindow|parent|top|opener)\.document\b/g;
 
 class Explorer {
   readonly #scout: Scout;
@@ -192,6 +195,7 @@ class Explorer {
       },
       hints: hintsOf(this.#scout, { hasWaitingGained: this.#waiting.hasGained, hidingQueries: this.#hidingQueries }),
       hasRun: (lead) => code.hasRun(lead),
+      unrunReaches: log.innerPages.size > 0 ? code.findUnrun(REACH) : [],
     };
   }
 }

@@ -36,6 +36,11 @@ export function abilitiesOf(placed: Placed): Ability[] {
   return text ? (Object.keys(SIGNS) as Ability[]).filter((ability) => SIGNS[ability].test(text)) : [];
 }
 
+/** Whether a script could open a linked style sheet. Libraries often can and seldom do, so this is asked of the work's own. */
+export function mayReadRules(script: string): boolean {
+  return /\.styleSheets\b|\.sheet\b/.test(script) && /\.(cssRules|(insert|delete|add)Rule)\b/.test(script);
+}
+
 /** The names of the drawings of which a part may be borrowed, as with `seals.svg#wax`. */
 export function spritesNamedIn(files: readonly Placed[]): Set<string> {
   return new Set(files.flatMap((placed) => codeIn(placed).match(/(?<![\w.-])[\w.-]{1,100}\.svg(?=#)/g) ?? []));

@@ -6,13 +6,14 @@
 import path from 'node:path';
 import type { Capture } from '../capture/capture.js';
 import { nameOfUrl } from '../capture/lookups.js';
+import { ownScripts } from '../capture/own-scripts.js';
 import { isJavaScript, isSoundOrVideo, SVG } from '../formats/media-type.js';
 import { formatBytes, LIMITS } from '../limits.js';
 import { sum } from '../lists.js';
 import type { ApiUse } from '../page/api.js';
 import type { Role } from '../references/roles.js';
 import { typeOf } from '../source/source.js';
-import { spritesNamedIn, type Ability } from './abilities.js';
+import { mayReadRules, spritesNamedIn, type Ability } from './abilities.js';
 import type { Placed } from './layout.js';
 
 /** How a file is carried: as its bytes, as text whose references the runtime fills in, or both. */
@@ -156,6 +157,7 @@ export function planEmbedding(capture: Capture, files: readonly Placed[], can: R
   }
   // A sound from disk that is led through Web Audio falls silent, with no error to tell of it.
   const uses = can.has('reads-sound') ? [...did, 'reads-sound' as const] : [...did];
+  if (ownScripts(capture).some(mayReadRules)) uses.push('reads-styles');
   const embeddedRoles = [...new Set(uses.flatMap((use) => ROLES_READ_BACK[use] ?? []))];
   const plan: EmbeddingPlan = { embeddings: [], onDemand: [], embeddedRoles, needsServer: [] };
   const smallestFirst = files.toSorted((a, b) => a.reply.body.size - b.reply.body.size);
@@ -167,6 +169,10 @@ export function planEmbedding(capture: Capture, files: readonly Placed[], can: R
   plan.needsServer.splice(1);
   if (did.has('reaches-into-frame')) {
     plan.needsServer.unshift('A script reaches into a frame or object, which browsers forbid between files on disk.');
+  } else if (capture.pages.some(({ mayReachIntoFrame }) => mayReachIntoFrame)) {
+    plan.needsServer.unshift(
+      'Code that no visit ran may reach into a frame or object, which browsers forbid between files on disk.',
+    );
   }
   return plan;
 }
