@@ -1,7 +1,7 @@
 /** The part of the record that tells where exploring went, how far it came, and what the stranger met there. */
 import * as z from 'zod/mini';
 import { LONGEST_WAIT } from '../limits.js';
-import { ACTION_KINDS } from '../page/actions.js';
+import { ACTION_KINDS, MANNERS } from '../page/actions.js';
 
 const text = z.string();
 const texts = z.array(text);
@@ -11,7 +11,15 @@ const leaves = z.optional(z.boolean());
 
 export const Route = z.array(
   z.union([
-    z.object({ do: z.enum(ACTION_KINDS), window: whole, frame: text, target: text, value: z.optional(text), leaves }),
+    z.object({
+      do: z.enum(ACTION_KINDS),
+      window: whole,
+      frame: text,
+      target: text,
+      value: z.optional(text),
+      manner: z.optional(z.enum(MANNERS)),
+      leaves,
+    }),
     z.object({ do: z.literal('run'), ms: span, frameLength: span.check(z.gte(1)), leaves }),
     z.object({ do: z.literal('leap'), ms: span, leaves }),
   ]),

@@ -1,10 +1,20 @@
-import type { Action, ActOptions, Aim, Look, LookOptions, Offer, Outcome } from '../page/actions.js';
+import {
+  HOLD,
+  type Action,
+  type ActOptions,
+  type Aim,
+  type Look,
+  type LookOptions,
+  type Offer,
+  type Outcome,
+} from '../page/actions.js';
 import type { RouteStep } from './conditions.js';
 import type { Pace } from './pace.js';
 import type { Realm, Tab } from './tab.js';
 
 /** After each action, long enough for most transitions. Few frames are run, as on a slow computer. */
 const PAUSE = { ms: 1000, frameLength: 250 };
+const HOLDING = { ms: HOLD, frameLength: 500 };
 
 function aimOf({ do: kind, frame, value, handle }: Aim): Aim {
   return { do: kind, frame, value, handle };
@@ -106,11 +116,12 @@ export class Tour {
       await this.#pace.move((realm) => realm.call('leap', span));
       await this.#run(PAUSE);
     } else {
-      const { window, frame, target, value } = step;
-      const outcome = await this.#act(window, { do: step.do, frame, target, value }, options);
+      const { window, frame, target, value, manner } = step;
+      const outcome = await this.#act(window, { do: step.do, frame, target, value, manner }, options);
       if (outcome.is !== 'done') return outcome;
       // The browser tells of these in its own time.
       if (step.do === 'scroll' || step.do === 'select') await this.#pace.present();
+      if (manner === 'held') await this.#run(HOLDING);
       await this.#run(PAUSE);
       return outcome;
     }

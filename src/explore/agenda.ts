@@ -175,6 +175,7 @@ export class Agenda {
 
     if (offer.link || /^(choose|submit|type|open)$/.test(offer.do)) return false;
     if (task.dull === 0) return true;
+    if (offer.manner && task.gains === 0) return false;
     const counts = news.leads.some(({ kind }) => kind === 'cycle');
     const likely = counts ? task.gains * TRIES_PER_GAIN : 0;
     // One of many alike that each load a file of their own is done with after one dull repeat.

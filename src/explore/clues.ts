@@ -1,5 +1,6 @@
 /** What the text of some code lets one expect of it. These only decide where to spend time, and never a verdict. */
 import { EXTENSION } from '../formats/file-names.js';
+import { MODIFIERS, type ActionKind, type Manner } from '../page/actions.js';
 import { KEYBOARD } from '../page/keyboard.js';
 
 const FILE_NAME = String.raw`(?:${EXTENSION}|\.html?)["'\x60?]`;
@@ -18,6 +19,7 @@ const LOADS = new RegExp(
 const REACHES_OUT =
   /\b(?:parent|opener|top|frames|location)\.\w|\b(?:contentDocument|contentWindow|getSVGDocument|cookie)\b/;
 const READS_OCCASION = /\b(?:random|getRandomValues|get(?:UTC)?(?:Hours|Minutes|Seconds|Day|Date|Month|FullYear))\b/;
+const KEEPS_TIME = /\b(?:setTimeout|setInterval|timeStamp|new Date)\b|\.now\s*\(/;
 const WRITES_MARKUP = /\b(?:innerHTML|outerHTML|insertAdjacentHTML|document\.write)\b|\.html\(/;
 const COUNTS = /\+\+|--|[+-]=|%|[+-]\s*1\b|\b(?:random|push|pop|shift|next\w*|prev\w*)\b/;
 const LOOP_HEAD = /\bfor\s*\([^)]*\)/g;
@@ -86,6 +88,14 @@ export function screenTraits(
     contrast: code.includes('prefers-contrast'),
     touch: /\((?:any-)?(?:pointer|hover) ?:|\bmaxTouchPoints\b|ontouchstart["']\s*in\b/.test(code),
   };
+}
+
+/** The other manners in which an action may do something else. `code` is what it ran, and `newCode` what no step had. */
+export function mannersFor(kind: ActionKind, code: string, newCode: string): Manner[] {
+  const manners = (Object.keys(MODIFIERS) as Manner[]).filter((modifier) => code.includes(modifier));
+  if (/\b(?:confirm|prompt)\s*\(/.test(code)) manners.push('refusing');
+  if (/^(?:click|hover|key|touch)$/.test(kind) && KEEPS_TIME.test(newCode)) manners.push('held');
+  return manners;
 }
 
 /** The short strings in some code. One of them may be the word that a field waits for. */

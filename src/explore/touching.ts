@@ -3,29 +3,30 @@ import type { RouteStep } from '../browser/conditions.js';
 import { groupBy } from '../lists.js';
 import { withoutFragment } from '../references/urls.js';
 import { isFruitful, type Family, type Task } from './agenda.js';
-import { keysIn, wordsIn } from './clues.js';
 import type { Result, Scout } from './scout.js';
+import { Suggestions } from './suggestions.js';
 
 const MOST_RETRIES = 3;
 /** A page that grows as it is scrolled has no end. */
 const MOST_DULL_SCREENS = 60;
-const MOST_WORDS = 12;
 const MOST_PAIRED = 5;
 const DULL_PAIRS = 3;
 
-function stepOf({ offer: { do: kind, window, frame, target, value } }: Task): RouteStep {
-  return { do: kind, window, frame, target, value };
+function stepOf({ offer: { do: kind, window, frame, target, value, manner } }: Task): RouteStep {
+  return { do: kind, window, frame, target, value, manner };
 }
 
 export class Touching {
   gestures = 0;
   readonly #scout: Scout;
+  readonly #suggestions: Suggestions;
   readonly #paired = new Set<string>();
   /** The scout's turn in which each was last retried. */
   readonly #retried = new Map<Task, number>();
 
   constructor(scout: Scout) {
     this.#scout = scout;
+    this.#suggestions = new Suggestions(scout.agenda);
   }
 
   /** Works through the agenda. Returns whether anything came of it. */
@@ -131,7 +132,7 @@ export class Touching {
       const { outcome } = result;
       const scrolls = outcome.is === 'done' && outcome.hasMore === true && task.dull < MOST_DULL_SCREENS;
       if (task.offer.do === 'scroll' ? scrolls : isWorthMore) scout.agenda.push([task]);
-      if (isFirst && task.family.tried === 1) this.#suggest(task, result);
+      if (isFirst) this.#suggestions.follow(task, result);
     };
     let result = await scout.take(
       stepOf(task),
@@ -152,21 +153,6 @@ export class Touching {
     if ('gains' in result) return (this.gestures++, result);
     if (result.is !== 'done') scout.agenda.miss(task, result.is);
     return undefined;
-  }
-
-  /** The code that a key or a field has just run names the other keys and the words that it waits for. */
-  #suggest({ offer, way }: Task, { activity }: Result): void {
-    const waitsForMore = activity.leads.some(({ kind }) => kind !== 'cycle');
-    const words = waitsForMore ? wordsIn(activity.text()).slice(0, MOST_WORDS) : [];
-    const typed = words
-      .filter((word) => /^[a-z]{3,}$/.test(word) && /\+=|push\(/.test(activity.text()))
-      .map((word) => `word:${word}`);
-    const values = offer.do === 'key' ? [...keysIn(activity.text()), ...typed] : offer.do === 'type' ? words : [];
-    this.#scout.agenda.add(
-      values.map((value) => ({ ...offer, value })),
-      way,
-      { areSure: true },
-    );
   }
 
   #nearestFrame(window: number, wanted: string): string {

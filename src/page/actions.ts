@@ -21,6 +21,15 @@ export const ACTION_KINDS = [
 
 export type ActionKind = (typeof ACTION_KINDS)[number];
 
+/** By an event's word for it, each key that can be held down during an action. */
+export const MODIFIERS = { shiftKey: 'Shift', altKey: 'Alt', ctrlKey: 'Control', metaKey: 'Meta' } as const;
+
+/** `held` is for `HOLD` milliseconds, and `refusing` cancels any dialog that asks something. */
+export const MANNERS = ['held', 'refusing', 'shiftKey', 'altKey', 'ctrlKey', 'metaKey'] as const;
+export const HOLD = 6000;
+
+export type Manner = (typeof MANNERS)[number];
+
 /** One thing that a visitor does. It names an element and no point, so that it can be done again on any screen. */
 export interface Action {
   do: ActionKind;
@@ -30,6 +39,7 @@ export interface Action {
   target: string;
   /** The key, text, option, direction, event or address; for a pointer, a place in the element's box. */
   value?: string;
+  manner?: Manner;
 }
 
 /** An action that the page invites just now. */

@@ -49,9 +49,12 @@ export const KEYBOARD: readonly Key[] = [
   ...SIGNS.flatMap(([keys, keyCode, code]) => [...keys].map((key) => ({ key, code, keyCode }))),
 ];
 
+/** It is only ever held down for another. */
+const META: Key = { key: 'Meta', code: 'MetaLeft', keyCode: 91 };
+
 /** `name` is a `key`, such as `ArrowUp`, `m` or `M`. */
 export function keyNamed(name: string): Key {
-  return KEYBOARD.find(({ key }) => key === name) ?? character(name);
+  return [...KEYBOARD, META].find(({ key }) => key === name) ?? character(name);
 }
 
 /** What the key with this name types, or 0. */

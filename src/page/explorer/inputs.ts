@@ -1,5 +1,7 @@
 /** Actions that need no pointer: keys, fields, forms, players, scrolling, and what happens to the window. */
+import { HOLD } from '../actions.js';
 import { charCodeOf, keyNamed } from '../keyboard.js';
+import { isHeld, modifiers } from './manners.js';
 import { makeValid } from './valid-forms.js';
 
 const later = setTimeout.bind(window);
@@ -11,7 +13,7 @@ const SCREEN_SHARE = 0.9;
 const BUBBLING = { bubbles: true, cancelable: true, composed: true };
 
 /** Returns the function that releases the key. */
-function holdKey(element: Element, name: string): () => void {
+export function holdKey(element: Element, name: string): () => void {
   const key = keyNamed(name);
   const init = {
     ...BUBBLING,
@@ -19,6 +21,7 @@ function holdKey(element: Element, name: string): () => void {
     view: window,
     which: key.keyCode,
     shiftKey: /^([A-Z+_<>?:{}]|Shift)$/.test(name),
+    ...modifiers(),
   };
   const charCode = charCodeOf(name);
   if (element.dispatchEvent(new KeyboardEvent('keydown', init)) && charCode) {
@@ -76,7 +79,7 @@ export const INPUTS = {
   key(element, keys = '') {
     if (element !== document.documentElement) (element as HTMLElement).focus({ preventScroll: true });
     const receiver = element === document.documentElement ? (document.body ?? element) : element;
-    if (!keys.startsWith('word:')) return void later(holdKey(receiver, keys), KEY_HELD);
+    if (!keys.startsWith('word:')) return void later(holdKey(receiver, keys), isHeld() ? HOLD : KEY_HELD);
     for (const character of keys.slice('word:'.length)) holdKey(receiver, character)();
   },
   type(field, text = '') {

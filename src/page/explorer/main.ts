@@ -6,9 +6,10 @@ import { publish } from '../patch.js';
 import { addressOf, elementAt, frameAddress, type Places } from './addresses.js';
 import { Buried } from './buried.js';
 import { withMenuOpen } from './hover-menus.js';
-import { INPUTS } from './inputs.js';
+import { holdKey, INPUTS } from './inputs.js';
 import { findInvitations, type Invitation } from './invitations.js';
 import { digest, watchListeners } from './listeners.js';
+import { adopt, answerDialogs } from './manners.js';
 import { withOddOnesEarly } from './odd-ones.js';
 import { GESTURES } from './pointer.js';
 import { isShown, prospectOf, spotOn } from './reach.js';
@@ -138,12 +139,15 @@ function act(action: Action, { handle = NO_HANDLE, label, insist = false }: ActO
   }
   if (!insist && !isShown(element)) return { is: 'gone' };
   const target = addressOf(element);
+  const begin = (): void => adopt(action.manner, (key) => holdKey(document.body ?? document.documentElement, key));
   if (action.do in INPUTS) {
+    begin();
     return { is: 'done', target, hasMore: INPUTS[action.do as keyof typeof INPUTS](element, action.value) === true };
   }
   return withMenuOpen(element, () => {
     const spot = spotOn(element, action, insist);
     if (!spot) return { is: 'covered' };
+    begin();
     GESTURES[action.do as keyof typeof GESTURES](spot, action.value);
     return { is: 'done', target };
   });
@@ -162,6 +166,7 @@ function hidingQueries(): string[] {
 }
 
 watchListeners();
+answerDialogs();
 publish(API_NAME, {
   look,
   lookWithin,

@@ -1,5 +1,7 @@
 /** The events that a hand on a mouse or a screen would cause, in the browser's order. */
+import { HOLD } from '../actions.js';
 import { ancestry, elementUnder } from './addresses.js';
+import { isHeld, modifiers } from './manners.js';
 import type { Spot } from './reach.js';
 import { firstWordsOf } from './words.js';
 
@@ -15,7 +17,7 @@ let hovered: Element | undefined;
 let hasSelected = false;
 
 function send(type: string, { element, x, y }: Spot, more: PointerEventInit = {}): boolean {
-  const init = { ...BUBBLING, clientX: x, clientY: y, screenX: x, screenY: y, ...more };
+  const init = { ...BUBBLING, ...modifiers(), clientX: x, clientY: y, screenX: x, screenY: y, ...more };
   const isPointer = /^(pointer|click|auxclick|contextmenu)/.test(type);
   const pointer = { pointerId: 1, pointerType: 'mouse', isPrimary: true };
   return element.dispatchEvent(
@@ -104,7 +106,9 @@ export const GESTURES = {
   },
   click(spot) {
     moveTo(spot);
-    pressAndRelease(spot, 1);
+    press(spot);
+    if (isHeld()) later(() => release(spot, 1), HOLD);
+    else release(spot, 1);
   },
   'double-click'(spot) {
     moveTo(spot);
@@ -145,7 +149,7 @@ export const GESTURES = {
   wheel(spot, direction) {
     moveTo(spot);
     const deltaY = direction === 'up' ? -120 : 120;
-    const init = { ...BUBBLING, clientX: spot.x, clientY: spot.y, deltaY, wheelDeltaY: -deltaY };
+    const init = { ...BUBBLING, ...modifiers(), clientX: spot.x, clientY: spot.y, deltaY, wheelDeltaY: -deltaY };
     for (const type of ['wheel', 'mousewheel']) spot.element.dispatchEvent(new WheelEvent(type, init));
   },
   touch(spot) {
@@ -157,6 +161,10 @@ export const GESTURES = {
       const init = { ...BUBBLING, touches, targetTouches: touches, changedTouches: [finger] };
       spot.element.dispatchEvent(new TouchEvent(type, init));
     };
+    if (isHeld()) {
+      touch('touchstart', spot);
+      return void later(() => touch('touchend', spot), HOLD);
+    }
     // A tap, and then a swipe.
     for (const type of ['touchstart', 'touchend', 'touchstart']) touch(type, spot);
     for (const place of trail(spot)) {
