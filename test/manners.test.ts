@@ -31,4 +31,7 @@ describe('exploring finds what loads', () => {
 
   test('by either answer to a question', () =>
     expectFound(PAD, 'pad.onclick=()=>load(confirm("Stay?"))', ['true', 'false']));
+
+  test('by a prompt, though the work would throw if that were cancelled', () =>
+    expectFound(PAD, 'pad.onclick=()=>load(prompt("Name?").trim()||"nobody")', ['nobody']));
 });

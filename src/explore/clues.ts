@@ -93,7 +93,7 @@ export function screenTraits(
 /** The other manners in which an action may do something else. `code` is what it ran, and `newCode` what no step had. */
 export function mannersFor(kind: ActionKind, code: string, newCode: string): Manner[] {
   const manners = (Object.keys(MODIFIERS) as Manner[]).filter((modifier) => code.includes(modifier));
-  if (/\b(?:confirm|prompt)\s*\(/.test(code)) manners.push('refusing');
+  if (/\bconfirm\s*\(/.test(code)) manners.push('refusing');
   if (/^(?:click|hover|key|touch)$/.test(kind) && KEEPS_TIME.test(newCode)) manners.push('held');
   return manners;
 }

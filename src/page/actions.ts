@@ -24,7 +24,7 @@ export type ActionKind = (typeof ACTION_KINDS)[number];
 /** By an event's word for it, each key that can be held down during an action. */
 export const MODIFIERS = { shiftKey: 'Shift', altKey: 'Alt', ctrlKey: 'Control', metaKey: 'Meta' } as const;
 
-/** `held` is for `HOLD` milliseconds, and `refusing` cancels any dialog that asks something. */
+/** `held` is for `HOLD` milliseconds, and `refusing` says no to any question. */
 export const MANNERS = ['held', 'refusing', 'shiftKey', 'altKey', 'ctrlKey', 'metaKey'] as const;
 export const HOLD = 6000;
 

@@ -28,8 +28,7 @@ export function adopt(manner: Manner | undefined, holdKey: (name: string) => () 
   }, SPAN);
 }
 
+/** A prompt is never cancelled. Many a sound work would throw, and its visitor miss nothing. */
 export function answerDialogs(): void {
-  for (const [name, refusal] of Object.entries({ confirm: false, prompt: null })) {
-    wrapMethod(window, name, (ask, args: unknown[]) => (current === 'refusing' ? refusal : ask(...args)));
-  }
+  wrapMethod(window, 'confirm', (ask, args: unknown[]) => current !== 'refusing' && ask(...args));
 }
