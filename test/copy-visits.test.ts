@@ -29,8 +29,10 @@ test('a work that reaches into an object needs a server, says so, and passes', a
 
 test.each([
   ['never ran', 'onstorage=()=>o.contentDocument.title', 'needs-server'],
+  ['would call a function there', 'function glow(){};onstorage=()=>o.contentWindow.glow()', 'needs-server'],
+  ['only seems to', 'onstorage=({parent})=>parent.append(o)', 'plays'],
   ['ran, on a frame that has no file', 'onload=()=>blank.contentDocument.title', 'plays'],
-])('code that reaches into a frame, and %s', async (_, code, doubleClick) => {
+])('code for reaching into a frame that %s', async (_, code, doubleClick) => {
   const { result } = await archiveOf({
     'index.html': page(`<object id="o" data="art.svg"></object><iframe id="blank"></iframe>${script(code)}`),
     'art.svg': svg(SQUARE),

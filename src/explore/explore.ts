@@ -15,6 +15,7 @@ import type { Task } from './agenda.js';
 import type { CodeMap } from './code-map.js';
 import { isAskedByWork } from './contents.js';
 import { hintsOf, type Hints } from './hints.js';
+import { reachesIn } from './reaches.js';
 import { Scout } from './scout.js';
 import { Touching } from './touching.js';
 import { Waiting } from './waiting.js';
@@ -68,7 +69,6 @@ const DULL_TABS = 2;
 const MOST_ROUNDS = 8;
 /** Files that came within so many steps of the end were still coming. */
 const RECENT_STEPS = 200;
-const REACH = /\.(?:contentDocument\b|getSVGDocument\s*\()|\b(?:contentWindow|parent|top|opener)\.document\b/g;
 
 class Explorer {
   readonly #scout: Scout;
@@ -195,7 +195,7 @@ class Explorer {
       },
       hints: hintsOf(this.#scout, { hasWaitingGained: this.#waiting.hasGained, hidingQueries: this.#hidingQueries }),
       hasRun: (lead) => code.hasRun(lead),
-      unrunReaches: log.innerPages.size > 0 ? code.findUnrun(REACH) : [],
+      unrunReaches: log.innerPages.size > 0 ? code.findUnrun(reachesIn(code.ownText)) : [],
     };
   }
 }
