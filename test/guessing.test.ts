@@ -94,7 +94,7 @@ test("a host's are guessed, and then the work is not called whole", async () => 
 
 test("a page that only a script names is kept with its files, if it is within the work's scope", async () => {
   const site = await serve({
-    '/': withSquare(script('onstorage=({key})=>location=key?"cellar.html?dark":"shop.html"')),
+    '/': withSquare(script('onstorage=({key})=>document.write(key?`<iframe src="cellar.html?dark">`:"shop.html")')),
     '/cellar.html': withSquare('<img src="lamp.svg">'),
     '/lamp.svg': GREEN_TILE,
     '/shop.html': withSquare(''),
@@ -103,6 +103,12 @@ test("a page that only a script names is kept with its files, if it is within th
   expect(namesUnder(bag, 'data/play/')).toEqual(expect.arrayContaining(['cellar.html', 'lamp.svg']));
   expect(site.asked('/shop.html')).toEqual([]);
   expect(result).toMatchObject({ reach: 'partial', unreached: { reasons: [expect.stringContaining('cellar.html')] } });
+});
+
+test('a live work that could go to pages of a form that was never met is not called whole', async () => {
+  const site = await serve({ '/': withSquare(script('onstorage=({key})=>location="room"+key+".html"')) });
+  const { result } = await archivePiece(site.url);
+  expect(result).toMatchObject({ reach: 'partial', unreached: { reasons: [expect.stringContaining('room….html')] } });
 });
 
 test('a host that answers anything is asked once', async () => {

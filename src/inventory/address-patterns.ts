@@ -26,8 +26,8 @@ export type Pattern = string[];
 export interface AddressPatterns extends Clues {
   /** The addresses that have no variable. */
   whole: string[];
-  /** The pages that a script names outright. */
-  pages: string[];
+  /** Those by which a script names pages. */
+  pages: Pattern[];
   /** Each begins with an absolute address. One that ends with a variable takes any file name. */
   patterns: Pattern[];
   /** All that a script is seen to put together, down to the file's extension, even if there are too many to follow. */
@@ -52,20 +52,23 @@ const MOST_OWN_FORMS = 500;
 /** An address in the markup that a script writes: `<img src="tiles/` … `.png">`. */
 const IN_MARKUP = /(?:\b(?:src|href|data|poster|background)=["']?|url\(["']?)([^"'\s>)]+)/g;
 const FOLDER = /^(https?:\/\/[^\s/]+\/)?([\w.-]+\/)+$/;
-const PAGE_NAME = /^[^\s<>\0]*[\w-]\.html?$/i;
+const PAGE_NAME = /\.html?$/i;
 /** What a template leaves open: `{name}`, `/:name` or `%s`. `%d0` is an escaped byte. */
 const PLACEHOLDERS = /(\$?\{+\w+\}+|(?<=\/):[a-z]\w*|%s|%(0\d)?d(?![\da-fA-F])|\0)+/g;
 
-function addressesIn(text: string): Pattern[] {
+function patternsIn(text: string): Pattern[] {
   const whole = text.replace(PLACEHOLDERS, VARIABLE);
   const found = /[\s<(]/.test(whole) ? Array.from(whole.matchAll(IN_MARKUP), ([, address = '']) => address) : [whole];
-  return found
-    .map((address) => withoutQuery(address).split(VARIABLE))
-    .filter(
-      (parts) =>
-        FILE_NAME.test(parts.at(-1) ?? '') ||
-        (parts.at(-1) === '' && /.\/$/.test(parts[0] ?? '') && parts.at(-2)?.endsWith('/')),
-    );
+  return found.map((address) => withoutQuery(address).split(VARIABLE));
+}
+
+/** Those of files that a page takes in. */
+function addressesIn(text: string): Pattern[] {
+  return patternsIn(text).filter(
+    (parts) =>
+      FILE_NAME.test(parts.at(-1) ?? '') ||
+      (parts.at(-1) === '' && /.\/$/.test(parts[0] ?? '') && parts.at(-2)?.endsWith('/')),
+  );
 }
 
 function absolute([first = '', ...rest]: Pattern, base: string): Pattern[] {
@@ -113,6 +116,7 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   const place = (found: readonly Pattern[], basesOf = likeliest): Pattern[] =>
     resolve(found, basesOf).filter(([start = '']) => !isKeptAnyway(start));
   const addresses = strings.flatMap(addressesIn);
+  const pages = strings.flatMap(patternsIn).filter((parts) => PAGE_NAME.test(parts.at(-1) ?? ''));
   const inScripts = place(addresses);
   const folders = scripts.length > 0 ? elsewhere.filter((text) => FOLDER.test(text)) : [];
   const met = [...material.resources.values()].filter(
@@ -144,7 +148,7 @@ export function findAddressPatterns(material: Material): AddressPatterns {
   const names = [...addresses.flatMap((parts) => (parts.length === 1 ? parts : [])), ...elsewhere];
   return {
     whole: whole.flat(),
-    pages: place(strings.map(withoutQuery).flatMap((text) => (PAGE_NAME.test(text) ? [[text]] : []))).flat(),
+    pages: uniqueBy(place(pages), (pattern) => pattern.join(VARIABLE)),
     findMade,
     inPlaces: inEachPlace(names, [...places, ...foldersInUse(strings, met)], material),
     patterns: variable.slice(0, MOST_PATTERNS),

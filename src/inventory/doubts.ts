@@ -23,6 +23,16 @@ export function findDoubtful(inventory: Inventory, clues: AddressPatterns): Pick
   return { unmet: show(unmet), openEnded: show([...openEnded, ...clues.findMade(byWords)]) };
 }
 
+/** The forms of a page's address to which no link or visit has led. */
+export function findUnmetPages({ resources }: Inventory, pages: readonly Pattern[]): string[] {
+  const known = [...resources.keys()].map(withoutQuery);
+  const isUnmet = (pattern: Pattern): boolean => {
+    const matcher = matcherOf(pattern, { inFolders: true });
+    return pattern.length > 1 && !known.some((url) => matcher.test(url));
+  };
+  return pages.filter(isUnmet).map((pattern) => pattern.join('…'));
+}
+
 function nameOf(address: string): string {
   return decodePath(lastNameIn(address));
 }

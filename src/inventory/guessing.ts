@@ -12,7 +12,7 @@ import type { Piece } from '../source/piece.js';
 import { isErrorPage, isReply, isSuccess, type Answer } from '../source/source.js';
 import { findAddressPatterns, type AddressPatterns, type Pattern } from './address-patterns.js';
 import { likelyValues, wildValues, type Clues, type Values } from './candidates.js';
-import { findDoubtful, findUnexplained } from './doubts.js';
+import { findDoubtful, findUnexplained, findUnmetPages } from './doubts.js';
 import { filesOfForm, matcherOf } from './forms.js';
 import type { Inventory } from './inventory.js';
 import { findUnreadLists } from './listed-files.js';
@@ -87,8 +87,8 @@ class Guesser {
   }
 
   /** A page that is found so is kept with its files. It is not examined, since it may be meant for a frame. */
-  async followPages(urls: readonly string[]): Promise<void> {
-    this.result.found.push(...(await this.#tryUnlikely(urls)));
+  async followPages(pages: readonly Pattern[]): Promise<void> {
+    this.result.found.push(...(await this.#tryUnlikely(pages.filter(({ length }) => length === 1).flat())));
   }
 
   /** Goes on for as long as it finds any. */
@@ -167,16 +167,18 @@ export async function guessFiles(
   for (let known = 0; known < resources.size;) {
     known = resources.size;
     const clues = findAddressPatterns({ work: piece, texts, resources });
+    const pages = mayLoadOthers ? clues.pages.filter((pattern) => isInWork(pattern.join(''))) : [];
     await guesser.followList(clues.listed.used, { isUsed: true });
     await guesser.followList(clues.whole, { isUsed: true });
     for (const pattern of clues.patterns) await guesser.follow(pattern, clues);
     if (mayLoadOthers) {
       const inFolder = await namedByUnmetFiles(inventory, piece, clues);
       await guesser.followList([...inFolder, ...clues.listed.unused, ...clues.inPlaces], { isUsed: false });
-      await guesser.followPages(clues.pages.filter(isInWork));
+      await guesser.followPages(pages);
     }
     Object.assign(guesser.result, findDoubtful(inventory, clues));
     if (mayLoadOthers) guesser.result.openEnded.push(...findUnexplained(inventory, clues));
+    guesser.result.unmet.push(...findUnmetPages(inventory, pages));
     const accountedFor = [...resources.keys(), ...serverCalls.map(({ url }) => url), ...guesser.result.unmet];
     guesser.result.unusedPlaces = clues.places.filter((place) => !accountedFor.some((url) => url.startsWith(place)));
   }
