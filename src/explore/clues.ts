@@ -1,6 +1,6 @@
 /** What the text of some code lets one expect of it. These only decide where to spend time, and never a verdict. */
 import { EXTENSION } from '../formats/file-names.js';
-import { MODIFIERS, type ActionKind, type Manner } from '../page/actions.js';
+import { MODIFIER_NAMES, type ActionKind, type Manner } from '../page/actions.js';
 import { KEYBOARD } from '../page/keyboard.js';
 
 const FILE_NAME = String.raw`(?:${EXTENSION}|\.html?)["'\x60?]`;
@@ -20,6 +20,9 @@ const REACHES_OUT =
   /\b(?:parent|opener|top|frames|location)\.\w|\b(?:contentDocument|contentWindow|getSVGDocument|cookie)\b/;
 const READS_OCCASION = /\b(?:random|getRandomValues|get(?:UTC)?(?:Hours|Minutes|Seconds|Day|Date|Month|FullYear))\b/;
 const KEEPS_TIME = /\b(?:setTimeout|setInterval|timeStamp|new Date)\b|\.now\s*\(/;
+/** `if (e.ctrlKey || e.metaKey) return;` In a key's handler, it leaves the browser its shortcuts. */
+const LEAVES_TO_BROWSER =
+  /\bif\s*\((?:[\w$.]+Key\s*\|\|\s*)*[\w$.]+Key\s*(?=(?:\|\|[^()?]*)?\)\s*\{?\s*return\s*[;}])/g;
 const WRITES_MARKUP = /\b(?:innerHTML|outerHTML|insertAdjacentHTML|document\.write)\b|\.html\(/;
 const COUNTS = /\+\+|--|[+-]=|%|[+-]\s*1\b|\b(?:random|push|pop|shift|next\w*|prev\w*)\b/;
 const LOOP_HEAD = /\bfor\s*\([^)]*\)/g;
@@ -92,7 +95,8 @@ export function screenTraits(
 
 /** The other manners in which an action may do something else. `code` is what it ran, and `newCode` what no step had. */
 export function mannersFor(kind: ActionKind, code: string, newCode: string): Manner[] {
-  const manners = (Object.keys(MODIFIERS) as Manner[]).filter((modifier) => code.includes(modifier));
+  const named = new Set((kind === 'key' ? code.replace(LEAVES_TO_BROWSER, '') : code).match(/\w+/g));
+  const manners: Manner[] = MODIFIER_NAMES.filter((modifier) => named.has(modifier));
   if (/\bconfirm\s*\(/.test(code)) manners.push('refusing');
   if (/^(?:click|hover|key|touch)$/.test(kind) && KEEPS_TIME.test(newCode)) manners.push('held');
   return manners;

@@ -23,9 +23,10 @@ export type ActionKind = (typeof ACTION_KINDS)[number];
 
 /** By an event's word for it, each key that can be held down during an action. */
 export const MODIFIERS = { shiftKey: 'Shift', altKey: 'Alt', ctrlKey: 'Control', metaKey: 'Meta' } as const;
+export const MODIFIER_NAMES = Object.keys(MODIFIERS) as (keyof typeof MODIFIERS)[];
 
 /** `held` is for `HOLD` milliseconds, and `refusing` says no to any question. */
-export const MANNERS = ['held', 'refusing', 'shiftKey', 'altKey', 'ctrlKey', 'metaKey'] as const;
+export const MANNERS = ['held', 'refusing', ...MODIFIER_NAMES] as const;
 export const HOLD = 6000;
 
 export type Manner = (typeof MANNERS)[number];

@@ -1,6 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { awaitedNumber, couldLoad, dependsOnOccasion, keysIn, loadsByChoice } from '../../src/explore/clues.js';
+import {
+  awaitedNumber,
+  couldLoad,
+  dependsOnOccasion,
+  keysIn,
+  loadsByChoice,
+  mannersFor,
+} from '../../src/explore/clues.js';
 import { outlineScript } from '../../src/explore/outline.js';
 import { TimerQueue, type Queued } from '../../src/page/clock/timer-queue.js';
 
@@ -15,6 +22,17 @@ test.each([
   ['createElementNS("http://www.w3.org/2000/svg", "g")', false],
 ])('%s could load something: %s', (code, expected) => {
   expect(couldLoad(code)).toBe(expected);
+});
+
+test.each([
+  ['key', 'if (e.ctrlKey && e.key == "q") quit()', ['ctrlKey']],
+  ['key', 'if (!e.shiftKey) return; turn()', ['shiftKey']],
+  ['key', 'if (e.altKey) return turn();', ['altKey']],
+  ['key', 'if (e.metaKey || e.ctrlKey || busy) return; turn(e.shiftKey)', ['shiftKey']],
+  ['click', 'if (e.shiftKey) return; chosen = []', ['shiftKey']],
+  ['click', 'voice = sounds.altKeysB', []],
+] as const)('a %s that runs %s is also tried with %j', (kind, code, expected) => {
+  expect(mannersFor(kind, code, '')).toEqual(expected);
 });
 
 test('an address that is written out is no choice', () => {
