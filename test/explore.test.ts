@@ -35,6 +35,18 @@ describe('exploring finds what loads', () => {
       ['late', 'tomorrow', 'looped'],
     ));
 
+  test('after half an hour, by a slow timer that reads the time', () =>
+    expectFound('', 'const start=Date.now();setInterval(()=>{if(Date.now()-start>18e5)load("later")},30000)', [
+      'later',
+    ]));
+
+  test('after most of an hour, in a loop that is costly but misses what it slept through', () =>
+    expectFound(
+      '',
+      `(function draw(now){for(let i=0;i<5e3;i++);if(now>35e5)load("last");requestAnimationFrame(draw)})()`,
+      ['last'],
+    ));
+
   test('from each of many buttons, and behind another control', () =>
     expectFound(
       numbered('b', 20)
@@ -106,6 +118,20 @@ describe('exploring finds what loads', () => {
       if(matchMedia("(prefers-color-scheme: dark)").matches)load("dark");if(new Date().getHours()<3)load("night")`,
       ['dense', 'wide', 'dark', 'night'],
     ));
+});
+
+test.each([
+  ['an hour', ''],
+  ['a late timer', 'setTimeout(()=>{},864e5);'],
+])('follows a loop that makes up for missed time towards %s, as far as the budget goes', async (_, timer) => {
+  const code = `${LOAD}${timer}let done=0;(function draw(now){
+    for(;done<now;done+=20){for(let i=0;i<2e4;i++);if(done==9e4)load("late")}requestAnimationFrame(draw)})()`;
+  const { record, result } = await archiveOf({ 'index.html': withSquare(script(code)) }, mirrorOf(['late.svg']), {
+    explore: 4,
+  });
+  expect(askedOf(record)).toEqual(['late.svg']);
+  expect(result.health).toBe('intact');
+  expect(result).toMatchObject({ reach: 'partial', unreached: { time: true, controls: 0 } });
 });
 
 test('tries other seeds until every random choice has come up', async () => {

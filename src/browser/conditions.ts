@@ -84,6 +84,8 @@ export type RouteStep =
     | { do: 'run'; ms: number; frameLength: number }
     /** To the last timer that is set, and at least this far. */
     | { do: 'leap'; ms: number }
+    /** As a leap, but just this far. */
+    | { do: 'hop'; ms: number }
   ) & {
     /** It made the page try to go to another. */
     leaves?: boolean;

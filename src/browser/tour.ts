@@ -111,8 +111,8 @@ export class Tour {
 
   async take(step: RouteStep, options: ActOptions = { insist: true }): Promise<Outcome> {
     if (step.do === 'run') await this.#run(step);
-    else if (step.do === 'leap') {
-      const span = Math.max(step.ms, await this.horizon());
+    else if (step.do === 'leap' || step.do === 'hop') {
+      const span = step.do === 'hop' ? step.ms : Math.max(step.ms, await this.horizon());
       await this.#pace.move((realm) => realm.call('leap', span));
       await this.#run(PAUSE);
     } else {

@@ -140,7 +140,8 @@ class Explorer {
         await touching.tryPairs();
         if (round > 0 && touching.gestures === gestures) break;
         if (touching.gestures > gestures) await waiting.runOn();
-        await waiting.leap({ forLoops: true });
+        await waiting.leapToTimers();
+        await waiting.leapByHours();
         await waiting.outlastAnimations();
       }
     }
@@ -163,7 +164,7 @@ class Explorer {
   /** The first touch may end what the work does by itself. */
   async #leaveAlone(): Promise<void> {
     await this.#waiting.runOn();
-    await this.#waiting.leap({ forLoops: false });
+    await this.#waiting.leapToTimers();
     await this.#waiting.outlastAnimations();
     this.#hidingQueries = await this.#scout.visit.tour.hidingQueries();
   }
