@@ -59,6 +59,13 @@ export const DEFAULT_CONDITIONS: Conditions = {
   clock: 2,
 };
 
+export const DAY = 86_400_000;
+
+/** The date of the conditions, so many milliseconds later. */
+export function dateAfter({ date }: Conditions, ms: number): string {
+  return new Date(Date.parse(date) + ms).toISOString();
+}
+
 export const KEYS = ['a', 'ArrowRight', 'ArrowUp', 'Space', 'Enter'] as const;
 
 export type Input =

@@ -5,7 +5,15 @@ import { isTracker, isTrackerError } from '../source/hosts.js';
 import type { Source } from '../source/source.js';
 import { renders } from '../timings.js';
 import type { Browser } from './browser.js';
-import type { Conditions, Passage, RouteStep, Step, Variation } from './conditions.js';
+import {
+  dateAfter,
+  DAY,
+  type Conditions,
+  type Passage,
+  type RouteStep,
+  type Step,
+  type Variation,
+} from './conditions.js';
 import { Gateway, type Exchange, type Navigation } from './gateway.js';
 import type { ServerCall } from './responses.js';
 import type { Engine, ScriptError, Tab, TabListener } from './tab.js';
@@ -55,7 +63,6 @@ export type Director = readonly Step[] | ((visit: Visit) => Promise<void>);
 
 const MOST_ERRORS = 100;
 const ATTEMPTS = 3;
-const DAY = 86_400_000;
 const CRASH = 'The work crashed its tab, most likely by using too much memory.';
 
 type Notes = Pick<Rendering, 'askers' | 'refusals' | 'refreshes'> & { errors: Map<string, ScriptError> };
@@ -107,7 +114,7 @@ async function renderIn(
     const ownVisits = [...earlierVisits, []].map((route) => ({ url: request.url, route }));
     for (const [index, { url, route }] of [...approach, ...ownVisits].entries()) {
       const days = index - approach.length;
-      if (days > 0) await tab.setDate?.(new Date(Date.parse(context.conditions.date) + days * DAY).toISOString());
+      if (days > 0) await tab.setDate?.(dateAfter(context.conditions, days * DAY));
       // What went before belongs to the page before.
       for (const note of Object.values(notes)) note.clear();
       gateway.moveOn(withoutFragment(url));

@@ -1,5 +1,5 @@
 /** Explores a page again with other luck, on other dates and screens, and on later visits, where that could bring something. */
-import type { Conditions, ScreenVariation } from '../browser/conditions.js';
+import { dateAfter, DAY, type Conditions, type RouteStep, type ScreenVariation } from '../browser/conditions.js';
 import type { RenderContext, Rendering, RenderRequest } from '../browser/render.js';
 import { explore, type Explored, type ExplorePlan } from '../explore/explore.js';
 import { sum } from '../lists.js';
@@ -15,7 +15,6 @@ const ROUNDS_FOR_LEADS = 4;
 const ROUNDS_FOR_QUERIES = 2;
 /** Gestures that such waiting may take in all. */
 const GESTURES_FOR_LEADS = 400;
-const DAY = 86_400_000;
 
 type Screen = ScreenVariation & Partial<Pick<Conditions, 'viewport'>>;
 
@@ -54,10 +53,8 @@ export function noOccasions(): Occasions {
 }
 
 /** Moves through the week, the year and the day at once. */
-function shiftDate(date: string, shift: number): string {
-  return new Date(
-    Date.parse(date) + Math.round(shift * 366) * DAY + Math.round(shift * (DAY - 4_321_987)),
-  ).toISOString();
+function shiftDate(conditions: Conditions, shift: number): string {
+  return dateAfter(conditions, Math.round(shift * 366) * DAY + Math.round(shift * (DAY - 4_321_987)));
 }
 
 export async function exploreOccasion(
@@ -66,7 +63,7 @@ export async function exploreOccasion(
   plan: ExplorePlan,
   { shift, viewport = context.conditions.viewport, ...rest }: Circumstances,
 ): Promise<Occasion> {
-  const conditions = { ...context.conditions, viewport, date: shiftDate(context.conditions.date, shift) };
+  const conditions = { ...context.conditions, viewport, date: shiftDate(context.conditions, shift) };
   return { ...(await explore({ ...context, conditions }, { ...request, ...rest, shift }, plan)), shift };
 }
 
@@ -83,23 +80,27 @@ function mixturesOf(traits: readonly Trait[]): Screen[] {
   return all.filter((screen) => Object.keys(screen).length > 1);
 }
 
+/** Explores the page once more, for what is not among the renderings that have been `seen`. */
+type ExploreAgain = (seen: readonly Rendering[], circumstances: Circumstances) => Promise<Occasion>;
+
+function narrowed(plan: ExplorePlan, { hints }: Occasion, known: readonly string[]): ExplorePlan {
+  const { dullFamilies: skip, elusiveFamilies: elusive, favourites, hasLateLoads } = hints;
+  // Where waiting brought nothing, only controls that are new to this occasion are worth the visit.
+  return { ...plan, known, skip, elusive, favourites, span: hasLateLoads ? plan.span : Math.min(plan.span, 1) };
+}
+
 class OccasionSearch {
   readonly result = noOccasions();
   readonly #first: Occasion;
   readonly #seen: Rendering[];
   readonly #finds: Finds;
-  readonly #explore: (plan: Partial<ExplorePlan>, occasion: Circumstances) => Promise<Occasion>;
+  readonly #exploreAgain: ExploreAgain;
 
-  constructor(
-    first: Occasion,
-    seen: readonly Rendering[],
-    finds: Finds,
-    explore: (plan: Partial<ExplorePlan>, occasion: Circumstances) => Promise<Occasion>,
-  ) {
+  constructor(first: Occasion, seen: readonly Rendering[], finds: Finds, exploreAgain: ExploreAgain) {
     this.#first = first;
     this.#seen = [...seen, ...first.renderings];
     this.#finds = finds;
-    this.#explore = explore;
+    this.#exploreAgain = exploreAgain;
   }
 
   /**
@@ -157,29 +158,8 @@ class OccasionSearch {
     this.result.screens = singles.length + mixtures.length;
   }
 
-  async tryReturns(): Promise<void> {
-    const { shift } = this.#first;
-    const { visits, stillComing } = await tryReturns(this.#first, this.#seen, this.#finds, (earlierVisits) =>
-      this.#explore(this.#narrowerPlan(), { shift, earlierVisits }),
-    );
-    Object.assign(this.result, { visits, returns: visits.length, stillComing: { returns: stillComing } });
-  }
-
-  #narrowerPlan(): Partial<ExplorePlan> {
-    const { dullFamilies: skip, elusiveFamilies: elusive, favourites, hasLateLoads } = this.#first.hints;
-    // Where waiting brought nothing, only controls that are new to this occasion are worth the visit.
-    return {
-      known: this.#finds.filesAndSites(this.#seen),
-      skip,
-      elusive,
-      favourites,
-      ...(!hasLateLoads && { span: 1 }),
-    };
-  }
-
   async #visit(occasions: readonly Circumstances[]): Promise<Occasion[]> {
-    const plan = this.#narrowerPlan();
-    const visits = await Promise.all(occasions.map((occasion) => this.#explore(plan, occasion)));
+    const visits = await Promise.all(occasions.map((occasion) => this.#exploreAgain(this.#seen, occasion)));
     this.result.visits.push(...visits);
     this.#seen.push(...visits.flatMap(({ renderings }) => renderings));
     return visits;
@@ -194,22 +174,24 @@ export async function tryOtherOccasions(
   { first, baseline, readsOccasion }: { first: Occasion; baseline: Rendering; readsOccasion: boolean },
 ): Promise<Occasions> {
   if (first.interruption) return noOccasions();
-  const newSearch = (seen: readonly Rendering[]): OccasionSearch =>
-    new OccasionSearch(first, seen, new Finds(plan.isInWork), ({ span = plan.span, ...narrower }, occasion) =>
-      exploreOccasion(context, request, { ...plan, ...narrower, span: Math.min(plan.span, span) }, occasion),
-    );
+  const finds = new Finds(plan.isInWork);
+  const exploreAgain: ExploreAgain = (seen, circumstances) =>
+    exploreOccasion(context, request, narrowed(plan, first, finds.filesAndSites(seen)), circumstances);
+  const newSearch = (): OccasionSearch => new OccasionSearch(first, [baseline], finds, exploreAgain);
   // Neither learns of the other's finds, so what each does is the same whichever is quicker.
-  const [bySeed, byScreen] = [newSearch([baseline]), newSearch([baseline])];
+  const [bySeed, byScreen] = [newSearch(), newSearch()];
   await Promise.all([readsOccasion && bySeed.trySeeds(baseline), plan.span > 0 && byScreen.tryScreens()]);
   const visits = [...bySeed.result.visits, ...byScreen.result.visits];
   // A return is on another day, and what that alone brings must be known by then.
-  const byReturn = newSearch([baseline, ...visits.flatMap(({ renderings }) => renderings)]);
-  if (plan.span > 0) await byReturn.tryReturns();
+  const seen = [baseline, ...[...visits, first].flatMap(({ renderings }) => renderings)];
+  const comeBack = (earlierVisits: RouteStep[][]): Promise<Occasion> =>
+    exploreAgain(seen, { shift: first.shift, earlierVisits });
+  const returns = plan.span > 0 ? await tryReturns(first, seen, finds, comeBack) : { visits: [] };
   return {
-    visits: [...visits, ...byReturn.result.visits],
+    visits: [...visits, ...returns.visits],
     seeds: bySeed.result.seeds,
     screens: byScreen.result.screens,
-    returns: byReturn.result.returns,
-    stillComing: { ...bySeed.result.stillComing, ...byReturn.result.stillComing },
+    returns: returns.visits.length,
+    stillComing: { ...bySeed.result.stillComing, returns: returns.stillComing },
   };
 }

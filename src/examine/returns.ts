@@ -29,7 +29,7 @@ export async function tryReturns<T extends Explored>(
   const wayOf = ({ routes, wayToState }: Explored): RouteStep[] => (storesUnseen ? routes[0] : wayToState) ?? [];
   const visits: T[] = [];
   const known = new Set(finds.all(seen));
-  let [last, dull, goesOn] = [first, 0, first.state !== '' || storesUnseen];
+  let [dull, goesOn] = [0, first.state !== '' || storesUnseen];
   while (goesOn) {
     const earlier = [first, ...visits];
     const visit = await comeBack(earlier.map(wayOf));
@@ -38,12 +38,12 @@ export async function tryReturns<T extends Explored>(
     dull = found.some((find) => !known.has(find)) || hasNewFunctions(visit, earlier) ? 0 : dull + 1;
     const isAwaited = visits.length < awaitedVisits || (dull < DULL_RETURNS && visit.mayLoadOthers);
     // A visit that leaves the state as it found it is followed only by its like.
-    goesOn = !visit.interruption && (visit.state === last.state ? storesUnseen && dull === 0 : dull === 0 || isAwaited);
+    const isUnchanged = visit.state === earlier.at(-1)?.state;
+    goesOn = !visit.interruption && (isUnchanged ? storesUnseen && dull === 0 : dull === 0 || isAwaited);
     if (goesOn && visits.length === MOST_RETURNS) {
       return { visits, stillComing: originOfNews(visit.renderings, known) };
     }
     for (const find of found) known.add(find);
-    last = visit;
   }
   return { visits };
 }

@@ -62,13 +62,16 @@ function patternsIn(text: string): Pattern[] {
   return found.map((address) => withoutQuery(address).split(VARIABLE));
 }
 
-/** Those of files that a page takes in. */
-function addressesIn(text: string): Pattern[] {
-  return patternsIn(text).filter(
-    (parts) =>
-      FILE_NAME.test(parts.at(-1) ?? '') ||
-      (parts.at(-1) === '' && /.\/$/.test(parts[0] ?? '') && parts.at(-2)?.endsWith('/')),
+/** Whether it is that of a file which a page takes in. */
+function isOfFile(parts: Pattern): boolean {
+  return (
+    FILE_NAME.test(parts.at(-1) ?? '') ||
+    (parts.at(-1) === '' && /.\/$/.test(parts[0] ?? '') && parts.at(-2)?.endsWith('/') === true)
   );
+}
+
+function addressesIn(text: string): Pattern[] {
+  return patternsIn(text).filter(isOfFile);
 }
 
 function absolute([first = '', ...rest]: Pattern, base: string): Pattern[] {
@@ -115,8 +118,9 @@ export function findAddressPatterns(material: Material): AddressPatterns {
     found.flatMap((pattern) => basesOf(pattern).flatMap((base) => absolute(pattern, base)));
   const place = (found: readonly Pattern[], basesOf = likeliest): Pattern[] =>
     resolve(found, basesOf).filter(([start = '']) => !isKeptAnyway(start));
-  const addresses = strings.flatMap(addressesIn);
-  const pages = strings.flatMap(patternsIn).filter((parts) => PAGE_NAME.test(parts.at(-1) ?? ''));
+  const inStrings = strings.flatMap(patternsIn);
+  const addresses = inStrings.filter(isOfFile);
+  const pages = inStrings.filter((parts) => PAGE_NAME.test(parts.at(-1) ?? ''));
   const inScripts = place(addresses);
   const folders = scripts.length > 0 ? elsewhere.filter((text) => FOLDER.test(text)) : [];
   const met = [...material.resources.values()].filter(

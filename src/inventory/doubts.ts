@@ -9,6 +9,10 @@ import { isAccountedFor, isMereDefault, isNumbered } from './candidates.js';
 import { filesOfForm, matcherOf } from './forms.js';
 import type { Inventory } from './inventory.js';
 
+function show(patterns: readonly Pattern[]): string[] {
+  return patterns.map((pattern) => pattern.join('…'));
+}
+
 /** Of those that a script is seen to build. */
 export function findDoubtful(inventory: Inventory, clues: AddressPatterns): Pick<Guesses, 'unmet' | 'openEnded'> {
   const [unmet, openEnded, byWords]: [Pattern[], Pattern[], Pattern[]] = [[], [], []];
@@ -19,7 +23,6 @@ export function findDoubtful(inventory: Inventory, clues: AddressPatterns): Pick
     else if (!files.some(({ isFromHost }) => isFromHost) || isNumbered(met, clues)) continue;
     else (isAccountedFor(met, clues) && !isMereDefault(met, clues) ? byWords : openEnded).push(pattern);
   }
-  const show = (patterns: readonly Pattern[]): string[] => patterns.map((pattern) => pattern.join('…'));
   return { unmet: show(unmet), openEnded: show([...openEnded, ...clues.findMade(byWords)]) };
 }
 
@@ -30,7 +33,7 @@ export function findUnmetPages({ resources }: Inventory, pages: readonly Pattern
     const matcher = matcherOf(pattern, { inFolders: true });
     return pattern.length > 1 && !known.some((url) => matcher.test(url));
   };
-  return pages.filter(isUnmet).map((pattern) => pattern.join('…'));
+  return show(pages.filter(isUnmet));
 }
 
 function nameOf(address: string): string {
@@ -49,5 +52,5 @@ export function findUnexplained({ resources }: Inventory, clues: AddressPatterns
     const answer = resources.get(url)?.answer;
     return answer && isSuccess(answer) && answer.from.kind === 'network' && !isExplained(url);
   });
-  return [...new Set(unexplained.map(({ pattern }) => pattern.join('…')))];
+  return [...new Set(show(unexplained.map(({ pattern }) => pattern)))];
 }

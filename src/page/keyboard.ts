@@ -54,7 +54,7 @@ const META: Key = { key: 'Meta', code: 'MetaLeft', keyCode: 91 };
 
 /** `name` is a `key`, such as `ArrowUp`, `m` or `M`. */
 export function keyNamed(name: string): Key {
-  return [...KEYBOARD, META].find(({ key }) => key === name) ?? character(name);
+  return KEYBOARD.find(({ key }) => key === name) ?? (name === META.key ? META : character(name));
 }
 
 /** What the key with this name types, or 0. */
