@@ -8,12 +8,14 @@ import {
   type Offer,
   type Outcome,
 } from '../page/actions.js';
+import { TICK } from '../page/api.js';
 import type { RouteStep } from './conditions.js';
 import type { Pace } from './pace.js';
 import type { Realm, Tab } from './tab.js';
 
 /** After each action, long enough for most transitions. Few frames are run, as on a slow computer. */
 const PAUSE = { ms: 1000, frameLength: 250 };
+const ONE_FRAME = { ms: TICK, frameLength: TICK };
 const HOLDING = { ms: HOLD, frameLength: 500 };
 
 function aimOf({ do: kind, frame, value, handle }: Aim): Aim {
@@ -114,7 +116,7 @@ export class Tour {
     else if (step.do === 'leap' || step.do === 'hop') {
       const span = step.do === 'hop' ? step.ms : Math.max(step.ms, await this.horizon());
       await this.#pace.move((realm) => realm.call('leap', span));
-      await this.#run(PAUSE);
+      await this.#run(step.do === 'hop' ? ONE_FRAME : PAUSE);
     } else {
       const { window, frame, target, value, manner } = step;
       const outcome = await this.#act(window, { do: step.do, frame, target, value, manner }, options);

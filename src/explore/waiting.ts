@@ -124,8 +124,8 @@ export class Waiting {
       if (!result) return undefined;
       hops.push(result);
       done = Math.min(span, done + hop);
-      // New code may be a loop that began only in the pause after the step.
-      this.#effortPerMs = result.hasCode ? result.activity.effort / SHORTEST_STRIDE : effortOf(hops) / done;
+      // New code may be a loop that has only just begun.
+      this.#effortPerMs = result.hasCode ? result.activity.effort / TICK : effortOf(hops) / done;
       if (isLast) return together(hops);
     }
     this.isCutShort = true;
