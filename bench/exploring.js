@@ -34,6 +34,8 @@ function after(prototype, name, note) {
 // What came before was the approach, which a render takes by itself.
 after(Visit.prototype, 'begin', (tab) => (tab.moves = []));
 after(Visit.prototype, 'perform', (tab, [steps]) => tab.moves.push((visit) => visit.perform(steps)));
+// A tab that was opened in case of need, and never looked at, is no part of the floor.
+after(Visit.prototype, 'takeCoverage', (tab) => (tab.wasUsed = true));
 after(Tour.prototype, 'stopDrawing', (tab) => tab.moves.push(({ tour }) => tour.stopDrawing()));
 after(Tour.prototype, 'take', (tab, [step], { is, target }) => {
   if (is === 'done') tab.moves.push(({ tour }) => tour.take({ ...step, target }));
@@ -60,7 +62,7 @@ export async function exploringOf(url) {
   const sharedBrowser = new WatchedBrowser('chrome');
   await audit(url, { quick: true, sharedBrowser }).finally(() => sharedBrowser.close());
   const tabs = sharedBrowser.tabs
-    .filter(({ variation }) => variation.purpose === 'exploring')
+    .filter(({ variation, wasUsed }) => variation.purpose === 'exploring' && wasUsed)
     .map(({ conditions, variation, moves }) => ({
       conditions,
       request: {

@@ -30,6 +30,11 @@ export class Browser {
     return this.#isClosed;
   }
 
+  /** There are fewer renders than processors. */
+  get hasIdleProcessor(): boolean {
+    return this.#tabs.activeCount < availableParallelism();
+  }
+
   /** Starts the browser now, beside other work. Whoever needs it next learns of any failure. */
   warmUp(): void {
     this.#started().catch(() => {});
@@ -76,8 +81,7 @@ export class Browser {
     this.#isAddingSpares = true;
     try {
       const { spareTabs } = await this.#started();
-      const isIdle = (): boolean => this.#tabs.activeCount < availableParallelism();
-      while (spareTabs && spareTabs.count() < Math.min(MOST_TABS, this.#sparesWanted) && isIdle()) {
+      while (spareTabs && spareTabs.count() < Math.min(MOST_TABS, this.#sparesWanted) && this.hasIdleProcessor) {
         await spareTabs.add();
       }
     } catch {

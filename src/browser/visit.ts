@@ -1,3 +1,4 @@
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Controls, Observation, Run, Survey, TextStyle, Uses } from '../page/api.js';
 import type { EncodedFrame, FilmSettings, Shot } from '../page/film.js';
 import type { PlayedInput } from '../page/played-steps.js';
@@ -27,6 +28,9 @@ const SKIP = { stride: 1000, frameLength: 200 };
 /** Milliseconds. In a longer wait, drawing what nobody sees costs more than drawing all anew at its end. */
 const LONG_WAIT = 600;
 
+/** Milliseconds between the signs of life of a visit that stands by. */
+const PULSE = 1000;
+
 type RequestLog = Pick<Gateway, 'urls' | 'exchanges' | 'navigations' | 'hasImportCalls' | 'roam'>;
 
 /** How long the steps from `start` wait for their next frame; 0 if they do anything else before it. */
@@ -49,12 +53,14 @@ export class Visit {
   readonly #tab: Tab;
   readonly #pace: Pace;
   readonly #clock: Conditions['clock'];
+  readonly #stepDone: () => void;
   readonly #observed = new WeakSet<Realm>();
 
   /** `stepDone` is told whenever the visit has got on. */
   constructor(tab: Tab, log: RequestLog, clock: Conditions['clock'], stepDone: () => void) {
     this.#clock = clock;
     this.#tab = tab;
+    this.#stepDone = stepDone;
     this.log = log;
     this.#pace = new Pace(tab, stepDone);
     this.tour = new Tour(tab, this.#pace);
@@ -89,6 +95,15 @@ export class Visit {
   async skip(span: number): Promise<void> {
     for (let left = span; left > 0; left -= SKIP.stride) {
       await this.tour.take({ do: 'run', ms: Math.min(left, SKIP.stride), frameLength: SKIP.frameLength });
+    }
+  }
+
+  /** Does nothing until `order` comes, for however long, without being taken for a stalled browser. */
+  async standBy<T extends object>(order: Promise<T>): Promise<T> {
+    for (;;) {
+      const given = await Promise.race([order, delay(PULSE, undefined, { ref: false })]);
+      this.#stepDone();
+      if (given) return given;
     }
   }
 

@@ -7,13 +7,21 @@
  * for, and the routes by which a copy can be taken to the same places.
  */
 import type { RouteStep } from '../browser/conditions.js';
-import { renderOnce, withRetries, type RenderContext, type Rendering, type RenderRequest } from '../browser/render.js';
+import {
+  renderOnce,
+  withRetries,
+  type Director,
+  type RenderContext,
+  type Rendering,
+  type RenderRequest,
+} from '../browser/render.js';
 import type { ScriptCoverage } from '../browser/tab.js';
 import type { Visit } from '../browser/visit.js';
 import type { Observation, Uses } from '../page/api.js';
 import type { Task } from './agenda.js';
 import type { CodeMap } from './code-map.js';
 import { isAskedByWork } from './contents.js';
+import { GoingBack } from './going-back.js';
 import { hintsOf, type Hints } from './hints.js';
 import { reachesIn } from './reaches.js';
 import { Scout } from './scout.js';
@@ -74,60 +82,47 @@ class Explorer {
   readonly #scout: Scout;
   readonly #waiting: Waiting;
   readonly #touching: Touching;
+  readonly #goingBack: GoingBack;
+  readonly #inFirstTab: (lead: Director) => Promise<Rendering>;
   readonly #renderings: Rendering[] = [];
   readonly #uses: Uses = { chance: false, date: false };
-  readonly #soughtAgain = new Set<Task>();
   #hidingQueries: string[] = [];
 
-  constructor(url: string, plan: ExplorePlan) {
-    this.#scout = new Scout(url, plan);
+  constructor(context: RenderContext, request: RenderRequest, plan: ExplorePlan) {
+    this.#scout = new Scout(request.url, plan);
     this.#waiting = new Waiting(this.#scout);
-    this.#touching = new Touching(this.#scout);
+    this.#touching = new Touching(this.#scout, (task) => this.#goingBack.expect([task]));
+    this.#goingBack = new GoingBack(context, request, this.#scout);
+    this.#inFirstTab = (lead) => renderOnce(context, request, lead);
   }
 
-  async run(context: RenderContext, request: RenderRequest): Promise<Explored> {
-    const scout = this.#scout;
+  run(): Promise<Explored> {
+    return this.#tabAfterTab().finally(() => this.#goingBack.end());
+  }
+
+  async #tabAfterTab(): Promise<Explored> {
+    const [scout, goingBack] = [this.#scout, this.#goingBack];
     let [lost, dullTabs]: [Task | undefined, number] = [undefined, 0];
     do {
       let hasNews = false;
       const gesturesBefore = this.#touching.gestures;
-      const rendering = await renderOnce(context, request, async (visit) => {
-        hasNews = await this.#inTab(visit, lost);
-      });
+      const lead = async (visit: Visit): Promise<void> => void (hasNews = await this.#inTab(visit, lost));
+      const rendering = await (lost ? goingBack.takeTab().take(lead) : this.#inFirstTab(lead));
       this.#renderings.push(rendering);
-      if (lost && this.#touching.gestures === gesturesBefore) this.#giveUpPlace(lost);
+      if (lost && this.#touching.gestures === gesturesBefore) goingBack.giveUpPlace(lost);
       // In a menu that loads, each choice is worth its tab, whatever the one before it brought.
       const isOfMenu = lost?.isSure === true && lost.family.gains > 0;
       dullTabs = hasNews || !lost ? 0 : dullTabs + Number(!isOfMenu);
       if (rendering.interruption || dullTabs === DULL_TABS) return this.#result([]);
-      lost = scout.plan.span > 0 ? this.#lostTasks()[0] : undefined;
-      if (lost) this.#soughtAgain.add(lost);
+      lost = scout.plan.span > 0 ? goingBack.chooseNext() : undefined;
     } while (lost && scout.hasSteps && this.#renderings.length < MOST_TABS);
     const isOver = scout.hasSteps && scout.plan.span > 0;
-    return this.#result(isOver ? (lost ? [lost, ...this.#lostTasks()] : []) : scout.agenda.untried);
-  }
-
-  /** Nothing could be touched where `lost` was first seen, so going back for others that were seen there would end alike. */
-  #giveUpPlace(lost: Task): void {
-    for (const task of this.#lostTasks()) if (task.way === lost.way) this.#soughtAgain.add(task);
-  }
-
-  /** Those that went before their turn, if nothing like them was tried or their like has loaded something. */
-  #lostTasks(): Task[] {
-    const isPromising = ({ family, isSure }: Task): boolean =>
-      (family.tried === 0 && !this.#scout.plan.elusive?.has(family.name)) ||
-      family.gains > 0 ||
-      (isSure && (family.opensDoors || family.leads.some(({ kind }) => kind !== 'unrun-call')));
-    return this.#scout.agenda.untried.filter(
-      (task) => !task.offer.link && !task.wasBuried && !this.#soughtAgain.has(task) && isPromising(task),
-    );
+    return this.#result(isOver ? (lost ? [lost, ...goingBack.lostTasks] : []) : scout.agenda.untried);
   }
 
   async #inTab(visit: Visit, lost: Task | undefined): Promise<boolean> {
     const [scout, waiting, touching] = [this.#scout, this.#waiting, this.#touching];
-    await visit.tour.stopDrawing();
-    const way = lost?.way() ?? (await this.#open(visit));
-    if (lost) await visit.tour.follow(way);
+    const way = await (lost ? this.#goTo(visit, lost) : this.#open(visit));
     await scout.enter(visit, way);
     let hasNews = false;
     if (scout.plan.span > 0) {
@@ -153,11 +148,21 @@ class Explorer {
   }
 
   async #open(visit: Visit): Promise<RouteStep[]> {
+    await visit.tour.stopDrawing();
     const loaded = visit.log.exchanges.length;
     const way = await this.#scout.plan.opening(visit);
     // The opening may have taken a picture.
     await visit.tour.stopDrawing();
     this.#waiting.hasLoadedEarly = visit.log.exchanges.slice(loaded).some(isAskedByWork);
+    this.#goingBack.opening = way;
+    return way;
+  }
+
+  /** From the end of the opening. */
+  async #goTo(visit: Visit, lost: Task): Promise<RouteStep[]> {
+    const [goingBack, way] = [this.#goingBack, lost.way()];
+    goingBack.expect(goingBack.lostTasks);
+    await visit.tour.follow(way.slice(goingBack.opening.length));
     return way;
   }
 
@@ -211,5 +216,5 @@ export function explore(context: RenderContext, request: RenderRequest, plan: Ex
     coverage: 'blocks',
     mayPopUp: plan.isInWork,
   } as const;
-  return withRetries(context, request.url, () => new Explorer(request.url, plan).run(context, watched));
+  return withRetries(context, request.url, () => new Explorer(context, watched, plan).run());
 }

@@ -19,13 +19,16 @@ function stepOf({ offer: { do: kind, window, frame, target, value, manner } }: T
 export class Touching {
   gestures = 0;
   readonly #scout: Scout;
+  readonly #onMiss: (task: Task) => void;
   readonly #suggestions: Suggestions;
   readonly #paired = new Set<string>();
   /** The scout's turn in which each was last retried. */
   readonly #retried = new Map<Task, number>();
 
-  constructor(scout: Scout) {
+  /** `onMiss` is told of each task that was out of reach when its turn came. */
+  constructor(scout: Scout, onMiss: (task: Task) => void) {
     this.#scout = scout;
+    this.#onMiss = onMiss;
     this.#suggestions = new Suggestions(scout.agenda);
   }
 
@@ -152,6 +155,7 @@ export class Touching {
     }
     if ('gains' in result) return (this.gestures++, result);
     if (result.is !== 'done') scout.agenda.miss(task, result.is);
+    this.#onMiss(task);
     return undefined;
   }
 
