@@ -40,6 +40,13 @@ describe('exploring finds what loads', () => {
       'later',
     ]));
 
+  test('only in the eleventh minute, and only after five hours', () =>
+    expectFound(
+      '',
+      `(function draw(now){if(now>6e5&&now<67e4)load("minute");if(now>18e6)load("hours");requestAnimationFrame(draw)})()`,
+      ['minute', 'hours'],
+    ));
+
   test('after most of an hour, in a loop that is costly but misses what it slept through', () =>
     expectFound(
       '',

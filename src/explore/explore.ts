@@ -23,6 +23,7 @@ import type { CodeMap } from './code-map.js';
 import { isAskedByWork } from './contents.js';
 import { GoingBack } from './going-back.js';
 import { hintsOf, type Hints } from './hints.js';
+import { PassingTime } from './passing-time.js';
 import { reachesIn } from './reaches.js';
 import { Scout } from './scout.js';
 import { Touching } from './touching.js';
@@ -80,6 +81,7 @@ const RECENT_STEPS = 200;
 
 class Explorer {
   readonly #scout: Scout;
+  readonly #time: PassingTime;
   readonly #waiting: Waiting;
   readonly #touching: Touching;
   readonly #goingBack: GoingBack;
@@ -90,7 +92,8 @@ class Explorer {
 
   constructor(context: RenderContext, request: RenderRequest, plan: ExplorePlan) {
     this.#scout = new Scout(request.url, plan);
-    this.#waiting = new Waiting(this.#scout);
+    this.#time = new PassingTime(this.#scout);
+    this.#waiting = new Waiting(this.#scout, this.#time);
     this.#touching = new Touching(this.#scout, (task) => this.#goingBack.expect([task]));
     this.#goingBack = new GoingBack(context, request, this.#scout);
     this.#inFirstTab = (lead) => renderOnce(context, request, lead);
@@ -136,14 +139,14 @@ class Explorer {
         if (round > 0 && touching.gestures === gestures) break;
         if (touching.gestures > gestures) await waiting.runOn();
         await waiting.leapToTimers();
-        await waiting.leapByHours();
+        await waiting.leapAhead();
         await waiting.outlastAnimations();
       }
     }
     scout.log.observations.push(...(await visit.observe()));
     const { chance, date } = await visit.uses();
     Object.assign(this.#uses, { chance: this.#uses.chance || chance, date: this.#uses.date || date });
-    waiting.isCutShort ||= scout.plan.span === 0 && visit.tour.isAlive;
+    this.#time.isCutShort ||= scout.plan.span === 0 && visit.tour.isAlive;
     return hasNews;
   }
 
@@ -190,16 +193,16 @@ class Explorer {
       functions: code.functions,
       scripts: code.scripts,
       mayLoadOthers: code.mayLoadOthers,
-      seconds: this.#waiting.passed / 1000,
+      seconds: this.#time.passed / 1000,
       gestures: this.#touching.gestures,
       left: {
         // An action that was still bringing things counts as one.
-        controls: hasSteps || this.#waiting.isCutShort ? controls : Math.max(1, controls),
-        time: this.#waiting.isCutShort,
+        controls: hasSteps || this.#time.isCutShort ? controls : Math.max(1, controls),
+        time: this.#time.isCutShort,
         outsideFiles:
           (!hasSteps || controls > 0) && !isSated && plan.span > 0 && log.steps - log.lastOutsideFile < RECENT_STEPS,
       },
-      hints: hintsOf(this.#scout, { hasWaitingGained: this.#waiting.hasGained, hidingQueries: this.#hidingQueries }),
+      hints: hintsOf(this.#scout, { hasWaitingGained: this.#time.hasGained, hidingQueries: this.#hidingQueries }),
       hasRun: (lead) => code.hasRun(lead),
       unrunReaches: log.innerPages.size > 0 ? code.findUnrun(reachesIn(code.ownText)) : [],
     };

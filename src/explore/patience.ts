@@ -13,11 +13,13 @@ const MOST_UNREWARDED = 150;
 /** Keeps account of what each lead has been given, so that one branch which is never taken cannot hold up all else. */
 export class Patience {
   readonly #spent = new Map<string, number>();
+  readonly #isSecondVisit: boolean;
   readonly #mostUnrewarded: number;
   #unrewarded = 0;
 
   /** A second visit, under other conditions, has patience for one action only. */
   constructor(isSecondVisit: boolean) {
+    this.#isSecondVisit = isSecondVisit;
     this.#mostUnrewarded = isSecondVisit ? PATIENT_REPEATS + 2 : MOST_UNREWARDED;
   }
 
@@ -47,6 +49,11 @@ export class Patience {
   /** Whether a lead justifies letting `span` more milliseconds pass. Each gets `limit` in all. */
   allowsTime(leads: readonly Lead[], span: number, limit: number): boolean {
     return this.#charge('time', leads, span, () => limit);
+  }
+
+  /** The same for a leap, with an account for each length. A second visit has no patience for it. */
+  allowsLeap(leads: readonly Lead[], span: number, limit: number): boolean {
+    return !this.#isSecondVisit && this.#charge(`leaps of ${span}`, leads, span, () => limit);
   }
 
   #charge(account: string, leads: readonly Lead[], cost: number, limitOf: (lead: Lead) => number): boolean {

@@ -1,10 +1,10 @@
-/** Exploring by letting time pass. */
-import type { RouteStep } from '../browser/conditions.js';
-import { sum } from '../lists.js';
+/** Exploring by letting time pass: how much of it, and for what. */
+import { DAY } from '../browser/conditions.js';
 import { TICK } from '../page/api.js';
-import { isFruitful, type News } from './agenda.js';
+import { isFruitful } from './agenda.js';
 import type { Lead } from './code-map.js';
-import type { Result, Scout } from './scout.js';
+import type { PassingTime } from './passing-time.js';
+import type { Scout } from './scout.js';
 
 const [SHORTEST_STRIDE, LONGEST_STRIDE] = [2000, 8000];
 /** Milliseconds. A loop that shows no lead is left after this long without anything new. */
@@ -15,44 +15,23 @@ const QUIET_AFTER_GAIN = 5 * QUIET;
 const LONG_FRAME = 100;
 /** While a loop has cost less than this many blocks, any branch that it has not taken is a reason to go on. */
 const CHEAP = 300_000;
-const HOUR = 3_600_000;
-/** Blocks of code: a fifth of a page's budget, and far too few to be taken for a script that never ends. */
-const EFFORT_PER_HOP = 30_000_000;
+const [MINUTE, HOUR] = [60_000, 3_600_000];
 /** A timer that is due sooner than this belongs to a loop. */
 const NEAR = 2000;
 
-type TimedStep = Extract<RouteStep, { ms: number }>;
-
-function effortOf(results: readonly Result[]): number {
-  return sum(results.map(({ activity }) => activity.effort));
-}
-
-/** What several steps brought between them. */
-function together(results: readonly News[]): News {
-  return {
-    gains: sum(results.map(({ gains }) => gains)),
-    hasControls: results.some(({ hasControls }) => hasControls),
-    hasCode: results.some(({ hasCode }) => hasCode),
-    choosesFiles: results.some(({ choosesFiles }) => choosesFiles),
-    leads: results.at(-1)?.leads ?? [],
-  };
+function isLoad({ kind }: Lead): boolean {
+  return kind === 'unrun-load';
 }
 
 export class Waiting {
-  /** Milliseconds that were run through frame by frame. */
-  passed = 0;
-  /** Time alone has brought a file or a page. */
-  hasGained = false;
   /** A file came in the first seconds, after the page had loaded and before exploring began. */
   hasLoadedEarly = false;
-  /** Things were still coming when the steps ran out. */
-  isCutShort = false;
   readonly #scout: Scout;
+  readonly #time: PassingTime;
   #effort = 0;
-  /** What the work's time has lately cost. */
-  #effortPerMs = 0;
 
-  constructor(scout: Scout) {
+  constructor(scout: Scout, time: PassingTime) {
+    this.#time = time;
     this.#scout = scout;
   }
 
@@ -67,12 +46,10 @@ export class Waiting {
       const open = leads.filter(({ kind }) => kind === 'unrun-load' || (kind === 'unrun-call' && this.#effort < CHEAP));
       const hasLead = quiet < span && (scout.patience.allowsTime(open, ms, span) || this.#mayCountToNext(quiet));
       if (!hasLead && quiet >= patience) return;
-      if (!scout.hasSteps) return void (this.isCutShort = true);
-      const result = await this.#take({ do: 'run', ms, frameLength: hasLead ? TICK : LONG_FRAME }, 'run');
+      if (!scout.hasSteps) return void (this.#time.isCutShort = true);
+      const result = await this.#time.run(ms, hasLead ? TICK : LONG_FRAME);
       if (!result) return;
-      this.passed += ms;
       this.#effort += result.activity.effort;
-      this.#effortPerMs = result.activity.effort / ms;
       if (result.gains > 0) patience = Math.min(span, Math.max(patience, 3 * (quiet + ms), QUIET_AFTER_GAIN));
       quiet = isFruitful(result) ? 0 : quiet + ms;
       stride = result.gains > 0 ? SHORTEST_STRIDE : Math.min(LONGEST_STRIDE, stride * 2);
@@ -84,7 +61,7 @@ export class Waiting {
   async outlastAnimations(): Promise<void> {
     const scout = this.#scout;
     for (let ms; scout.hasSteps && (ms = await scout.visit.tour.animationsLeft()) > 0;) {
-      const news = await this.#leap(ms, 'animations');
+      const news = await this.#time.leap(ms, 'animations');
       if (!news || !isFruitful(news)) return;
     }
   }
@@ -93,55 +70,35 @@ export class Waiting {
   async leapToTimers(): Promise<void> {
     const scout = this.#scout;
     for (let dull = 0; (await scout.visit.tour.horizon()) > NEAR;) {
-      const news = await this.#leap(0, 'leap');
+      const news = await this.#time.leap(0, 'leap');
       if (!news) return;
       dull = isFruitful(news) ? 0 : dull + 1;
       if (dull > 0 && !scout.patience.allowsTry(news.leads, dull)) return;
     }
   }
 
-  /** Whatever still runs may be watching the time. */
-  async leapByHours(): Promise<void> {
-    for (let hasGained = true; hasGained && this.#scout.visit.tour.isAlive;) {
-      hasGained = ((await this.#leap(HOUR, 'hours'))?.gains ?? 0) > 0;
+  /** Whatever still runs may be watching the time. If it could load something, no minute of the first hour is passed over. */
+  async leapAhead(): Promise<void> {
+    const { leads, code } = this.#scout;
+    if ([...leads.values()].some((lead) => isLoad(lead) && !code.hasRun(lead))) await this.#leapOn(MINUTE, HOUR);
+    await this.#leapOn(HOUR, DAY);
+  }
+
+  /** Leaps by `span`, and again while that brings a file. While it is cheap and could, that goes on up to `limit`. */
+  async #leapOn(span: number, limit: number): Promise<void> {
+    const { visit, patience } = this.#scout;
+    for (let goesOn = true; goesOn && visit.tour.isAlive;) {
+      const news = await this.#time.leap(span, `leap ${span}`);
+      if (!news) return;
+      const isCheap = news.hasCode || this.#time.effortPerMs * span < CHEAP;
+      goesOn = news.gains > 0 || (isCheap && patience.allowsLeap(news.leads.filter(isLoad), span, limit));
       await this.leapToTimers();
     }
   }
 
-  /**
-   * A game or a sequencer makes up for all the time that it has missed, in one call. So a leap that would then cost too
-   * much is begun with hops, between which the budget can end it. A loop that does not shows so in the first.
-   */
-  async #leap(ms: number, group: string): Promise<News | undefined> {
-    const scout = this.#scout;
-    const span = Math.max(ms, await scout.visit.tour.horizon());
-    const hops: Result[] = [];
-    for (let done = 0; scout.hasSteps;) {
-      const hop = Math.max(SHORTEST_STRIDE, Math.floor(EFFORT_PER_HOP / this.#effortPerMs));
-      const isLast = done + hop >= span;
-      const step: TimedStep = isLast ? { do: 'leap', ms: Math.max(0, ms - done) } : { do: 'hop', ms: hop };
-      const result = await this.#take(step, isLast ? group : 'hop');
-      if (!result) return undefined;
-      hops.push(result);
-      done = Math.min(span, done + hop);
-      // New code may be a loop that has only just begun.
-      this.#effortPerMs = result.hasCode ? result.activity.effort / TICK : effortOf(hops) / done;
-      if (isLast) return together(hops);
-    }
-    this.isCutShort = true;
-    return undefined;
-  }
-
-  async #take(step: TimedStep, group: string): Promise<Result | undefined> {
-    const result = await this.#scout.take(step, group);
-    if (!('gains' in result)) return undefined;
-    this.hasGained ||= result.gains > 0;
-    return result;
-  }
-
   /** A loop that has loaded a file may count its frames to the next, with no branch left that it has not taken. */
   #mayCountToNext(quiet: number): boolean {
-    const isKnownToBeCheap = this.passed > 0 && this.#effort < CHEAP;
-    return (this.hasGained || this.hasLoadedEarly) && isKnownToBeCheap && quiet < QUIET_AFTER_GAIN;
+    const isKnownToBeCheap = this.#time.passed > 0 && this.#effort < CHEAP;
+    return (this.#time.hasGained || this.hasLoadedEarly) && isKnownToBeCheap && quiet < QUIET_AFTER_GAIN;
   }
 }
