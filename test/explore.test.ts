@@ -1,8 +1,10 @@
 import { describe, expect, test } from 'vitest';
-import { archiveOf, namesUnder } from './support/archives.js';
+import { audit } from '../src/index.js';
+import { archiveOf, BRIEF, namesUnder } from './support/archives.js';
 import { askedOf, expectFound, LOAD, mirrorOf, numbered } from './support/exploring.js';
-import { FONT } from './support/files.js';
+import { folderOf, FONT } from './support/files.js';
 import { CDN, page, script, svg, wave, withSquare } from './support/markup.js';
+import { serve } from './support/server.js';
 
 test('keeps what is referred to but was not loaded', async () => {
   const work =
@@ -45,6 +47,28 @@ describe('exploring finds what loads', () => {
       '',
       `(function draw(now){if(now>6e5&&now<67e4)load("minute");if(now>18e6)load("hours");requestAnimationFrame(draw)})()`,
       ['minute', 'hours'],
+    ));
+
+  test('when a loop has counted down ten minutes, or up through four of frames', () =>
+    expectFound(
+      '',
+      `let seconds=10*60,frames=0;setInterval(()=>{if(!--seconds)load("seconds")},1000);
+      (function draw(){if(++frames==15000)load("frames");requestAnimationFrame(draw)})()`,
+      ['seconds', 'frames'],
+    ));
+
+  test('after a long sequence of pauses', () =>
+    expectFound(
+      '',
+      '(async()=>{for(let i=0;i<300;i++)await new Promise((done)=>setTimeout(done,1000));load("end")})()',
+      ['end'],
+    ));
+
+  test('in the thirtieth round of an animation', () =>
+    expectFound(
+      '<style>@keyframes fade{to{opacity:0}}</style><p id="lamp" style="animation:fade 7s infinite">lamp</p>',
+      'let rounds=0;lamp.onanimationiteration=()=>{if(++rounds==30)load("thirtieth")}',
+      ['thirtieth'],
     ));
 
   test('after most of an hour, in a loop that is costly but misses what it slept through', () =>
@@ -139,6 +163,29 @@ test.each([
   expect(askedOf(record)).toEqual(['late.svg']);
   expect(result.health).toBe('intact');
   expect(result).toMatchObject({ reach: 'partial', unreached: { time: true, controls: 0 } });
+});
+
+test('gives a costly loop no thousands of rounds because it began in the middle of a cheap one', async () => {
+  const code = `let seconds=0;setInterval(()=>{if(++seconds==900)setInterval(()=>{for(let i=0;i<1e5;i++);},16)},1000)`;
+  const result = await audit(folderOf({ 'index.html': withSquare(script(code)) }), BRIEF);
+  expect(result).toMatchObject({ health: 'intact', reach: 'complete', unreached: { code: 0 } });
+});
+
+test('does not drive a spring to infinity, whose steps are as long as the time between its frames', async () => {
+  const code = `let x=50,v=0,last=0;setInterval(()=>{},1000);(function draw(now){
+    const dt=(now-last)/1000;last=now;v-=(40*x+v)*dt;x+=v*dt;pad.getContext("2d").createLinearGradient(0,0,x,0);
+    if(window.won)new Image().src="prize.svg";requestAnimationFrame(draw)})(0)`;
+  const work = withSquare(`<canvas id="pad"></canvas>${script(code)}`);
+  const result = await audit(folderOf({ 'index.html': work, 'prize.svg': svg('') }), BRIEF);
+  expect(result).toMatchObject({ health: 'intact', reach: 'complete' });
+});
+
+test('does not make a loop that asks for news ask for an hour', async () => {
+  const code = 'setInterval(()=>{if(window.gone)alert("gone");fetch("news.txt?"+performance.now())},1000)';
+  const { url, asked } = await serve({ '/': withSquare(script(code)), '/news.txt': 'calm' });
+  await audit(url, BRIEF);
+  expect(asked('/news').length).toBeGreaterThan(0);
+  expect(asked('/news').length).toBeLessThan(400);
 });
 
 test('tries other seeds until every random choice has come up', async () => {

@@ -21,7 +21,7 @@ export const Route = z.array(
       leaves,
     }),
     z.object({ do: z.literal('run'), ms: span, frameLength: span.check(z.gte(1)), leaves }),
-    z.object({ do: z.literal('leap'), ms: span, leaves }),
+    z.object({ do: z.enum(['leap', 'doze']), ms: span, leaves }),
     z.object({ do: z.literal('hop'), ms: whole, leaves }),
   ]),
 );

@@ -93,6 +93,8 @@ export type RouteStep =
     | { do: 'leap'; ms: number }
     /** As a leap, but just this far. */
     | { do: 'hop'; ms: number }
+    /** As a hop, but slow loops keep their pace. */
+    | { do: 'doze'; ms: number }
   ) & {
     /** It made the page try to go to another. */
     leaves?: boolean;

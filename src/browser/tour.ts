@@ -16,6 +16,8 @@ import type { Realm, Tab } from './tab.js';
 /** After each action, long enough for most transitions. Few frames are run, as on a slow computer. */
 const PAUSE = { ms: 1000, frameLength: 250 };
 const ONE_FRAME = { ms: TICK, frameLength: TICK };
+/** Milliseconds for a round. */
+const SLOW_LOOP = 250;
 const HOLDING = { ms: HOLD, frameLength: 500 };
 
 function aimOf({ do: kind, frame, value, handle }: Aim): Aim {
@@ -113,10 +115,13 @@ export class Tour {
 
   async take(step: RouteStep, options: ActOptions = { insist: true }): Promise<Outcome> {
     if (step.do === 'run') await this.#run(step);
-    else if (step.do === 'leap' || step.do === 'hop') {
-      const span = step.do === 'hop' ? step.ms : Math.max(step.ms, await this.horizon());
-      await this.#pace.move((realm) => realm.call('leap', span));
-      await this.#run(step.do === 'hop' ? ONE_FRAME : PAUSE);
+    else if (step.do === 'leap') {
+      const span = Math.max(step.ms, await this.horizon());
+      await this.#pace.move((realm) => realm.call('leap', span, null));
+      await this.#run(PAUSE);
+    } else if (step.do === 'hop' || step.do === 'doze') {
+      await this.#pace.move((realm) => realm.call('leap', step.ms, step.do === 'doze' ? SLOW_LOOP : null));
+      await this.#run(ONE_FRAME);
     } else {
       const { window, frame, target, value, manner } = step;
       const outcome = await this.#act(window, { do: step.do, frame, target, value, manner }, options);

@@ -22,7 +22,7 @@ const READS_OCCASION = /\b(?:random|getRandomValues|get(?:UTC)?(?:Hours|Minutes|
 const KEEPS_TIME = /\b(?:setTimeout|setInterval|timeStamp|new Date)\b|\.now\s*\(/;
 /** `if (e.ctrlKey || e.metaKey) return;` In a key's handler, it leaves the browser its shortcuts. */
 const LEAVES_TO_BROWSER =
-  /\bif\s*\((?:[\w$.]+Key\s*\|\|\s*)*[\w$.]+Key\s*(?=(?:\|\|[^()?]*)?\)\s*\{?\s*return\s*[;}])/g;
+  /\bif\s*\((?:[\w$.]+Key\s*\|\|\s*){0,3}[\w$.]+Key\s*(?=(?:\|\|[^()?]{0,200})?\)\s*\{?\s*return\s*[;}])/g;
 const WRITES_MARKUP = /\b(?:innerHTML|outerHTML|insertAdjacentHTML|document\.write)\b|\.html\(/;
 const COUNTS = /\+\+|--|[+-]=|%|[+-]\s*1\b|\b(?:random|push|pop|shift|next\w*|prev\w*)\b/;
 const LOOP_HEAD = /\bfor\s*\([^)]*\)/g;
@@ -55,6 +55,13 @@ export function writesMarkup(code: string): boolean {
 /** Whether running it again may do something else: it counts, steps through a list or throws dice. */
 export function keepsCount(code: string): boolean {
   return COUNTS.test(code.replace(LOOP_HEAD, ''));
+}
+
+/** Whether it takes away something that it also sets, as in `step = now - last; last = now`. */
+export function measuresSteps(code: string): boolean {
+  const assignments = [...code.matchAll(/(?<![\w$.])((?:var|let|const) )?([\w$.]+) ?=(?![=>])/g)];
+  const set = new Set(assignments.flatMap(([, declared, name]) => (declared ? [] : name)));
+  return [...code.matchAll(/[\w)]\s*-\s*\(?([\w$.]+)/g)].some(([, name]) => set.has(name));
 }
 
 export function countsUp(code: string): boolean {

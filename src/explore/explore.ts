@@ -139,6 +139,7 @@ class Explorer {
         if (round > 0 && touching.gestures === gestures) break;
         if (touching.gestures > gestures) await waiting.runOn();
         await waiting.leapToTimers();
+        await waiting.doze();
         await waiting.leapAhead();
         await waiting.outlastAnimations();
       }
@@ -173,6 +174,7 @@ class Explorer {
   async #leaveAlone(): Promise<void> {
     await this.#waiting.runOn();
     await this.#waiting.leapToTimers();
+    await this.#waiting.doze();
     await this.#waiting.outlastAnimations();
     this.#hidingQueries = await this.#scout.visit.tour.hidingQueries();
   }

@@ -2,7 +2,6 @@
 import type { RouteStep } from '../browser/conditions.js';
 import { sum } from '../lists.js';
 import { TICK } from '../page/api.js';
-import type { News } from './agenda.js';
 import type { Result, Scout } from './scout.js';
 
 /** Blocks of code: a fifth of a page's budget, and far too few to be taken for a script that never ends. */
@@ -16,14 +15,13 @@ function effortOf(results: readonly Result[]): number {
   return sum(results.map(({ activity }) => activity.effort));
 }
 
-/** What several steps brought between them. */
-function together(results: readonly News[]): News {
+/** The last of several steps, with what they brought between them. */
+function together(results: readonly Result[], last: Result): Result {
   return {
+    ...last,
     gains: sum(results.map(({ gains }) => gains)),
     hasControls: results.some(({ hasControls }) => hasControls),
     hasCode: results.some(({ hasCode }) => hasCode),
-    choosesFiles: results.some(({ choosesFiles }) => choosesFiles),
-    leads: results.at(-1)?.leads ?? [],
   };
 }
 
@@ -50,11 +48,15 @@ export class PassingTime {
     return result;
   }
 
+  doze(ms: number): Promise<Result | undefined> {
+    return this.#take({ do: 'doze', ms }, 'doze');
+  }
+
   /**
    * A game or a sequencer makes up for all the time that it has missed, in one call. So a leap that would then cost too
    * much is begun with hops, between which the budget can end it. A loop that does not shows so in the first.
    */
-  async leap(ms: number, group: string): Promise<News | undefined> {
+  async leap(ms: number, group: string): Promise<Result | undefined> {
     const scout = this.#scout;
     const span = Math.max(ms, await scout.visit.tour.horizon());
     const hops: Result[] = [];
@@ -68,7 +70,7 @@ export class PassingTime {
       done = Math.min(span, done + hop);
       // New code may be a loop that has only just begun.
       this.effortPerMs = result.hasCode ? result.activity.effort / TICK : effortOf(hops) / done;
-      if (isLast) return together(hops);
+      if (isLast) return together(hops, result);
     }
     this.isCutShort = true;
     return undefined;

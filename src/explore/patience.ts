@@ -10,6 +10,10 @@ const ACTIONS_PER_LEAD = 2.5;
 /** Dull tries since the last new file, over all leads. A bundle with its libraries inside has leads without end. */
 const MOST_UNREWARDED = 150;
 
+function repeatsFor({ awaits }: Lead): number {
+  return Math.max(PATIENT_REPEATS, Math.min(MOST_AWAITED, awaits) + 2);
+}
+
 /** Keeps account of what each lead has been given, so that one branch which is never taken cannot hold up all else. */
 export class Patience {
   readonly #spent = new Map<string, number>();
@@ -30,7 +34,6 @@ export class Patience {
 
   /** Whether a lead justifies another try of an action after `dull` fruitless ones. If so, it is charged `cost`. */
   allowsTry(leads: readonly Lead[], dull: number, cost = 1): boolean {
-    const repeatsFor = ({ awaits }: Lead): number => Math.max(PATIENT_REPEATS, Math.min(MOST_AWAITED, awaits) + 2);
     const isWornOut = this.#unrewarded >= this.#mostUnrewarded;
     const isPromising = (lead: Lead): boolean =>
       lead.kind === 'unrun-call' || isWornOut
@@ -53,7 +56,8 @@ export class Patience {
 
   /** The same for a leap, with an account for each length. A second visit has no patience for it. */
   allowsLeap(leads: readonly Lead[], span: number, limit: number): boolean {
-    return !this.#isSecondVisit && this.#charge(`leaps of ${span}`, leads, span, () => limit);
+    const limitOf = (lead: Lead): number => Math.max(limit, span * repeatsFor(lead));
+    return !this.#isSecondVisit && this.#charge(`leaps of ${span}`, leads, span, limitOf);
   }
 
   #charge(account: string, leads: readonly Lead[], cost: number, limitOf: (lead: Lead) => number): boolean {

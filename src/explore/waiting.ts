@@ -2,6 +2,7 @@
 import { DAY } from '../browser/conditions.js';
 import { TICK } from '../page/api.js';
 import { isFruitful } from './agenda.js';
+import { measuresSteps } from './clues.js';
 import type { Lead } from './code-map.js';
 import type { PassingTime } from './passing-time.js';
 import type { Scout } from './scout.js';
@@ -15,6 +16,10 @@ const QUIET_AFTER_GAIN = 5 * QUIET;
 const LONG_FRAME = 100;
 /** While a loop has cost less than this many blocks, any branch that it has not taken is a reason to go on. */
 const CHEAP = 300_000;
+/** A loop that has cost less than this, and could load something or counts to a number, is followed so many times as long. */
+const [CHEAP_WITH_LEAD, TIMES_AS_LONG] = [1_000_000, 5];
+const [SHORTEST_DOZE, LONGEST_DOZE] = [32_000, 600_000];
+const EFFORT_PER_DOZE = 100_000;
 const [MINUTE, HOUR] = [60_000, 3_600_000];
 /** A timer that is due sooner than this belongs to a loop. */
 const NEAR = 2000;
@@ -44,7 +49,9 @@ export class Waiting {
     while (scout.visit.tour.isAlive) {
       const ms = Math.min(stride, span);
       const open = leads.filter(({ kind }) => kind === 'unrun-load' || (kind === 'unrun-call' && this.#effort < CHEAP));
-      const hasLead = quiet < span && (scout.patience.allowsTime(open, ms, span) || this.#mayCountToNext(quiet));
+      const isPromising = this.#effort < CHEAP_WITH_LEAD && open.some((lead) => isLoad(lead) || lead.awaits > 0);
+      const limit = isPromising && !scout.plan.known ? TIMES_AS_LONG * span : span;
+      const hasLead = quiet < limit && (scout.patience.allowsTime(open, ms, limit) || this.#mayCountToNext(quiet));
       if (!hasLead && quiet >= patience) return;
       if (!scout.hasSteps) return void (this.#time.isCutShort = true);
       const result = await this.#time.run(ms, hasLead ? TICK : LONG_FRAME);
@@ -77,10 +84,28 @@ export class Waiting {
     }
   }
 
+  /** A slow timer may tell the time by its rounds, and a leap is only one. So it gets an hour of them, if that is cheap. */
+  async doze(): Promise<void> {
+    const [scout, time] = [this.#scout, this.#time];
+    const { tour, log } = scout.visit;
+    const asked = (): number => log.exchanges.length + log.navigations.length;
+    // The browser tells of no branch behind a loop that awaits, so a function that could load is reason enough.
+    const hasReason = this.#openLeads().length > 0 || scout.code.mayStillLoad;
+    if (!hasReason || scout.plan.known || time.effortPerMs * SHORTEST_DOZE > EFFORT_PER_DOZE) return;
+    for (let [ms, left] = [SHORTEST_DOZE, HOUR]; left > 0 && scout.hasSteps && (await tour.horizon()) > 0;) {
+      const before = asked();
+      const result = await time.doze(ms);
+      // A loop that asks a server for news is not made to ask thousands of times.
+      if (!result || asked() - before > result.gains) return;
+      const perMs = result.activity.effort / ms;
+      [ms, left] = [Math.min(4 * ms, LONGEST_DOZE), left - ms];
+      if (perMs * ms > EFFORT_PER_DOZE) return;
+    }
+  }
+
   /** Whatever still runs may be watching the time. If it could load something, no minute of the first hour is passed over. */
   async leapAhead(): Promise<void> {
-    const { leads, code } = this.#scout;
-    if ([...leads.values()].some((lead) => isLoad(lead) && !code.hasRun(lead))) await this.#leapOn(MINUTE, HOUR);
+    if (this.#openLeads().some(isLoad)) await this.#leapOn(MINUTE, HOUR);
     await this.#leapOn(HOUR, DAY);
   }
 
@@ -91,9 +116,17 @@ export class Waiting {
       const news = await this.#time.leap(span, `leap ${span}`);
       if (!news) return;
       const isCheap = news.hasCode || this.#time.effortPerMs * span < CHEAP;
-      goesOn = news.gains > 0 || (isCheap && patience.allowsLeap(news.leads.filter(isLoad), span, limit));
+      // One long step after another drives a simulation to infinity, where it fails as it does for no visitor.
+      const mayRepeat = isCheap && !measuresSteps(news.activity.text());
+      goesOn = news.gains > 0 || (mayRepeat && patience.allowsLeap(news.leads.filter(isLoad), span, limit));
       await this.leapToTimers();
     }
+  }
+
+  /** The branches that have never been taken. */
+  #openLeads(): Lead[] {
+    const { leads, code } = this.#scout;
+    return [...leads.values()].filter((lead) => lead.kind !== 'cycle' && !code.hasRun(lead));
   }
 
   /** A loop that has loaded a file may count its frames to the next, with no branch left that it has not taken. */

@@ -40,8 +40,8 @@ export interface ClockApi {
   slice(span: number): Promise<ClockStatus>;
   /** Takes step after step without drawing or waiting for the network, with animation frames of the given length. */
   fastForward(span: number, frameLength: number): Promise<ClockStatus>;
-  /** Moves time on as sleep would: each timer runs, but loops are not run through. */
-  leap(span: number): Promise<ClockStatus>;
+  /** Moves time on as sleep would: each timer runs, but only loops of `slow` milliseconds or more are run through. */
+  leap(span: number, slow: number | null): Promise<ClockStatus>;
   /** Milliseconds until the last timer is due and the last sound has ended. */
   horizon(): number;
   /** Milliseconds until the last CSS or SMIL animation that has an end has reached it. */

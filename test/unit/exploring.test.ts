@@ -7,6 +7,7 @@ import {
   keysIn,
   loadsByChoice,
   mannersFor,
+  measuresSteps,
 } from '../../src/explore/clues.js';
 import { outlineScript } from '../../src/explore/outline.js';
 import { TimerQueue, type Queued } from '../../src/page/clock/timer-queue.js';
@@ -33,6 +34,15 @@ test.each([
   ['click', 'voice = sounds.altKeysB', []],
 ] as const)('a %s that runs %s is also tried with %j', (kind, code, expected) => {
   expect(mannersFor(kind, code, '')).toEqual(expected);
+});
+
+test.each([
+  ['const step = now - last; last = now', true],
+  ['dt=t-this.then,this.then=t', true],
+  ['if (Date.now() - start > limit) end()', false],
+  ['const half = width / 2; x = width - half', false],
+])('%s may measure the time between its rounds: %s', (code, expected) => {
+  expect(measuresSteps(code)).toBe(expected);
 });
 
 test('an address that is written out is no choice', () => {

@@ -142,10 +142,10 @@ function installClock(): ClockApi {
       }
       return finishQuickly();
     },
-    async leap(span) {
+    async leap(span, slow) {
       await advanceInSight(span);
       await page?.media.playThrough(span);
-      await timers.leapTo(time.now + span, nextJobs);
+      await timers.leapTo(time.now + span, slow ?? Infinity, nextJobs);
       return finishQuickly();
     },
     horizon: () => Math.max(timers.horizon, page?.media.horizon ?? 0),

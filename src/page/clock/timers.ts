@@ -34,8 +34,8 @@ export class Timers {
   readonly #frames = new Map<number, FrameRequestCallback>();
   #lastId = 0;
   #lastOrder = 0;
-  /** During a leap: when it ends. */
-  #leapEnd = 0;
+  /** The latest. */
+  #leap = { end: 0, slow: Infinity };
   #nesting = 0;
 
   constructor(time: Time) {
@@ -77,9 +77,9 @@ export class Timers {
     return Math.max(0, due - this.#time.now);
   }
 
-  /** As on a computer that sleeps until `end`: every timer runs at its time, but a loop goes round only once. */
-  leapTo(end: number, pause: () => Promise<void>): Promise<void> {
-    this.#leapEnd = end;
+  /** As on a computer that sleeps until `end`: every timer runs at its time, but a loop quicker than `slow` goes round only once. */
+  leapTo(end: number, slow: number, pause: () => Promise<void>): Promise<void> {
+    this.#leap = { end, slow };
     return this.runUntil(end, pause);
   }
 
@@ -127,7 +127,8 @@ export class Timers {
 
   #enqueue(id: number, delay: number, run: () => void, isLoop: boolean): void {
     const due = this.#time.now + Math.max(delay | 0, this.#nesting > FREE_NESTING ? CLAMPED_DELAY : 0);
-    const at = isLoop && this.#time.now < this.#leapEnd ? Math.max(due, this.#leapEnd) : due;
+    const { end, slow } = this.#leap;
+    const at = isLoop && due - this.#time.now < slow ? Math.max(due, end) : due;
     this.#queue.add({ id, at, order: ++this.#lastOrder, nesting: this.#nesting + 1, run });
   }
 }
