@@ -1,22 +1,12 @@
 /** The tab that is got ready, in case exploring goes back for a control. */
 import { expect, test, vi } from 'vitest';
-import { DEFAULT_CONDITIONS } from '../src/browser/conditions.js';
 import { NextTab } from '../src/explore/next-tab.js';
-import { bodyOf } from '../src/storage/body.js';
-import { sharedBrowser } from './support/archives.js';
-import { page, script } from './support/markup.js';
-
-const context = { browser: sharedBrowser, conditions: DEFAULT_CONDITIONS, timeout: 30_000 };
-const SECOND = { do: 'run', ms: 1000, frameLength: 250 } as const;
+import { script } from './support/markup.js';
+import { context, onePage, SECOND } from './support/one-page.js';
 
 function openAhead(code: string) {
-  const asked: string[] = [];
-  const reply = { status: 200, headers: { 'content-type': 'text/html' }, body: bodyOf(page(script(code))) };
-  const source = async ({ url }: { url: string }) => {
-    asked.push(new URL(url).pathname);
-    return { ...reply, from: { kind: 'repair' as const } };
-  };
-  const tab = new NextTab(context, { source, url: 'https://work.example/', explorer: true }, [SECOND]);
+  const { request, asked } = onePage(script(code));
+  const tab = new NextTab(context, request, [SECOND]);
   return { tab, untilAsked: (path: string) => vi.waitFor(() => expect(asked).toContain(path), 60_000) };
 }
 

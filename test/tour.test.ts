@@ -1,22 +1,17 @@
 /** One tab at a time: what a page is seen to offer as it changes, and where a step lands. */
 import { setTimeout as delay } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
-import { DEFAULT_CONDITIONS, type RouteStep, type Step } from '../src/browser/conditions.js';
+import type { RouteStep, Step } from '../src/browser/conditions.js';
 import { render, type RenderRequest } from '../src/browser/render.js';
 import type { Visit } from '../src/browser/visit.js';
 import { followToEnd } from '../src/explore/trace.js';
-import { bodyOf } from '../src/storage/body.js';
 import { sharedBrowser } from './support/archives.js';
-import { page, script } from './support/markup.js';
-
-const context = { browser: sharedBrowser, conditions: DEFAULT_CONDITIONS, timeout: 30_000 };
-const SECOND: RouteStep = { do: 'run', ms: 1000, frameLength: 250 };
+import { script } from './support/markup.js';
+import { context, onePage, SECOND } from './support/one-page.js';
 
 async function inTab<T>(body: string, task: (visit: Visit) => Promise<T>, more: Partial<RenderRequest> = {}) {
-  const reply = { status: 200, headers: { 'content-type': 'text/html' }, body: bodyOf(page(body)) };
-  const source = async () => ({ ...reply, from: { kind: 'repair' as const } });
   let result: T | undefined;
-  await render(context, { source, url: 'https://work.example/', explorer: true, ...more }, async (visit) => {
+  await render(context, { ...onePage(body).request, ...more }, async (visit) => {
     result = await task(visit);
   });
   return result as T;

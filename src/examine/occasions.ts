@@ -80,8 +80,8 @@ function mixturesOf(traits: readonly Trait[]): Screen[] {
   return all.filter((screen) => Object.keys(screen).length > 1);
 }
 
-/** Explores the page once more, for what is not among the renderings that have been `seen`. */
-type ExploreAgain = (seen: readonly Rendering[], circumstances: Circumstances) => Promise<Occasion>;
+/** Gives a way to explore the page again, for what is not among the renderings that have been `seen`. */
+type ExploreBeyond = (seen: readonly Rendering[]) => (circumstances: Circumstances) => Promise<Occasion>;
 
 function narrowed(plan: ExplorePlan, { hints }: Occasion, known: readonly string[]): ExplorePlan {
   const { dullFamilies: skip, elusiveFamilies: elusive, favourites, hasLateLoads } = hints;
@@ -94,13 +94,13 @@ class OccasionSearch {
   readonly #first: Occasion;
   readonly #seen: Rendering[];
   readonly #finds: Finds;
-  readonly #exploreAgain: ExploreAgain;
+  readonly #exploreBeyond: ExploreBeyond;
 
-  constructor(first: Occasion, seen: readonly Rendering[], finds: Finds, exploreAgain: ExploreAgain) {
+  constructor(first: Occasion, seen: readonly Rendering[], finds: Finds, exploreBeyond: ExploreBeyond) {
     this.#first = first;
     this.#seen = [...seen, ...first.renderings];
     this.#finds = finds;
-    this.#exploreAgain = exploreAgain;
+    this.#exploreBeyond = exploreBeyond;
   }
 
   /**
@@ -159,7 +159,7 @@ class OccasionSearch {
   }
 
   async #visit(occasions: readonly Circumstances[]): Promise<Occasion[]> {
-    const visits = await Promise.all(occasions.map((occasion) => this.#exploreAgain(this.#seen, occasion)));
+    const visits = await Promise.all(occasions.map(this.#exploreBeyond(this.#seen)));
     this.result.visits.push(...visits);
     this.#seen.push(...visits.flatMap(({ renderings }) => renderings));
     return visits;
@@ -175,17 +175,20 @@ export async function tryOtherOccasions(
 ): Promise<Occasions> {
   if (first.interruption) return noOccasions();
   const finds = new Finds(plan.isInWork);
-  const exploreAgain: ExploreAgain = (seen, circumstances) =>
-    exploreOccasion(context, request, narrowed(plan, first, finds.filesAndSites(seen)), circumstances);
-  const newSearch = (): OccasionSearch => new OccasionSearch(first, [baseline], finds, exploreAgain);
+  const exploreBeyond: ExploreBeyond = (seen) => {
+    const narrow = narrowed(plan, first, finds.filesAndSites(seen));
+    return (circumstances) => exploreOccasion(context, request, narrow, circumstances);
+  };
+  const newSearch = (): OccasionSearch => new OccasionSearch(first, [baseline], finds, exploreBeyond);
   // Neither learns of the other's finds, so what each does is the same whichever is quicker.
   const [bySeed, byScreen] = [newSearch(), newSearch()];
   await Promise.all([readsOccasion && bySeed.trySeeds(baseline), plan.span > 0 && byScreen.tryScreens()]);
   const visits = [...bySeed.result.visits, ...byScreen.result.visits];
   // A return is on another day, and what that alone brings must be known by then.
   const seen = [baseline, ...[...visits, first].flatMap(({ renderings }) => renderings)];
+  const exploreAgain = exploreBeyond(seen);
   const comeBack = (earlierVisits: RouteStep[][]): Promise<Occasion> =>
-    exploreAgain(seen, { shift: first.shift, earlierVisits });
+    exploreAgain({ shift: first.shift, earlierVisits });
   const returns = plan.span > 0 ? await tryReturns(first, seen, finds, comeBack) : { visits: [] };
   return {
     visits: [...visits, ...returns.visits],

@@ -28,6 +28,10 @@ export interface Lead {
   isByOccasion: boolean;
 }
 
+export function isLoad({ kind }: Lead): boolean {
+  return kind === 'unrun-load';
+}
+
 /** What ran in one step. */
 export interface Activity {
   /** Some of it had never run before. */
@@ -123,8 +127,8 @@ export class CodeMap {
   get mayStillLoad(): boolean {
     const hasUnrunLoader = ({ loaders, ranFunctions }: Script): boolean =>
       loaders.some((each) => !ranFunctions.has(each));
-    const isOpen = (lead: Lead): boolean => lead.kind === 'unrun-load' && !this.hasRun(lead);
-    return [...this.#scripts.values()].some(hasUnrunLoader) || [...this.#leads.values()].flat().some(isOpen);
+    const leads = [...this.#leads.values()].flat();
+    return [...this.#scripts.values()].some(hasUnrunLoader) || leads.some((lead) => this.isOpenLoad(lead));
   }
 
   /** Whether code that has run loads a file that it does not name outright. */
@@ -141,6 +145,11 @@ export class CodeMap {
   hasRun({ id }: Pick<Lead, 'id'>): boolean {
     const [script, offset] = id.split(' ');
     return [...this.#scripts.values()].find((each) => each.id === script)?.ran[Number(offset)] === 1;
+  }
+
+  /** Whether the branch of a lead could load something, and has still not been taken. */
+  isOpenLoad(lead: Lead): boolean {
+    return isLoad(lead) && !this.hasRun(lead);
   }
 
   /** The places in the work's own scripts that match a global `pattern`, and have never run. */

@@ -7,14 +7,7 @@
  * for, and the routes by which a copy can be taken to the same places.
  */
 import type { RouteStep } from '../browser/conditions.js';
-import {
-  renderOnce,
-  withRetries,
-  type Director,
-  type RenderContext,
-  type Rendering,
-  type RenderRequest,
-} from '../browser/render.js';
+import { renderOnce, withRetries, type RenderContext, type Rendering, type RenderRequest } from '../browser/render.js';
 import type { ScriptCoverage } from '../browser/tab.js';
 import type { Visit } from '../browser/visit.js';
 import type { Observation, Uses } from '../page/api.js';
@@ -80,23 +73,25 @@ const MOST_ROUNDS = 8;
 const RECENT_STEPS = 200;
 
 class Explorer {
+  readonly #context: RenderContext;
+  readonly #request: RenderRequest;
   readonly #scout: Scout;
   readonly #time: PassingTime;
   readonly #waiting: Waiting;
   readonly #touching: Touching;
   readonly #goingBack: GoingBack;
-  readonly #inFirstTab: (lead: Director) => Promise<Rendering>;
   readonly #renderings: Rendering[] = [];
   readonly #uses: Uses = { chance: false, date: false };
   #hidingQueries: string[] = [];
 
   constructor(context: RenderContext, request: RenderRequest, plan: ExplorePlan) {
+    this.#context = context;
+    this.#request = request;
     this.#scout = new Scout(request.url, plan);
     this.#time = new PassingTime(this.#scout);
     this.#waiting = new Waiting(this.#scout, this.#time);
     this.#touching = new Touching(this.#scout, (task) => this.#goingBack.expect([task]));
     this.#goingBack = new GoingBack(context, request, this.#scout);
-    this.#inFirstTab = (lead) => renderOnce(context, request, lead);
   }
 
   run(): Promise<Explored> {
@@ -110,7 +105,7 @@ class Explorer {
       let hasNews = false;
       const gesturesBefore = this.#touching.gestures;
       const lead = async (visit: Visit): Promise<void> => void (hasNews = await this.#inTab(visit, lost));
-      const rendering = await (lost ? goingBack.takeTab().take(lead) : this.#inFirstTab(lead));
+      const rendering = await (lost ? goingBack.takeTab().take(lead) : renderOnce(this.#context, this.#request, lead));
       this.#renderings.push(rendering);
       if (lost && this.#touching.gestures === gesturesBefore) goingBack.giveUpPlace(lost);
       // In a menu that loads, each choice is worth its tab, whatever the one before it brought.
@@ -165,7 +160,7 @@ class Explorer {
   /** From the end of the opening. */
   async #goTo(visit: Visit, lost: Task): Promise<RouteStep[]> {
     const [goingBack, way] = [this.#goingBack, lost.way()];
-    goingBack.expect(goingBack.lostTasks);
+    goingBack.expect(this.#scout.agenda.untried);
     await visit.tour.follow(way.slice(goingBack.opening.length));
     return way;
   }

@@ -42,7 +42,7 @@ export function hintsOf(
   { hasWaitingGained, hidingQueries }: { hasWaitingGained: boolean; hidingQueries: readonly string[] },
 ): Hints {
   const families = [...agenda.families.values()];
-  const isOpenLoad = (lead: Lead): boolean => lead.kind === 'unrun-load' && !code.hasRun(lead);
+  const isOpenLoad = (lead: Lead): boolean => code.isOpenLoad(lead);
   const isDull = ({ gains, opensDoors, tasks, tried, leads: own }: Family): boolean =>
     tried > 0 && gains === 0 && !opensDoors && !tasks.some(({ choosesFiles }) => choosesFiles) && !own.some(isOpenLoad);
   const openLoads = [...leads.values()].filter(isOpenLoad);

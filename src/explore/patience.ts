@@ -18,13 +18,11 @@ function repeatsFor({ awaits }: Lead): number {
 export class Patience {
   readonly #spent = new Map<string, number>();
   readonly #isSecondVisit: boolean;
-  readonly #mostUnrewarded: number;
   #unrewarded = 0;
 
   /** A second visit, under other conditions, has patience for one action only. */
   constructor(isSecondVisit: boolean) {
     this.#isSecondVisit = isSecondVisit;
-    this.#mostUnrewarded = isSecondVisit ? PATIENT_REPEATS + 2 : MOST_UNREWARDED;
   }
 
   /** A file or a page has come. */
@@ -34,7 +32,7 @@ export class Patience {
 
   /** Whether a lead justifies another try of an action after `dull` fruitless ones. If so, it is charged `cost`. */
   allowsTry(leads: readonly Lead[], dull: number, cost = 1): boolean {
-    const isWornOut = this.#unrewarded >= this.#mostUnrewarded;
+    const isWornOut = this.#unrewarded >= (this.#isSecondVisit ? PATIENT_REPEATS + 2 : MOST_UNREWARDED);
     const isPromising = (lead: Lead): boolean =>
       lead.kind === 'unrun-call' || isWornOut
         ? lead.awaits <= MOST_AWAITED && dull > 0 && dull < lead.awaits

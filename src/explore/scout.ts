@@ -49,7 +49,7 @@ export class Scout {
   constructor(url: string, plan: ExplorePlan) {
     this.#url = url;
     this.plan = plan;
-    this.patience = new Patience(plan.known !== undefined);
+    this.patience = new Patience(this.isSecondVisit);
     this.agenda = new Agenda(this.patience, () => this.code.mayStillLoad, plan.favourites);
     this.code = new CodeMap(plan.isLibrary);
     this.log = new Logbook(plan.known ?? [], plan.isInWork);
@@ -64,9 +64,14 @@ export class Scout {
     return this.log.steps < MOST_STEPS && this.#effort < MOST_EFFORT && !this.isSated;
   }
 
-  /** The page has been explored before, and these conditions bring nothing more. */
+  /** The page has been explored before, under other conditions. */
+  get isSecondVisit(): boolean {
+    return this.plan.known !== undefined;
+  }
+
+  /** On a second visit: these conditions bring nothing more. */
   get isSated(): boolean {
-    return this.plan.known !== undefined && this.log.steps - this.#lastGain >= DULL_STEPS_AGAIN;
+    return this.isSecondVisit && this.log.steps - this.#lastGain >= DULL_STEPS_AGAIN;
   }
 
   /** Begins in a fresh tab, which has been brought to where it is by `way`. */

@@ -3,6 +3,7 @@ import type { RouteStep } from '../browser/conditions.js';
 import { groupBy } from '../lists.js';
 import { withoutFragment } from '../references/urls.js';
 import { isFruitful, type Family, type Task } from './agenda.js';
+import { isLoad } from './code-map.js';
 import type { Result, Scout } from './scout.js';
 import { Suggestions } from './suggestions.js';
 
@@ -68,7 +69,7 @@ export class Touching {
       tasks.some(({ tries, offer }) => tries > 0 && !offer.link),
     );
     const kindOf = ({ tasks }: Family): string => tasks[0]?.offer.do ?? '';
-    const loads = ({ gains, leads }: Family): boolean => gains > 0 || leads.some(({ kind }) => kind === 'unrun-load');
+    const loads = ({ gains, leads }: Family): boolean => gains > 0 || leads.some(isLoad);
     const triggers = families.filter((family) => /^(click|key|submit)$/.test(kindOf(family)) && loads(family));
     const setters = families.filter(
       (family) => family.gains > 0 || kindOf(family) === 'choose' || /^click \S+ input/.test(family.name),

@@ -3,7 +3,7 @@ import { DAY } from '../browser/conditions.js';
 import { TICK } from '../page/api.js';
 import { isFruitful } from './agenda.js';
 import { measuresSteps } from './clues.js';
-import type { Lead } from './code-map.js';
+import { isLoad, type Lead } from './code-map.js';
 import type { PassingTime } from './passing-time.js';
 import type { Scout } from './scout.js';
 
@@ -23,10 +23,6 @@ const EFFORT_PER_DOZE = 100_000;
 const [MINUTE, HOUR] = [60_000, 3_600_000];
 /** A timer that is due sooner than this belongs to a loop. */
 const NEAR = 2000;
-
-function isLoad({ kind }: Lead): boolean {
-  return kind === 'unrun-load';
-}
 
 export class Waiting {
   /** A file came in the first seconds, after the page had loaded and before exploring began. */
@@ -48,9 +44,9 @@ export class Waiting {
     let [quiet, patience, stride] = [0, Math.min(span, QUIET), SHORTEST_STRIDE];
     while (scout.visit.tour.isAlive) {
       const ms = Math.min(stride, span);
-      const open = leads.filter(({ kind }) => kind === 'unrun-load' || (kind === 'unrun-call' && this.#effort < CHEAP));
+      const open = leads.filter((lead) => isLoad(lead) || (lead.kind === 'unrun-call' && this.#effort < CHEAP));
       const isPromising = this.#effort < CHEAP_WITH_LEAD && open.some((lead) => isLoad(lead) || lead.awaits > 0);
-      const limit = isPromising && !scout.plan.known ? TIMES_AS_LONG * span : span;
+      const limit = isPromising && !scout.isSecondVisit ? TIMES_AS_LONG * span : span;
       const hasLead = quiet < limit && (scout.patience.allowsTime(open, ms, limit) || this.#mayCountToNext(quiet));
       if (!hasLead && quiet >= patience) return;
       if (!scout.hasSteps) return void (this.#time.isCutShort = true);
@@ -89,9 +85,9 @@ export class Waiting {
     const [scout, time] = [this.#scout, this.#time];
     const { tour, log } = scout.visit;
     const asked = (): number => log.exchanges.length + log.navigations.length;
+    if (scout.isSecondVisit || time.effortPerMs * SHORTEST_DOZE > EFFORT_PER_DOZE) return;
     // The browser tells of no branch behind a loop that awaits, so a function that could load is reason enough.
-    const hasReason = this.#openLeads().length > 0 || scout.code.mayStillLoad;
-    if (!hasReason || scout.plan.known || time.effortPerMs * SHORTEST_DOZE > EFFORT_PER_DOZE) return;
+    if (this.#openLeads().length === 0 && !scout.code.mayStillLoad) return;
     for (let [ms, left] = [SHORTEST_DOZE, HOUR]; left > 0 && scout.hasSteps && (await tour.horizon()) > 0;) {
       const before = asked();
       const result = await time.doze(ms);
