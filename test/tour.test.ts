@@ -6,7 +6,7 @@ import { render, type RenderRequest } from '../src/browser/render.js';
 import type { Visit } from '../src/browser/visit.js';
 import { followToEnd } from '../src/explore/trace.js';
 import { sharedBrowser } from './support/archives.js';
-import { script } from './support/markup.js';
+import { GREEN_TILE, script } from './support/markup.js';
 import { context, onePage, SECOND } from './support/one-page.js';
 
 async function inTab<T>(body: string, task: (visit: Visit) => Promise<T>, more: Partial<RenderRequest> = {}) {
@@ -135,6 +135,17 @@ test('text on a dense screen is drawn alike in a new tab and in one that has wai
   const first = await picture();
   await sharedBrowser.readyingTabs(1, () => delay(1000));
   expect((await picture())?.equals(first!)).toBe(true);
+});
+
+test('text on a dense screen is drawn alike whether or not an SVG image was drawn just before it came', async () => {
+  const picture = async (before: string) => {
+    const code = `const image=new Image();image.src="data:image/svg+xml,${encodeURIComponent(GREEN_TILE)}";
+      image.onload=()=>{${before};line.innerHTML='<p style="font:14px Arial;width:30ch">Loyalty 0:00'}`;
+    const work = `<div id="line"></div>${script(code)}`;
+    return (await inTab(work, (visit) => followToEnd(visit, [SECOND]), { scale: 2 }))[0];
+  };
+  const drawing = 'new OffscreenCanvas(20,20).getContext("2d").drawImage(image,0,0)';
+  expect((await picture(drawing))?.equals((await picture(''))!)).toBe(true);
 });
 
 test.each([

@@ -52,6 +52,8 @@ export interface ClockApi {
   settle(): Promise<ClockStatus>;
   /** Makes the page ready for its picture. */
   present(): Promise<void>;
+  /** Has all text drawn with fonts for the screen's density. */
+  remakeFonts(): void;
   uses(): Uses;
 }
 

@@ -149,9 +149,11 @@ export class ChromeTab implements Tab {
   }
 
   async screenshot(window = 0): Promise<Buffer> {
-    const { session, targetId } = this.#windows.get(window) ?? this.#own;
+    const { session, targetId, realms } = this.#windows.get(window) ?? this.#own;
+    const { conditions, variation } = this.#parts.settings;
     // The work may have put a pop-up where it is never drawn.
-    if (window > 0) await placeWindow(this.#root, targetId, this.#parts.settings.conditions.viewport);
+    if (window > 0) await placeWindow(this.#root, targetId, conditions.viewport);
+    if ((variation.scale ?? 1) !== 1) await Promise.all(realms.map((realm) => realm.call('remakeFonts')));
     const { data } = await session.send('Page.captureScreenshot', { format: 'png', optimizeForSpeed: true });
     return Buffer.from(data, 'base64');
   }

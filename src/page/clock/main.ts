@@ -6,6 +6,7 @@ import { putAudioOnClock } from './audio.js';
 import { Background } from './background.js';
 import { seedChance } from './chance.js';
 import { dateCookies } from './cookies.js';
+import { remakeFonts } from './fonts.js';
 import { TimelineHold } from './hold-timeline.js';
 import { watchLoads } from './loads.js';
 import { Media } from './media.js';
@@ -166,6 +167,7 @@ function installClock(): ClockApi {
       await background.finish();
       if (page && window === top) await nextFrame();
     },
+    remakeFonts,
     uses: () => uses,
   };
 }
@@ -190,6 +192,7 @@ function installInertClock(): ClockApi {
     isAnimated: () => animations.areRunning,
     settle: step,
     present: () => Promise.resolve(),
+    remakeFonts,
     uses: () => ({ chance: false, date: false }),
   };
 }
