@@ -188,6 +188,9 @@ test('does not make a loop that asks for news ask for an hour', async () => {
   expect(asked('/news').length).toBeLessThan(400);
 });
 
+test('tries other seeds for a handler that looks at dice which were thrown as the page opened', () =>
+  expectFound('', 'const isRare=Math.floor(Math.random()*8)==3;square.onclick=()=>{if(isRare)load("slip")}', ['slip']));
+
 test('tries other seeds until every random choice has come up', async () => {
   const names = ['0.svg', '1.svg', '2.svg', '3.svg', '4.svg'];
   const { record } = await archiveOf(

@@ -11,6 +11,7 @@ const LOADS = new RegExp(
     String.raw`\bjson\s*\((?!\))`,
     String.raw`\bnew\s+(?:Image|Audio|Worker|FontFace|XMLHttpRequest)\b`,
     String.raw`\b(?:src|srcset|srcdoc|href|poster|location)\b\s*(?:=(?!=)|["']\s*,(?!\s*["']#)|:(?!\s*["']#))`,
+    String.raw`<object\b|\(["']data["']\s*,`,
     String.raw`\blocation\.(?:assign|replace|reload)\b|url\((?!["']?#)|https?://(?!www\.w3\.org)`,
     FILE_NAME,
   ].join('|'),
@@ -18,7 +19,6 @@ const LOADS = new RegExp(
 /** A copy may lack these, or be forbidden them. */
 const REACHES_OUT =
   /\b(?:parent|opener|top|frames|location)\.\w|\b(?:contentDocument|contentWindow|getSVGDocument|cookie)\b/;
-const READS_OCCASION = /\b(?:random|getRandomValues|get(?:UTC)?(?:Hours|Minutes|Seconds|Day|Date|Month|FullYear))\b/;
 const KEEPS_TIME = /\b(?:setTimeout|setInterval|timeStamp|new Date)\b|\.now\s*\(/;
 /** `if (e.ctrlKey || e.metaKey) return;` In a key's handler, it leaves the browser its shortcuts. */
 const LEAVES_TO_BROWSER =
@@ -68,14 +68,6 @@ export function countsUp(code: string): boolean {
   return /\+\+|\+=?\s*1\b/.test(code.replace(LOOP_HEAD, ''));
 }
 
-/** Whether the condition in `guard` rests on chance or the date, by itself or through a variable that `code` sets. */
-export function dependsOnOccasion(guard: string, code: string): boolean {
-  const conditions = guard.match(/\b(?:if|switch)\s*\([^{;]*|[^{;]*(?:&&|\?)/g) ?? [];
-  const names = new Set(conditions.flatMap((condition) => condition.match(/[A-Za-z_]\w*/g) ?? []));
-  const definitions = [...code.matchAll(/\b(\w+)\s*=(?!=)([^;,\n]*)/g)].filter(([, name = '']) => names.has(name));
-  return [...conditions, ...definitions.map(([, , value = '']) => value)].some((text) => READS_OCCASION.test(text));
-}
-
 /** The number that the condition before a block waits for: 10 for `if (++presses == 10)`. */
 export function awaitedNumber(before: string): number {
   const numbers = Array.from(before.matchAll(/([\w$]+)(?:\+\+)?\)?\s*(?:===?|>=?|%)\s*(\d+)\b/g));
@@ -89,7 +81,7 @@ export function screenTraits(
   code: string,
 ): Record<'size' | 'density' | 'scheme' | 'motion' | 'contrast' | 'touch', boolean> {
   return {
-    size: /\b(?:inner|outer|client|avail)(?:Width|Height)\b|\bscreen\.|\((?:window|document)\)\.(?:width|height)|(?:min|max)-(?:width|height)|(?:width|height) ?[<>]=? ?[\d.]+(?:px|r?em)|(?:px|em) ?[<>]=? ?(?:width|height)|orientation/.test(
+    size: /\b(?:inner|outer|client|avail)(?:Width|Height)\b|\bscreen\.|\((?:window|document)\)\.(?:width|height)|(?:min|max)-(?:width|height)|(?:width|height) ?[<>]=? ?[\d.]+(?:px|r?em)|(?:px|em) ?[<>]=? ?(?:width|height)|orientation|aspect-ratio/.test(
       code,
     ),
     density: /devicePixelRatio|pixel-ratio|resolution\s*:/.test(code),

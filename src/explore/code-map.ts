@@ -1,15 +1,8 @@
 import type { CodeRange, ScriptCoverage } from '../browser/tab.js';
 import { groupBy, sum } from '../lists.js';
 import { shortHash } from '../short-hash.js';
-import {
-  awaitedNumber,
-  couldLoad,
-  countsUp,
-  dependsOnOccasion,
-  keepsCount,
-  loadsByChoice,
-  writesMarkup,
-} from './clues.js';
+import { awaitedNumber, couldLoad, countsUp, keepsCount, loadsByChoice, writesMarkup } from './clues.js';
+import { OccasionNames } from './occasion-names.js';
 import { outlineScript, type OutlinedFunction } from './outline.js';
 
 /** A reason to think that more of the same will bring something. */
@@ -91,6 +84,7 @@ export class CodeMap {
   readonly #scripts = new Map<string, Script>();
   /** The names of the work's functions that could load something, by themselves or through others. */
   readonly #loaders = new Set<string>();
+  readonly #occasionNames = new OccasionNames();
   readonly #leads = new Map<string, Lead[]>();
 
   constructor(isLibrary: (script: ScriptCoverage) => boolean) {
@@ -207,7 +201,7 @@ export class CodeMap {
         script.text.slice(Math.max(around.start, start - GUARD_LENGTH), start + 2),
       ];
       const kind = this.#couldLoad(code) ? 'unrun-load' : 'unrun-call';
-      const isByOccasion = kind === 'unrun-load' && dependsOnOccasion(guard, around.ownText);
+      const isByOccasion = kind === 'unrun-load' && this.#occasionNames.decide(guard, around.ownText);
       const awaits = countsUp(around.ownText) ? awaitedNumber(guard) : 0;
       return kind === 'unrun-load' || awaits > 0 || /\w\(/.test(code) ? [{ id, kind, awaits, isByOccasion }] : [];
     };
@@ -237,6 +231,7 @@ export class CodeMap {
     if (this.#isLibrary(coverage)) return script;
     const [topLevel, ...functions] = outlineScript(text);
     this.#learnLoaders(text, functions);
+    this.#occasionNames.learn(text, functions);
     script.outline = { topLevel, byEnd: groupBy(functions, ({ end }) => end) };
     script.loaders = functions.filter(({ ownText }) => this.#couldLoad(ownText));
     return script;

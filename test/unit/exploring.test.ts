@@ -1,14 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import {
-  awaitedNumber,
-  couldLoad,
-  dependsOnOccasion,
-  keysIn,
-  loadsByChoice,
-  mannersFor,
-  measuresSteps,
-} from '../../src/explore/clues.js';
+import { awaitedNumber, couldLoad, keysIn, loadsByChoice, mannersFor, measuresSteps } from '../../src/explore/clues.js';
+import { OccasionNames } from '../../src/explore/occasion-names.js';
 import { outlineScript } from '../../src/explore/outline.js';
 import { TimerQueue, type Queued } from '../../src/page/clock/timer-queue.js';
 
@@ -16,6 +9,8 @@ test.each([
   ['image.src = next', true],
   ['use.setAttribute("href", name)', true],
   ['fetch(feed)', true],
+  ['box.innerHTML = `<object data="${name}">`', true],
+  ['plate.setAttribute("data", name)', true],
   ['parent.advance()', true],
   ['slides.push("b.jpg")', true],
   ['use.setAttribute("href", "#star")', false],
@@ -50,10 +45,21 @@ test('an address that is written out is no choice', () => {
   expect(loadsByChoice('image.src = "a" + width + ".png";')).toBe(true);
 });
 
-test('a condition rests on the occasion by itself or through a variable', () => {
-  expect(dependsOnOccasion('if (Math.random() < 0.1) {', '')).toBe(true);
-  expect(dependsOnOccasion('if (hour > 22) {', 'var hour = now.getHours();')).toBe(true);
-  expect(dependsOnOccasion('if (score > 22) {', 'var hour = now.getHours(), score = 0;')).toBe(false);
+test.each([
+  ['Math.random() < 0.1', '', '', true],
+  ['h > 22', 'var h = now.getHours();', 'var h = 0, h = 1;', true],
+  ['score > 22', 'var hour = now.getHours(), score = 0;', '', false],
+  ['bad', '', 'const bad = Math.random() < 0.25;', true],
+  ['r < 0.2', '', 'onload = function () { var r = Math.random(); }', true],
+  ['isRare', '', 'function roll() { return Math.random() } let luck = roll(), isRare = luck < 0.1', true],
+  ['state.night', '', 'if (now.getHours() > 22) { state.night = true }', true],
+  ['traits.gold', '', 'const traits = { size: 3, gold: Math.random() < 0.1 }', true],
+  ['traits.size', '', 'const traits = { size: 3, gold: Math.random() < 0.1 }', false],
+  ['t', '', 'function a() { var t = Math.random() } function b() { var t = 2 }', false],
+])('the condition %s, after "%s", in a work with "%s": decided by the occasion is %s', (condition, code, text, is) => {
+  const names = new OccasionNames();
+  names.learn(text, outlineScript(text).slice(1));
+  expect(names.decide(`if (${condition}) {`, code)).toBe(is);
 });
 
 test('a handler names its keys by key, by code or by number, and what it counts to', () => {

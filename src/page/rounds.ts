@@ -1,0 +1,51 @@
+/** How long CSS and SMIL animations take. */
+
+export const SMIL = 'animate, animateMotion, animateTransform, set';
+/** Milliseconds. An animation that lasts longer, such as one of 99999 rounds, is meant never to end. */
+const ENDLESS = 3_600_000;
+
+/** One round of an animation. */
+export interface Round {
+  target: Element | null | undefined;
+  ms: number;
+}
+
+export function isRunning({ playState, timeline }: Animation): boolean {
+  return playState === 'running' && timeline instanceof DocumentTimeline;
+}
+
+export function timeLeftOf({ effect, currentTime, playbackRate }: Animation): number {
+  return (Number(effect?.getComputedTiming().endTime) - Number(currentTime)) / playbackRate;
+}
+
+/** Until the end of its first round. A `<set>` often has no duration, and then its beginning counts. */
+export function smilTimeLeftOf(element: Element): number {
+  try {
+    const animation = element as SVGAnimationElement;
+    const duration = /\d/.test(element.getAttribute('dur') ?? '') ? animation.getSimpleDuration() : 0;
+    return (animation.getStartTime() + duration - animation.getCurrentTime()) * 1000;
+  } catch {
+    // It is over, or waits for an event.
+    return 0;
+  }
+}
+
+export function roundOf({ effect, playbackRate }: Animation): Round {
+  const target = effect instanceof KeyframeEffect ? effect.target : null;
+  return { target, ms: Number(effect?.getComputedTiming().duration) / Math.abs(playbackRate) };
+}
+
+export function smilRoundOf(element: Element): Round {
+  const animation = element as SVGAnimationElement;
+  try {
+    animation.getStartTime();
+    return { target: animation.targetElement, ms: animation.getSimpleDuration() * 1000 };
+  } catch {
+    // It is over, waits for an event, or has no duration.
+    return { target: null, ms: 0 };
+  }
+}
+
+export function longestOf(spans: readonly number[]): number {
+  return spans.filter((span) => span <= ENDLESS).reduce((most, span) => Math.max(most, Math.ceil(span)), 0);
+}
