@@ -113,6 +113,12 @@ export class Tour {
     return queries.flatMap((each) => each ?? []);
   }
 
+  /** Milliseconds until each animation that bears on such a control has gone round. Each animation counts once. */
+  async hidingRound(): Promise<number> {
+    const rounds = await Promise.all(this.#frames().map((realm) => realm.call('hidingRound')));
+    return Math.max(0, ...rounds.map((each) => each ?? 0));
+  }
+
   async take(step: RouteStep, options: ActOptions = { insist: true }): Promise<Outcome> {
     if (step.do === 'run') await this.#run(step);
     else if (step.do === 'leap') {

@@ -132,7 +132,10 @@ class Explorer {
         hasNews = (await touching.dig()) || hasNews;
         await touching.tryPairs();
         if (round > 0 && touching.gestures === gestures) break;
-        if (touching.gestures > gestures) await waiting.runOn();
+        if (touching.gestures > gestures) {
+          await waiting.watchRound();
+          await waiting.runOn();
+        }
         await waiting.leapToTimers();
         await waiting.doze();
         await waiting.leapAhead();
@@ -167,6 +170,7 @@ class Explorer {
 
   /** The first touch may end what the work does by itself. */
   async #leaveAlone(): Promise<void> {
+    await this.#waiting.watchRound();
     await this.#waiting.runOn();
     await this.#waiting.leapToTimers();
     await this.#waiting.doze();

@@ -111,6 +111,8 @@ export interface ExplorerApi {
   prospects(families: Aim[][]): Prospect[][];
   /** The media queries that bear on a control which is hidden or buried. On another screen it may be within reach. */
   hidingQueries(): string[];
+  /** Milliseconds until each animation that bears on such a control has gone round. Each animation counts once. */
+  hidingRound(): number;
   /** The offers that were buried, and have come within reach since the last call. */
   uncovered(): Offer[];
   /** The clicks on what lay over the others at that call. */

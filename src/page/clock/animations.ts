@@ -1,7 +1,8 @@
 import { prototypeOf, watchMethod, wrapProperty } from '../patch.js';
+import { isRunning, longestOf, roundOf, SMIL, smilRoundOf, smilTimeLeftOf, timeLeftOf, type Round } from '../rounds.js';
 import { watchShadowRoots } from '../shadow-roots.js';
 import type { TimelineHold } from './hold-timeline.js';
-import { Observed, type Round } from './observed.js';
+import { Observed } from './observed.js';
 
 const ANIMATION_EVENT = /^(webkit)?(animation|transition)|^(begin|end|repeat)Event$|^finish$/i;
 const HANDLERS = [
@@ -15,49 +16,10 @@ const HANDLERS = [
   'repeat',
 ];
 const HANDLER_ATTRIBUTES = HANDLERS.map((type) => `[on${type}]`).join();
-const SMIL = 'animate, animateMotion, animateTransform, set';
-/** Milliseconds. An animation that lasts longer, such as one of 99999 rounds, is meant never to end. */
-const ENDLESS = 3_600_000;
 
 function phaseOf(animation: Animation): string {
   const timing = animation.effect?.getComputedTiming();
   return `${animation.playState} ${timing?.currentIteration} ${timing?.progress === null}`;
-}
-
-function timeLeftOf({ effect, currentTime, playbackRate }: Animation): number {
-  return (Number(effect?.getComputedTiming().endTime) - Number(currentTime)) / playbackRate;
-}
-
-/** Until the end of its first round. A `<set>` often has no duration, and then its beginning counts. */
-function smilTimeLeftOf(element: Element): number {
-  try {
-    const animation = element as SVGAnimationElement;
-    const duration = /\d/.test(element.getAttribute('dur') ?? '') ? animation.getSimpleDuration() : 0;
-    return (animation.getStartTime() + duration - animation.getCurrentTime()) * 1000;
-  } catch {
-    // It is over, or waits for an event.
-    return 0;
-  }
-}
-
-function roundOf({ effect, playbackRate }: Animation): Round {
-  const target = effect instanceof KeyframeEffect ? effect.target : null;
-  return { target, ms: Number(effect?.getComputedTiming().duration) / Math.abs(playbackRate) };
-}
-
-function smilRoundOf(element: Element): Round {
-  const animation = element as SVGAnimationElement;
-  try {
-    animation.getStartTime();
-    return { target: animation.targetElement, ms: animation.getSimpleDuration() * 1000 };
-  } catch {
-    // It is over, waits for an event, or has no duration.
-    return { target: null, ms: 0 };
-  }
-}
-
-function longestOf(spans: readonly number[]): number {
-  return spans.filter((span) => span <= ENDLESS).reduce((most, span) => Math.max(most, Math.ceil(span)), 0);
 }
 
 /** CSS animations, transitions and SMIL. The browser's own timeline stands still, and each is moved by hand. */
@@ -145,8 +107,6 @@ export class Animations {
   }
 
   #running(): Animation[] {
-    const isTimed = ({ playState, timeline }: Animation): boolean =>
-      playState === 'running' && timeline instanceof DocumentTimeline;
-    return this.#roots.flatMap((root) => root.getAnimations()).filter(isTimed);
+    return this.#roots.flatMap((root) => root.getAnimations()).filter(isRunning);
   }
 }

@@ -1,10 +1,5 @@
 import { prototypeOf, watchMethod } from '../patch.js';
-
-/** One round of an animation. */
-export interface Round {
-  target: Element | null | undefined;
-  ms: number;
-}
+import type { Round } from '../rounds.js';
 
 /** The elements whose place or size a script has asked to be told of. The browser tells it only when it makes a frame. */
 export class Observed {

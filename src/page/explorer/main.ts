@@ -11,6 +11,7 @@ import { findInvitations, type Invitation } from './invitations.js';
 import { digest, watchListeners } from './listeners.js';
 import { adopt, answerDialogs } from './manners.js';
 import { withOddOnesEarly } from './odd-ones.js';
+import { takeRoundOver } from './passing-sights.js';
 import { GESTURES } from './pointer.js';
 import { isShown, prospectOf, spotOn } from './reach.js';
 import { addTwins, queriesOver, unreadSheets } from './sheets.js';
@@ -160,9 +161,9 @@ function prospects(families: Aim[][]): Prospect[][] {
   );
 }
 
-function hidingQueries(): string[] {
-  const hidden = [...sights].flatMap(([element, sight]) => (sight ? [] : [element]));
-  return queriesOver([...hidden, ...buried.elements]);
+/** The controls that are hidden or buried, and what lies on them. */
+function outOfReach(): Element[] {
+  return [...[...sights].flatMap(([element, sight]) => (sight ? [] : [element])), ...buried.elements];
 }
 
 watchListeners();
@@ -172,7 +173,8 @@ publish(API_NAME, {
   lookWithin,
   act,
   prospects,
-  hidingQueries,
+  hidingQueries: () => queriesOver(outOfReach()),
+  hidingRound: () => takeRoundOver(outOfReach()),
   uncovered: () => buried.takeUncovered(),
   lids: () => buried.lids,
 } satisfies ExplorerApi);

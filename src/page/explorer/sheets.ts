@@ -60,10 +60,15 @@ interface StyleRule extends Required<Setting> {
   style: CSSStyleDeclaration;
 }
 
+/** A container's size is apt to follow the window's, so its query counts as one about the screen. */
+function queryOf(rule: CSSRule): string {
+  if (rule instanceof CSSMediaRule || rule instanceof CSSImportRule) return rule.media.mediaText;
+  return rule instanceof CSSContainerRule ? rule.containerQuery.replace(/(?:inline|block)-size/g, 'width') : '';
+}
+
 function* styleRulesIn(rules: CSSRuleList | undefined, { media, selector: outer }: Setting): Generator<StyleRule> {
   for (const rule of rules ?? []) {
-    const isConditional = rule instanceof CSSMediaRule || rule instanceof CSSImportRule;
-    const inner = { media: isConditional ? `${media} ${rule.media.mediaText}`.trim() : media, selector: outer };
+    const inner = { media: `${media} ${queryOf(rule)}`.trim(), selector: outer };
     if (rule instanceof CSSStyleRule) {
       const selector = outer ? rule.selectorText.replaceAll('&', () => `:is(${outer})`) : rule.selectorText;
       yield { selector, media, style: rule.style };
