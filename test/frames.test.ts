@@ -93,3 +93,22 @@ test('the clock stands until a page has been read to its end, however slowly', a
   const { findings } = await audit(folderOf({ 'index.html': work }), { ...BRIEF, explore: 0 });
   expect(findings).toEqual([]);
 });
+
+test("curves in a frame with a border are drawn alike, whether or not the frame is of the page's origin", async () => {
+  const drawing = svg(
+    '<circle cx="120" cy="65" r="44"/><path d="M3 150C90-80 140 300 238 7" fill="none" stroke="#00f"/>',
+  );
+  const work = page('<iframe src="a.svg" width="310" height="210" style="padding:7px;border:3px solid"></iframe>');
+  const { result } = await archiveOf({ 'index.html': work, 'a.svg': drawing });
+  expect(result).toMatchObject({ fidelity: 'identical', doubleClick: 'plays' });
+});
+
+test.each([
+  ['at once', '', '', 'damaged'],
+  ['after a wait', 'await new Promise(done=>setTimeout(done,100));', '', 'damaged'],
+  ['into a catch', 'await new Promise(done=>setTimeout(done,100));', '.finished.catch(()=>{})', 'intact'],
+])("a view transition's update that fails %s", async (_, wait, handling, health) => {
+  const code = `document.startViewTransition(async()=>{${wait}missing()})${handling}`;
+  const { result } = await archiveOf({ 'index.html': page(GREEN_TILE + script(`setTimeout(()=>{${code}},50)`)) });
+  expect(result).toMatchObject({ fidelity: 'identical', health });
+});

@@ -165,6 +165,34 @@ describe('exploring finds what loads', () => {
   ])('under a cover that goes after a long time, %s alone', (_, cover) =>
     expectFound(BUTTONS + cover, EACH_LOADS, ['one', 'two']),
   );
+
+  const comet = (inside = '') =>
+    `<svg><rect id="comet" width="50" height="50" visibility="hidden" onclick="load('wish')">${inside}</rect></svg>`;
+  const PASSING = '@keyframes pass{0%,59%,73%,to{visibility:hidden}60%,72%{visibility:visible}}';
+  test.each([
+    ['keyframes show', `<style>#comet{animation:pass 45s infinite}${PASSING}</style>${comet()}`],
+    ['SMIL shows', comet('<set attributeName="visibility" to="visible" begin="27s" dur="3s"/>')],
+    [
+      'a cover leaves open',
+      `<style>#cover{animation:lift 9s 20s}@keyframes lift{0%,to{visibility:hidden}}</style>
+      <button onclick="load('wish')">wish</button>${COVER}`,
+    ],
+  ])('by a control that %s only for a while', (_, body) => expectFound(body, '', ['wish']));
+
+  test.each([
+    ['a function', 'draw'],
+    ['options', '{update:async()=>{await new Promise(done=>setTimeout(done,300));draw()}}'],
+  ])('at the end of a story whose view transitions are given %s', (_, update) =>
+    expectFound(
+      '<main id="room"></main>',
+      `let number=0;
+      const draw=()=>{room.textContent=++number;if(number>2)load("room"+number)};
+      const door=()=>{if(number>2)return;room.innerHTML="<button>on from "+number+"</button>";
+        room.firstChild.onclick=()=>document.startViewTransition(${update}).finished.then(door)};
+      door()`,
+      ['room3'],
+    ),
+  );
 });
 
 describe('other screens find what loads', () => {
@@ -180,6 +208,10 @@ describe('other screens find what loads', () => {
   test.each([
     ['uncovers', `<style>@media(max-width:380px){#cover{display:none}}</style>${COVER}`],
     [
+      "shows, by its container's size",
+      '<style>body{container-type:inline-size}nav{display:none}@container(inline-size<380px){nav{display:block}}</style>',
+    ],
+    [
       'shows, on a wide and dark screen',
       '<style>nav{display:none}@media(prefers-color-scheme:dark){@media(width>2000px){nav{display:block}}}</style>',
     ],
@@ -187,7 +219,7 @@ describe('other screens find what loads', () => {
       'shows, on a narrow screen that is touched',
       '<style>nav{display:none}@media(max-width:380px) and (pointer:coarse){nav{display:block}}</style>',
     ],
-  ])('by controls that only a media query %s', (_, style) => expectFound(BUTTONS + style, EACH_LOADS, ['one', 'two']));
+  ])('by controls that only a query %s', (_, style) => expectFound(BUTTONS + style, EACH_LOADS, ['one', 'two']));
 
   test.each(['prefers-reduced-motion: reduce', 'prefers-contrast: more'])('for a visitor who has set %s', (query) =>
     expectFound('', `if(matchMedia("(${query})").matches)load("gentle")`, ['gentle']),

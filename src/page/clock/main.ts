@@ -15,6 +15,7 @@ import { watchPointer } from './pointer.js';
 import { nextEvent, nextFrame, nextJobs, nextTask, withPatience } from './real-time.js';
 import { replaceTimeSources, Time } from './time.js';
 import { Timers } from './timers.js';
+import { ViewTransitions } from './view-transitions.js';
 import { pinOwnWindow } from './window-place.js';
 
 declare const settings: ClockSettings;
@@ -39,10 +40,13 @@ const STEADYING_CSS =
   'input, textarea, [contenteditable] { caret-color: transparent !important } iframe, frame, object, embed { backface-visibility: hidden }';
 /** The bar of the browser's own player shows how much has been fetched, which is all at once from disk. */
 const WITHOUT_PLAYER_BAR = '::-webkit-media-controls-timeline { opacity: 0 !important }';
+/** That layer begins at the frame's border only if the origins are the same, so the frame's document is given one too. */
+const ON_OWN_LAYER = ':root { will-change: opacity }';
 
 function steadyPicture(): void {
   const sheet = new CSSStyleSheet();
-  sheet.replaceSync(STEADYING_CSS + (settings.edition >= 2 ? WITHOUT_PLAYER_BAR : ''));
+  const sinceSecondEdition = WITHOUT_PLAYER_BAR + (window === top ? '' : ON_OWN_LAYER);
+  sheet.replaceSync(STEADYING_CSS + (settings.edition >= 2 ? sinceSecondEdition : ''));
   document.adoptedStyleSheets = [sheet];
 }
 
@@ -62,6 +66,7 @@ function installClock(): ClockApi {
           takeMayLoad: settings.edition === 1 ? watchLoads() : () => true,
         };
   if (page) finishObjects();
+  const transitions = page && settings.edition >= 2 ? new ViewTransitions(background) : undefined;
   seedChance(settings, uses);
   replaceTimeSources(time, settings.epoch, uses);
   if (settings.edition >= 2) {
@@ -73,13 +78,15 @@ function installClock(): ClockApi {
     const [timer, media = null] = [timers.wake, page?.media.wake];
     return timer === null || media === null ? (timer ?? media) : Math.min(timer, media);
   };
-  const wake = (): number | null => (timers.wake !== 0 && page?.animations.isWatched ? 0 : due());
+  const wake = (): number | null =>
+    timers.wake !== 0 && (page?.animations.isWatched || transitions?.areAnimated) ? 0 : due();
   const status = (): ClockStatus => {
     page?.animations.noteScripts();
     return { wake: wake(), hadActivity: background.takeActivity() };
   };
   const deliverEvents = async (): Promise<void> => {
     if ([page?.animations.takeEventsDue(), page?.takeHoverDue()].includes(true)) await nextFrame();
+    if (transitions?.areAnimated) await transitions.end();
   };
   const advance = (span: number): void => {
     page?.animations.advance(span);
@@ -134,6 +141,7 @@ function installClock(): ClockApi {
       return finishQuickly();
     },
     async fastForward(span, frameLength) {
+      if (transitions?.takeBeginning()) await background.finish();
       page?.animations.advance(span);
       // Without a task in between, the browser has no occasion to draw.
       for (const end = time.now + span; time.now < end;) {

@@ -1,6 +1,6 @@
-import { prototypeOf, wrapMethod } from '../patch.js';
+import { prototypeOf, wrapMethod, wrapProperty } from '../patch.js';
 import type { Background } from './background.js';
-import { nextFrame } from './real-time.js';
+import { nextFrame, nextTask } from './real-time.js';
 
 type Update = () => unknown;
 type Options = Update | { update?: Update | null } | undefined;
@@ -15,11 +15,13 @@ function goesOn({ effect, playState }: Animation): boolean {
 
 /**
  * The browser takes a picture of the page, calls a view transition's update, and then begins its animations, all in real
- * time. The clock waits for that and for their end, but not for the update itself, which may wait for the clock.
+ * time. The clock waits for that, and for their end. An update may in turn wait for the clock, and the browser would draw
+ * nothing meanwhile and soon give up. So it is told that the update is done, and only the work's promises wait for it.
  */
 export class ViewTransitions {
   readonly #background: Background;
   readonly #animated = new Set<ViewTransition>();
+  readonly #updates = new WeakMap<object, Promise<unknown>>();
   #isBeginning = false;
 
   constructor(background: Background) {
@@ -29,13 +31,21 @@ export class ViewTransitions {
         this.#start(options, (watched) => call(watched) as ViewTransition),
       );
     }
+    for (const name of ['updateCallbackDone', 'ready', 'finished']) {
+      wrapProperty(prototypeOf('ViewTransition'), name, {
+        get: (promise: Promise<void>, transition) => {
+          const update = this.#updates.get(transition);
+          return update ? Promise.all([promise, update]).then(() => {}) : promise;
+        },
+      });
+    }
   }
 
   get areAnimated(): boolean {
     return this.#animated.size > 0;
   }
 
-  /** Whether the browser has been given work for one. Asking clears the answer. */
+  /** Whether one has been started. Asking clears the answer. */
   takeBeginning(): boolean {
     const isBeginning = this.#isBeginning;
     this.#isBeginning = false;
@@ -52,27 +62,22 @@ export class ViewTransitions {
 
   #start(options: Options, start: (options: Options) => ViewTransition): ViewTransition {
     const given = typeof options === 'function' ? options : options?.update;
-    let noteCall = (): void => {};
-    const update = async (): Promise<void> => {
-      noteCall();
-      try {
-        await given?.();
-      } finally {
-        this.#await(transition.ready.then(() => this.#follow(transition)));
-      }
+    let follow: (updating: Promise<unknown>) => void = () => {};
+    const update = (): Promise<unknown> => {
+      const updating = new Promise((resolve) => resolve(given?.()));
+      follow(updating);
+      return Promise.race([updating, nextTask()]);
     };
     const transition = start(options && typeof options === 'object' ? { ...options, update } : update);
-    this.#await(new Promise<void>((resolve) => (noteCall = resolve)));
+    const { ready, finished } = transition;
+    this.#updates.set(transition, new Promise((resolve) => (follow = resolve)));
+    this.#isBeginning = true;
+    this.#background.add(ready.then(() => this.#animate(transition, finished)));
     return transition;
   }
 
-  #follow(transition: ViewTransition): void {
+  #animate(transition: ViewTransition, finished: Promise<unknown>): void {
     this.#animated.add(transition);
-    void transition.finished.then(() => this.#animated.delete(transition));
-  }
-
-  #await(work: Promise<unknown>): void {
-    this.#isBeginning = true;
-    this.#background.add(work);
+    void finished.then(() => this.#animated.delete(transition));
   }
 }
