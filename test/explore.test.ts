@@ -49,11 +49,11 @@ describe('exploring finds what loads', () => {
       ['minute', 'hours'],
     ));
 
-  test('when a loop has counted down ten minutes, or up through four of frames', () =>
+  test('when a loop has counted down ten minutes, or up through eight of frames', () =>
     expectFound(
       '',
       `let seconds=10*60,frames=0;setInterval(()=>{if(!--seconds)load("seconds")},1000);
-      (function draw(){if(++frames==15000)load("frames");requestAnimationFrame(draw)})()`,
+      (function draw(){if(++frames==30000)load("frames");requestAnimationFrame(draw)})()`,
       ['seconds', 'frames'],
     ));
 

@@ -46,8 +46,7 @@ export class Waiting {
     while (scout.visit.tour.isAlive) {
       const ms = Math.min(stride, span);
       const open = leads.filter((lead) => isLoad(lead) || (lead.kind === 'unrun-call' && this.#effort < CHEAP));
-      const isPromising = this.#effort < CHEAP_WITH_LEAD && open.some((lead) => isLoad(lead) || lead.awaits > 0);
-      const limit = isPromising && !scout.isSecondVisit ? TIMES_AS_LONG * span : span;
+      const limit = this.#limitFor(open);
       const hasLead = quiet < limit && (scout.patience.allowsTime(open, ms, limit) || this.#mayCountToNext(quiet));
       if (!hasLead && quiet >= patience) return;
       if (!scout.hasSteps) return void (this.#time.isCutShort = true);
@@ -126,6 +125,15 @@ export class Waiting {
       goesOn = news.gains > 0 || (mayRepeat && patience.allowsLeap(news.leads.filter(isLoad), span, limit));
       await this.leapToTimers();
     }
+  }
+
+  /** Milliseconds for which a loop with these leads is followed. A branch that could load gets the frames that it counts to. */
+  #limitFor(leads: readonly Lead[]): number {
+    const { plan, isSecondVisit } = this.#scout;
+    const isPromising = this.#effort < CHEAP_WITH_LEAD && leads.some((lead) => isLoad(lead) || lead.awaits > 0);
+    if (!isPromising || isSecondVisit) return plan.span;
+    const counted = leads.filter(isLoad).map(({ awaits }) => awaits * TICK);
+    return Math.max(TIMES_AS_LONG * plan.span, ...counted.filter((ms) => ms <= HOUR));
   }
 
   /** The branches that have never been taken. */
