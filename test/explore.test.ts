@@ -188,8 +188,12 @@ test('does not make a loop that asks for news ask for an hour', async () => {
   expect(asked('/news').length).toBeLessThan(400);
 });
 
-test('tries other seeds for a handler that looks at dice which were thrown as the page opened', () =>
-  expectFound('', 'const isRare=Math.floor(Math.random()*8)==3;square.onclick=()=>{if(isRare)load("slip")}', ['slip']));
+test.each([
+  ['a handler that looks at them', 'function go(){load("slip")}square.onclick=()=>{if(isRare)go()}'],
+  ['a control that they hide', 'square.onclick=()=>load("slip");square.style.display=isRare?"":"none"'],
+])('tries other seeds for dice that were thrown as the page opened, and %s', (_, code) =>
+  expectFound('<p>dice</p>', `const isRare=Math.floor(Math.random()*8)==3;${code}`, ['slip']),
+);
 
 test('tries other seeds until every random choice has come up', async () => {
   const names = ['0.svg', '1.svg', '2.svg', '3.svg', '4.svg'];

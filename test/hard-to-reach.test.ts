@@ -173,6 +173,15 @@ describe('exploring finds what loads', () => {
     ['keyframes show', `<style>#comet{animation:pass 45s infinite}${PASSING}</style>${comet()}`],
     ['SMIL shows', comet('<set attributeName="visibility" to="visible" begin="27s" dur="3s"/>')],
     [
+      'a flight brings onto the screen',
+      `<style>b{position:fixed;left:-99px;animation:fly 20s 20s}@keyframes fly{to{left:150vw}}</style>
+      <b onclick="load('wish')">bird</b>`,
+    ],
+    [
+      'scrolling shows',
+      `<style>body{height:3000px}#comet{animation:pass linear both;animation-timeline:scroll()}svg{position:fixed;top:0}${PASSING}</style>${comet()}`,
+    ],
+    [
       'a cover leaves open',
       `<style>#cover{animation:lift 9s 20s}@keyframes lift{0%,to{visibility:hidden}}</style>
       <button onclick="load('wish')">wish</button>${COVER}`,

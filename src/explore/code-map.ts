@@ -51,8 +51,8 @@ interface Script extends Pick<ScriptCoverage, 'url' | 'line' | 'text'> {
   loaders: OutlinedFunction[];
 }
 
-/** A minifier gives such names to many functions. */
-const SHORTEST_NAME = 3;
+/** A minifier gives one letter to many functions, and two to many other things. */
+const [SHORTEST_NAME, NAMES] = [2, /[\w$]{3,}|(?<![\w$.])[\w$]{2}(?=\()/g];
 const GUARD_LENGTH = 160;
 
 /** Marks the characters of a function that ran, and says whether any had not before. */
@@ -123,6 +123,14 @@ export class CodeMap {
       loaders.some((each) => !ranFunctions.has(each));
     const leads = [...this.#leads.values()].flat();
     return [...this.#scripts.values()].some(hasUnrunLoader) || leads.some((lead) => this.isOpenLoad(lead));
+  }
+
+  /** The functions that could load something and have never run, if chance or the date decides what the page shows. */
+  get loadersByOccasion(): Pick<Lead, 'id'>[] {
+    const unrun = [...this.#scripts.values()].flatMap(({ id, loaders, ranFunctions }) =>
+      loaders.flatMap((each) => (ranFunctions.has(each) ? [] : { id: `${id} ${each.start}` })),
+    );
+    return unrun.length > 0 && this.#occasionNames.decideWhatShows(this.ranText) ? unrun : [];
   }
 
   /** Whether code that has run loads a file that it does not name outright. */
@@ -211,7 +219,7 @@ export class CodeMap {
   }
 
   #couldLoad(code: string): boolean {
-    return couldLoad(code) || (code.match(/[\w$]{3,}/g) ?? []).some((name) => this.#loaders.has(name));
+    return couldLoad(code) || (code.match(NAMES) ?? []).some((name) => this.#loaders.has(name));
   }
 
   #scriptOf(coverage: ScriptCoverage): Script {

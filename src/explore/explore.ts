@@ -132,10 +132,8 @@ class Explorer {
         hasNews = (await touching.dig()) || hasNews;
         await touching.tryPairs();
         if (round > 0 && touching.gestures === gestures) break;
-        if (touching.gestures > gestures) {
-          await waiting.watchRound();
-          await waiting.runOn();
-        }
+        await waiting.watchRound(async () => (hasNews = (await touching.tryAll()) || hasNews));
+        if (touching.gestures > gestures) await waiting.runOn();
         await waiting.leapToTimers();
         await waiting.doze();
         await waiting.leapAhead();

@@ -5,8 +5,8 @@ import type { Lead } from './code-map.js';
 import type { Scout } from './scout.js';
 
 export interface Hints {
-  /** Branches that could load something, in code that reads chance or the date, and that were never taken. */
-  occasionLeads: Lead[];
+  /** Code that could load something and has never run, though chance or the date may have it run. */
+  occasionLeads: Pick<Lead, 'id'>[];
   screen: ReturnType<typeof screenTraits>;
   /** One media query asks for several of those traits at once. */
   needsMixtures: boolean;
@@ -46,17 +46,17 @@ export function hintsOf(
   const isDull = ({ gains, opensDoors, tasks, tried, leads: own }: Family): boolean =>
     tried > 0 && gains === 0 && !opensDoors && !tasks.some(({ choosesFiles }) => choosesFiles) && !own.some(isOpenLoad);
   const openLoads = [...leads.values()].filter(isOpenLoad);
-  const occasionLeads = openLoads.filter(({ isByOccasion }) => isByOccasion);
+  const [branches, handlers] = [openLoads.filter(({ isByOccasion }) => isByOccasion), code.loadersByOccasion];
   const hasMetChoice = openLoads.length > 0 || code.hasLoadedByChoice;
   const queries = code.mayLoadOthers ? hidingQueries : [];
   return {
-    occasionLeads,
+    occasionLeads: [...branches, ...handlers],
     screen: screenTraits([...(hasMetChoice ? code.ranText : []), ...queries].join('\n')),
     needsMixtures: queries.some((query) => Object.values(screenTraits(query)).filter(Boolean).length > 1),
     hasLateLoads:
       hasWaitingGained ||
       families.some((family) => family.gains > 0 && !isOfLinks(family)) ||
-      occasionLeads.some(({ isLate }) => isLate),
+      branches.some(({ isLate }) => isLate),
     dullFamilies: namesOf(families.filter((family) => isOfLinks(family) || isDull(family))),
     elusiveFamilies: namesOf(families.filter(isElusive)),
     favourites: new Set(

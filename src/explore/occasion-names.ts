@@ -7,6 +7,9 @@ const CONDITIONS = /\b(?:if|switch)\s*\([^{;]*|[^{;]*(?:&&|\?)/g;
 /** `name = value` and `{ name: value }`, each with the `if` that stands just before it. */
 const DEFINITIONS =
   /(?:(\bif\s*\([^;{]{0,200}\))\s*\{?\s*(?:[\w$]+\.)*|(?<![\w$]))([\w$]+)\s*(?:=(?![=>])|(?<=[{,]\s*[\w$]+):)(?=([^;,\n]{0,200}))/g;
+/** A statement, with the `if` that stands just before it. */
+const STATEMENTS = /(?:\bif\s*\([^;{]{0,200}\)\s*\{?\s*)?[^;\n]+/g;
+const SHOWS = /\b(?:hidden|display|visibility|classList|className|(?:add|remove|toggle)Class)\b|\.(?:show|hide)\(/;
 const RETURNS = /\breturn\b[^;\n]{0,200}/g;
 /** A minifier gives shorter names to many things. */
 const SHORTEST_NAME = 3;
@@ -55,6 +58,13 @@ export class OccasionNames {
     this.#read();
     const names = spread(new Set(this.#names), definitionsIn(code));
     return (guard.match(CONDITIONS) ?? []).some((condition) => restsOn(condition, names));
+  }
+
+  /** Whether it decides, in any of these functions, if something is shown. That may be a control. */
+  decideWhatShows(texts: readonly string[]): boolean {
+    this.#read();
+    const statements = texts.flatMap((text) => text.match(STATEMENTS) ?? []);
+    return statements.some((statement) => SHOWS.test(statement) && restsOn(statement, this.#names));
   }
 
   #read(): void {

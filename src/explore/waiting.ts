@@ -20,7 +20,7 @@ const CHEAP = 300_000;
 const [CHEAP_WITH_LEAD, TIMES_AS_LONG] = [1_000_000, 5];
 const [SHORTEST_DOZE, LONGEST_DOZE] = [32_000, 600_000];
 const EFFORT_PER_DOZE = 100_000;
-const [MOST_GLANCES, SHORTEST_GLANCE] = [64, 250];
+const [MOST_STOPS, SHORTEST_STOP] = [64, 250];
 const [MINUTE, HOUR] = [60_000, 3_600_000];
 /** A timer that is due sooner than this belongs to a loop. */
 const NEAR = 2000;
@@ -60,12 +60,15 @@ export class Waiting {
     }
   }
 
-  /** Looks again and again through one round of the animations that may show a control for a while. It is gone back for. */
-  async watchRound(): Promise<void> {
+  /** Stops again and again in one round of the animations that may bring a control within reach for a while. */
+  async watchRound(atStop?: () => Promise<unknown>): Promise<void> {
     const scout = this.#scout;
     const round = scout.code.mayLoadOthers ? await scout.visit.tour.hidingRound() : 0;
-    const stride = Math.max(SHORTEST_GLANCE, Math.ceil(round / MOST_GLANCES));
-    for (let left = round; left > 0 && scout.hasSteps; left -= stride) await this.#time.run(stride, stride);
+    const stride = Math.max(SHORTEST_STOP, Math.ceil(round / MOST_STOPS));
+    for (let left = round; left > 0 && scout.hasSteps; left -= stride) {
+      await this.#time.run(stride, stride);
+      await atStop?.();
+    }
   }
 
   /** A splash screen may fade by CSS alone, after any time and with no timer to tell of it. */

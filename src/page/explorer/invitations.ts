@@ -216,11 +216,16 @@ function* ofBoxes(): Generator<Invitation> {
   }
 }
 
+/** Such an animation may show a control, with no listener to tell of it. */
+function animatesByScroll(): boolean {
+  return document.getAnimations().some(({ timeline }) => timeline && !(timeline instanceof DocumentTimeline));
+}
+
 /** Links come last: following one may take the others away. */
 export function* findInvitations(): Generator<Invitation> {
   const listeners = currentListeners();
   for (const memo of [delegates, passages, formControls]) memo.catchUp();
-  if ([...listeners.values()].some(({ kinds }) => kinds.has('scroll'))) yield* ofBoxes();
+  if ([...listeners.values()].some(({ kinds }) => kinds.has('scroll')) || animatesByScroll()) yield* ofBoxes();
   for (const [owner, handlers] of listeners) if (owner?.isConnected) yield* ofListener(owner, handlers);
   const ofWindow = listeners.get(undefined);
   if (ofWindow) yield* ofListener(document.documentElement, ofWindow);

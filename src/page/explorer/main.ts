@@ -11,7 +11,7 @@ import { findInvitations, type Invitation } from './invitations.js';
 import { digest, watchListeners } from './listeners.js';
 import { adopt, answerDialogs } from './manners.js';
 import { withOddOnesEarly } from './odd-ones.js';
-import { takeRoundOver } from './passing-sights.js';
+import { noteMissed, takeRoundOver } from './passing-sights.js';
 import { GESTURES } from './pointer.js';
 import { isShown, prospectOf, spotOn } from './reach.js';
 import { addTwins, queriesOver, unreadSheets } from './sheets.js';
@@ -147,7 +147,10 @@ function act(action: Action, { handle = NO_HANDLE, label, insist = false }: ActO
   }
   return withMenuOpen(element, () => {
     const spot = spotOn(element, action, insist);
-    if (!spot) return { is: 'covered' };
+    if (!spot) {
+      noteMissed(element);
+      return { is: 'covered' };
+    }
     begin();
     GESTURES[action.do as keyof typeof GESTURES](spot, action.value);
     return { is: 'done', target };

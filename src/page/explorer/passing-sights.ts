@@ -2,7 +2,14 @@
 import { isRunning, longestOf, roundOf, SMIL, smilRoundOf, smilTimeLeftOf, type Round } from '../rounds.js';
 import { ancestry } from './addresses.js';
 
-const toldOf = new WeakSet<Animation | Element>();
+const missed = new Set<Element>();
+let toldOf = new WeakSet<Animation | Element>();
+
+/** The pointer could not get at this control, which may be off the screen for now. */
+export function noteMissed(element: Element): void {
+  if (!missed.has(element)) toldOf = new WeakSet();
+  missed.add(element);
+}
 
 function withDelay(animation: Animation): Round {
   const { target, ms } = roundOf(animation);
@@ -15,8 +22,9 @@ function smilWithDelay(element: Element): Round {
   return { target, ms: Math.max(ms, smilTimeLeftOf(element)) };
 }
 
-/** Milliseconds until each animation of one of `elements`, or of something around it, has gone round. Each counts once. */
-export function takeRoundOver(elements: readonly Element[]): number {
+/** Milliseconds until each animation of a missed or a `hidden` element, or of one around it, has gone round. Each counts once. */
+export function takeRoundOver(hidden: readonly Element[]): number {
+  const elements = [...hidden, ...missed];
   if (elements.length === 0) return 0;
   const around = new Set<Round['target']>(elements.flatMap(ancestry));
   const rounds = [...document.getAnimations().filter(isRunning), ...document.querySelectorAll(SMIL)]
