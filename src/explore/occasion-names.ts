@@ -6,9 +6,9 @@ const READS_OCCASION = /\b(?:random|getRandomValues|get(?:UTC)?(?:Hours|Minutes|
 const CONDITIONS = /\b(?:if|switch)\s*\([^{;]*|[^{;]*(?:&&|\?)/g;
 /** `name = value` and `{ name: value }`, each with the `if` that stands just before it. */
 const DEFINITIONS =
-  /(?:(\bif\s*\([^;{]{0,200}\))\s*\{?\s*(?:[\w$]+\.)*|(?<![\w$]))([\w$]+)\s*(?:=(?![=>])|(?<=[{,]\s*[\w$]+):)(?=([^;,\n]{0,200}))/g;
+  /(?:(\bif\s*\([^;{]{0,200}\))[\s{]{0,80}(?:[\w$]+\.)*|(?<![\w$]))([\w$]{1,64})\s*(?:=(?![=>])|:(?<=[{,]\s*[\w$]+:))(?=([^;,\n]{0,200}))/g;
 /** A statement, with the `if` that stands just before it. */
-const STATEMENTS = /(?:\bif\s*\([^;{]{0,200}\)\s*\{?\s*)?[^;\n]+/g;
+const STATEMENTS = /(?:\bif\s*\([^;{]{0,200}\)[\s{]{0,80})?[^;\n]+/g;
 const SHOWS = /\b(?:hidden|display|visibility|classList|className|(?:add|remove|toggle)Class)\b|\.(?:show|hide)\(/;
 const RETURNS = /\breturn\b[^;\n]{0,200}/g;
 /** A minifier gives shorter names to many things. */

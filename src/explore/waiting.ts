@@ -63,10 +63,12 @@ export class Waiting {
   /** Stops again and again in one round of the animations that may bring a control within reach for a while. */
   async watchRound(atStop?: () => Promise<unknown>): Promise<void> {
     const scout = this.#scout;
-    const round = scout.code.mayLoadOthers ? await scout.visit.tour.hidingRound() : 0;
+    const { tour } = scout.visit;
+    const longest = tour.isAlive ? TIMES_AS_LONG * scout.plan.span : Infinity;
+    const round = scout.code.mayLoadOthers ? Math.min(longest, await tour.hidingRound()) : 0;
     const stride = Math.max(SHORTEST_STOP, Math.ceil(round / MOST_STOPS));
     for (let left = round; left > 0 && scout.hasSteps; left -= stride) {
-      await this.#time.run(stride, stride);
+      await this.#time.run(stride, LONG_FRAME);
       await atStop?.();
     }
   }
