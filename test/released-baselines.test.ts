@@ -2,6 +2,7 @@
  * The baselines on archivists' shelves were taken with this clock, this generator and these gestures. If a value here
  * changed, sound archives would be said to differ.
  */
+import { cpSync, readFileSync } from 'node:fs';
 import path from 'node:path';
 import { PNG } from 'pngjs';
 import { afterAll, expect, test } from 'vitest';
@@ -130,4 +131,32 @@ test('the frozen archive verifies, with no pixel forgiven or left out', async ()
     excludedShare: 0,
   });
   expect(result.smoothedFrames ?? 0).toBe(0);
+});
+
+test('the frozen archive of format 2 verifies on its stored routes, and its notes are still shown', async () => {
+  const html = path.join(folderOf(), 'report.html');
+  const [result] = (await verify(path.join(path.dirname(ARCHIVE), 'ferry.zip'), { diffs: folderOf(), html })).archives;
+  expect(result).toMatchObject({
+    passed: true,
+    fidelity: 'identical',
+    reach: 'complete',
+    doubleClick: 'plays',
+    framesCompared: 8,
+    routesFollowed: 2,
+    excludedShare: 0,
+  });
+  expect(readFileSync(html, 'utf8')).toContain('Windows-1252: café.');
+});
+
+test('the frozen ledger knows both archives, and is only added to', async () => {
+  const shelf = folderOf();
+  cpSync(path.dirname(ARCHIVE), shelf, { recursive: true });
+  const ledger = path.join(shelf, 'ledger.csv');
+  const before = readFileSync(ledger, 'utf8');
+  const { archives } = await verify(shelf, { ledger, checksumsOnly: true });
+  expect(archives.map(({ archive, ledger }) => [path.basename(archive), ledger!.change, ledger!.harm])).toEqual([
+    ['clockwork.zip', 'unchanged', undefined],
+    ['ferry.zip', 'unchanged', undefined],
+  ]);
+  expect(readFileSync(ledger, 'utf8').slice(0, before.length)).toBe(before);
 });
