@@ -1,4 +1,4 @@
 #!/usr/bin/env node
-import { loadCommandLine } from '../dist/cli/bundled.js';
+import { main } from '../dist/cli/main.js';
 
-await loadCommandLine().main(process.argv);
+await main(process.argv);

@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
-import { bundleCommandLine } from './command-line.js';
 import { prefixTable } from './prefix-table.js';
 
 const shims = readdirSync('src/page/shims').filter((name) => name !== 'define.ts');
@@ -32,4 +31,3 @@ await build({
 writeFileSync('dist/bundles/prefixes.json', JSON.stringify(prefixTable()));
 writeFileSync('dist/bundles/version.txt', JSON.parse(readFileSync('package.json', 'utf8')).version);
 copyFileSync('src/report/html/report.css', 'dist/bundles/report.css');
-await bundleCommandLine();

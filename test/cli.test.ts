@@ -1,13 +1,11 @@
-import { execFile } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import path from 'node:path';
-import { promisify } from 'node:util';
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { archiveOf, forge, recordIn, zipOf, type Bag } from './support/archives.js';
 import { BRIEF_FLAGS, run, start } from './support/cli.js';
-import { folderOf, freshPath, ROOT } from './support/files.js';
+import { folderOf, freshPath } from './support/files.js';
 import { script, SQUARE, svg, withSquare } from './support/markup.js';
 import { deadAddress } from './support/server.js';
 
@@ -129,10 +127,4 @@ describe('bad input exits with 2 and names its cause', () => {
       error: { message: expect.stringContaining('not a zip') },
     });
   });
-});
-
-test('the command line starts from the code that the build compiled', async () => {
-  const check = `import { readScript } from './dist/cli/bundled.js'; console.log(readScript().cachedDataRejected)`;
-  const { stdout } = await promisify(execFile)(process.execPath, ['--input-type=module', '-e', check], { cwd: ROOT });
-  expect(stdout.trim()).toBe('false');
 });

@@ -1,4 +1,5 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { launch, type Browser, type LaunchOptions } from 'puppeteer-core';
 import { messageOf } from '../errors.js';
@@ -15,6 +16,16 @@ export interface Launched {
 /** `preferences` are those of Chrome's new profile. */
 export type Launching = LaunchOptions & { preferences?: object };
 
+/**
+ * Chrome on Linux aborts if the path of its socket has over 107 bytes. Our folder adds 25 bytes to that of `TMPDIR`,
+ * and Chrome's own names add up to 46.
+ */
+const LONGEST_TMPDIR = 36;
+
+function parentOfBrowserFiles(): string {
+  return process.platform === 'linux' && Buffer.byteLength(tmpdir()) > LONGEST_TMPDIR ? '/tmp' : tmpdir();
+}
+
 function kill(browser: Browser): void {
   const child = browser.process();
   // Windows soon gives the id of a process that has ended to another.
@@ -24,8 +35,9 @@ function kill(browser: Browser): void {
 
 /** Starts a browser whose profile and temporary files go when it goes. Its process begins within this turn of the event loop. */
 export async function launchBrowser(executable: Executable, { preferences, ...options }: Launching): Promise<Launched> {
-  const scratch = new Scratch();
-  const temporary = scratch.freshPath();
+  const [scratch, browserScratch] = [new Scratch(), new Scratch(parentOfBrowserFiles())];
+  const removeFiles = (): Promise<unknown> => Promise.all([scratch.remove(), browserScratch.remove()]);
+  const temporary = browserScratch.freshPath();
   mkdirSync(temporary);
   const profile = scratch.freshPath();
   if (preferences) {
@@ -56,13 +68,13 @@ export async function launchBrowser(executable: Executable, { preferences, ...op
         kill(browser);
         process.off('exit', onExit);
         await exited;
-        await scratch.remove();
+        await removeFiles();
       },
     };
   } catch (error) {
     const args = [...(options.args ?? []), `--user-data-dir=${scratch.freshPath()}`];
     const complaint = options.pipe && process.platform === 'linux' ? await complaintOf(executable.path, args, env) : '';
-    await scratch.remove();
+    await removeFiles();
     throw startFailure(executable.path, `${messageOf(error)}\n${complaint}`, thisSystem());
   }
 }

@@ -39,7 +39,8 @@ export function startFailure(program: string, said: string, system: System): Pre
   const library = /error while loading shared libraries: ([^:]+)/.exec(said)?.[1];
   if (library) return failure(`it lacks ${library}.`, "Install Chromium from the system's packages, which brings it.");
   if (system.platform !== 'linux' || !NO_SANDBOX.test(said)) {
-    return failure(said.split('\n')[0] ?? '', 'Check that it starts by itself, or name another with --browser.');
+    const reason = /:FATAL:[^\]]*\] *(.+)/.exec(said)?.[1] ?? said.split('\n')[0] ?? '';
+    return failure(reason, 'Check that it starts by itself, or name another with --browser.');
   }
   return system.appArmorForbidsSandbox
     ? failure(

@@ -42,8 +42,6 @@ function fail(error: unknown, argv: readonly string[]): void {
 export async function main(argv: readonly string[]): Promise<void> {
   // By then Puppeteer has loaded, and no work has been read.
   setImmediate(tuneEngine);
-  // Puppeteer notes a stack for each message to the browser, and we print none.
-  if (!process.env[DEBUG_VARIABLE]) Error.stackTraceLimit = 0;
   // Leaving by `exit` runs the handlers that end the browser and remove temporary files.
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
     process.on(signal, () => process.exit(128 + constants.signals[signal]));

@@ -35,12 +35,12 @@ export function markTemporary(target: string): () => Promise<void> {
   };
 }
 
-function makeTemporaryFolder(): string {
+function makeTemporaryFolder(parent: string): string {
   try {
-    return mkdtempSync(path.join(tmpdir(), 'netart-preserve-'));
+    return mkdtempSync(path.join(parent, 'netart-preserve-'));
   } catch (error) {
     throw new PreserveError(
-      `Cannot write to the temporary folder ${tmpdir()}: ${describeFileError(error)}.`,
+      `Cannot write to the temporary folder ${parent}: ${describeFileError(error)}.`,
       temporaryFolderAdvice(),
     );
   }
@@ -48,9 +48,14 @@ function makeTemporaryFolder(): string {
 
 /** A private temporary folder. */
 export class Scratch {
-  readonly #folder = makeTemporaryFolder();
-  readonly remove = markTemporary(this.#folder);
+  readonly remove: () => Promise<void>;
+  readonly #folder: string;
   #used = 0;
+
+  constructor(parent = tmpdir()) {
+    this.#folder = makeTemporaryFolder(parent);
+    this.remove = markTemporary(this.#folder);
+  }
 
   /** A path in the folder that nothing has yet. */
   freshPath(): string {

@@ -65,6 +65,7 @@ test.each([
   ['No usable sandbox!', true, /AppArmor.*\.deb/],
   ['No usable sandbox!', false, /sandbox.*user namespaces/],
   ['error while loading shared libraries: libnss3.so: cannot open', true, /lacks libnss3\.so/],
+  ['[7:7:0102/1.5:FATAL:singleton.cc(31)] Socket path too long: /a', false, /start: Socket path too long: \/a /],
   ['Segmentation fault', true, /start: closed .*--browser/],
 ])('a browser that says "%s" gets its own advice', (said, appArmorForbidsSandbox, words) => {
   const { message, advice } = startFailure('chrome', `closed\n${said}`, { platform: 'linux', appArmorForbidsSandbox });
