@@ -3,6 +3,7 @@ import path from 'node:path';
 
 /** Each may import only from those in the lines before its own. */
 const LAYERS = [
+  ['credentials'],
   ['errors', 'lists', 'memo', 'short-hash', 'timings', 'words'],
   ['compare', 'limits', 'storage', 'text'],
   ['names', 'version'],

@@ -1,11 +1,13 @@
-/** Why a command could not run. The message names the cause, and `advice` the next step. */
+import { withoutCredentials } from './credentials.js';
+
+/** Why a command could not run. The message names the cause, and `advice` the next step. Neither holds a password. */
 export class PreserveError extends Error {
   override readonly name = 'PreserveError';
   readonly advice: string;
 
   constructor(message: string, advice: string, options?: ErrorOptions) {
-    super(message, options);
-    this.advice = advice;
+    super(withoutCredentials(message), options);
+    this.advice = withoutCredentials(advice);
   }
 }
 
@@ -55,7 +57,7 @@ export function explain(error: unknown): { message: string; advice: string } {
     };
   }
   return {
-    message: `Something went wrong in netart-preserve itself: ${messageOf(error)}`,
+    message: `Something went wrong in netart-preserve itself: ${withoutCredentials(messageOf(error))}`,
     advice: `Please report this. ${DEBUG_VARIABLE}=1 shows the details.`,
   };
 }

@@ -31,10 +31,3 @@ export function sum(numbers: Iterable<number>): number {
   for (const number of numbers) total += number;
   return total;
 }
-
-/** Each way to take one item from each list, up to `most` ways. */
-export function mixtures<T>(lists: readonly (readonly T[])[], most: number): T[][] {
-  const extend = (sofar: T[][], items: readonly T[]): T[][] =>
-    sofar.slice(0, Math.ceil(most / items.length)).flatMap((others) => items.map((item) => [...others, item]));
-  return lists.reduce<T[][]>((sofar, items) => extend(sofar, items).slice(0, most), [[]]);
-}

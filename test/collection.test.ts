@@ -134,7 +134,7 @@ test('vendor --list describes each work, survives a bad one, and resumes', async
 test.each([
   ['one to a line', Buffer.from('# works\nhttps://a.example/x?a=1,2\n\ncafé\n')],
   ['UTF-16 with tabs', Buffer.from('\ufeffURL\tnotes\r\nhttps://a.example/x?a=1,2\t\r\ncafé\tx\r\n', 'utf16le')],
-  ['a legacy code page', Buffer.from('sep=,\r\n"Piece"\r\n"https://a.example/x?a=1,2"\r\n café \r\n', 'latin1')],
+  ['CSV that names its separator', Buffer.from('sep=,\r\n"Piece"\r\n"https://a.example/x?a=1,2"\r\n café \r\n')],
 ])('reads a list saved as %s', async (_, bytes) => {
   const folder = folderOf();
   writeFileSync(path.join(folder, 'list.txt'), bytes);
@@ -187,25 +187,39 @@ describe('the columns of a list', () => {
     ['Title,Artist,Where\nTide,Zoë,work\n', 'says where the works are'],
   ])('are not guessed in %j', (table, cause) => expect(read(table)).rejects.toThrow(cause));
 
-  test.each([0, 0x1a, 0xff])('outlast a stray byte %i', async (byte) => {
-    const { works, warnings } = await read(Buffer.concat([Buffer.from('Artist,Piece\nZoë,work'), Buffer.of(byte)]));
-    expect(works).toMatchObject([{ artist: 'Zoë', name: 'work.zip' }]);
-    expect(warnings).toEqual([expect.stringContaining('stray byte in line 2')]);
+  test.each([
+    ['latin1', 2],
+    ['utf16le', 1],
+  ] as const)('are not read from %s without a byte-order mark', async (encoding, line) => {
+    await expect(read(Buffer.from('Artist,Piece\nZoë,work', encoding))).rejects.toMatchObject({
+      message: expect.stringContaining(`not text in UTF-8, as line ${line} shows`),
+      advice: expect.stringContaining('CSV UTF-8'),
+    });
   });
 
-  test('may come in a workbook', async () => {
+  const cell = (at: string, text: string) => `<c r="${at}" t="inlineStr"><is><t>${text}</t></is></c>`;
+  const ROWS = `<row r="1">${cell('A1', 'Object Number')}${cell('B1', 'Folder')}</row><row r="2"><c r="A2"><v>2026.1400000000001</v></c>${cell('B2', 'work')}</row>`;
+
+  async function workbookOf(rows: string) {
     const main = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"';
     const relations = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
-    const cell = (at: string, text: string) => `<c r="${at}" t="inlineStr"><is><t>${text}</t></is></c>`;
-    const rows = `<row r="1">${cell('A1', 'Object Number')}${cell('B1', 'Folder')}</row><row r="2"><c r="A2"><v>2026.1400000000001</v></c>${cell('B2', 'work')}</row>`;
-    const workbook = await zipOf({
+    const zip = await zipOf({
       'xl/workbook.xml': `<workbook ${main} xmlns:r="${relations}"><sheets><sheet name="Works" sheetId="1" r:id="r1"/></sheets></workbook>`,
       'xl/_rels/workbook.xml.rels': `<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"><Relationship Id="r1" Type="${relations}/worksheet" Target="worksheets/sheet1.xml"/></Relationships>`,
       'xl/worksheets/sheet1.xml': `<worksheet ${main}><sheetData>${rows}</sheetData></worksheet>`,
     });
-    const { works, warnings } = await read(readFileSync(workbook));
+    return readFileSync(zip);
+  }
+
+  test('may come in a workbook', async () => {
+    const { works, warnings } = await read(await workbookOf(ROWS));
     expect(works).toMatchObject([{ accession: '2026.14', name: '2026.14.zip' }]);
     expect(warnings).toEqual([expect.stringContaining('stored as numbers')]);
     await expect(read(readFileSync(await zipOf({ 'a.txt': '' })))).rejects.toThrow('not a text, CSV or .xlsx file');
+  });
+
+  test('are refused from a workbook with a value in its last cell', async () => {
+    const workbook = await workbookOf(`${ROWS}<row r="1048576">${cell('XFD1048576', 'x')}</row>`);
+    await expect(read(workbook)).rejects.toThrow('reaches as far as XFD1048576');
   });
 });

@@ -12,7 +12,16 @@ import { withPiece } from '../src/source/piece.js';
 import { isReply } from '../src/source/source.js';
 import { archivePiece, hashOf, zipOf } from './support/archives.js';
 import { folderOf, type Tree } from './support/files.js';
-import { GREEN_TILE, SQUARE_PIXELS, TURN_GREEN, withSquare } from './support/markup.js';
+import {
+  GREEN_TILE,
+  script,
+  SQUARE,
+  SQUARE_PIXELS,
+  svg,
+  TILE_PIXELS,
+  TURN_GREEN,
+  withSquare,
+} from './support/markup.js';
 import { serve } from './support/server.js';
 
 const ART = 'http://art.example/piece/';
@@ -106,6 +115,31 @@ describe('WARC', () => {
     expect(server.requests).toEqual([]);
   });
 
+  test('starts at the page that holds the others, in whatever order they come', async () => {
+    const html = 'Content-Type: text/html\r\n';
+    const warc = join(
+      response('http://ads.example/banner.html', PAGE, html),
+      response('about.html', PAGE, html),
+      response('work.html', '<iframe src="http://ads.example/banner.html"></iframe><a href="about.html">a</a>', html),
+    );
+    expect((await open(fileOf('a.warc', warc))).entry).toBe(`${ART}work.html`);
+  });
+
+  test('takes a status line without a version', async () => {
+    const warc = join(START, record('response', `${ART}a.js`, 'HTTP 200 OK\r\n\r\ncode'));
+    expect((await open(fileOf('a.warc', warc), ['a.js'])).texts).toEqual(['code']);
+  });
+
+  test.each([
+    ['a cookie', 'GET / HTTP/1.1\r\nCookie: session=s3cr3tvalue\r\n\r\n'],
+    ["a login's body", 'POST /login HTTP/1.1\r\n\r\nuser=a&password=s3cr3tvalue'],
+  ])('is not passed on if it holds %s, but its checksum is', async (_, request) => {
+    const warc = join(START, response('a.js', TURN_GREEN), record('request', `${ART}login`, request));
+    const { bag, record: made } = await archivePiece(fileOf('a.warc', warc));
+    expect([...bag].filter(([, bytes]) => bytes.includes('s3cr3tvalue'))).toEqual([]);
+    expect(made.work.delivery).toMatchObject({ sha512: hashOf(warc), notKept: expect.stringContaining('login') });
+  });
+
   test('follows --entry through a redirect, and names the pages for a wrong one', async () => {
     const moved = record('response', `${ART}old`, 'HTTP/1.1 301 Moved\r\nLocation: b.html\r\n\r\n');
     const piece = fileOf('a.warc', join(START, moved, response('b.html', PAGE, 'Content-Type: text/html\r\n')));
@@ -153,6 +187,15 @@ describe('WACZ', () => {
     expect(await open(await zipOf(tree))).toMatchObject({ entry: `${ART}b.html`, delivery: { format: 'wacz' } });
   });
 
+  test('starts at its home, or else at the earliest of its pages', async () => {
+    const pages = [`{"url":"${ART}b.html","ts":"2019-05-06T10:01:00Z"}`, `{"url":"${ART}","ts":"${DATE}"}`];
+    const listed = { ...tree, 'pages/pages.jsonl': pages.join('\n') };
+    expect((await open(await zipOf(listed))).entry).toBe(ART);
+    const manifest = { resources: [{ path: 'archive/a.warc', hash }], home: { url: `${ART}b.html` } };
+    const withHome = { ...listed, 'datapackage.json': JSON.stringify(manifest) };
+    expect((await open(await zipOf(withHome))).entry).toBe(`${ART}b.html`);
+  });
+
   test('gives the visit that its list of pages names, if it holds two', async () => {
     const later = { 'WARC-Date': '2023-01-02T03:04:05Z' };
     const both = join(START, response('', 'later', 'Content-Type: text/html\r\n', later));
@@ -171,7 +214,7 @@ describe('WACZ', () => {
   });
 });
 
-test('a HAR gives text as UTF-8, and a body that was not saved is missing', async () => {
+test('a HAR gives text as UTF-8, and a body that was cut or not saved is missing', async () => {
   const entry = (name: string, content: object, headers: object[] = []) => ({
     startedDateTime: DATE,
     request: { method: 'GET', url: ART + name, headers },
@@ -181,10 +224,24 @@ test('a HAR gives text as UTF-8, and a body that was not saved is missing', asyn
     entry('', { mimeType: 'text/html; charset=iso-8859-1', text: 'marée' }, [{ name: 'Cookie', value: 'a=1' }]),
     entry('a.bin', { text: btoa('bytes'), encoding: 'base64' }),
     entry('a.js', { mimeType: 'text/javascript', size: 90 }),
+    entry('cut.js', { mimeType: 'text/javascript', size: 90, text: 'var a' }),
+    entry('empty.css', { mimeType: 'text/css', size: 0, text: '' }),
   ];
   const har = JSON.stringify({ log: { entries } });
-  const { texts, answers, delivery } = await open(fileOf('visit.json', har), ['', 'a.bin', 'a.js']);
-  expect(texts).toEqual(['marée', 'bytes', 'the capture was saved without its content']);
+  const { texts, answers, delivery } = await open(fileOf('visit.json', har), [
+    '',
+    'a.bin',
+    'a.js',
+    'cut.js',
+    'empty.css',
+  ]);
+  expect(texts).toEqual([
+    'marée',
+    'bytes',
+    'the capture was saved without its content',
+    "the capture's copy of it is cut short",
+    '',
+  ]);
   expect(answers[0]).toHaveProperty('headers', { 'content-type': 'text/html; charset=utf-8' });
   expect(delivery).toMatchObject({ format: 'har', isPrivate: true });
   await expect(open(fileOf('a.har', har.slice(0, -9)))).rejects.toMatchObject(refusal(/cut short/));
@@ -228,6 +285,12 @@ test('a part that a page was saved without is damage, and one under a blob: addr
   expect(result.damage).toEqual([expect.stringMatching(/without 1 part of it: cid:lost@x\./)]);
 });
 
+test('MHTML shows what is drawn in a shadow root', async () => {
+  const shadow = `<div><template shadowmode="open">${GREEN_TILE}</template></div>`;
+  const mhtml = `Content-Type: multipart/related; boundary=B\n\n--B\nContent-Type: text/html\nContent-Location: ${ART}\n\n${shadow}\n--B--\n`;
+  expect((await archivePiece(fileOf('a.mhtml', mhtml))).green).toBe(TILE_PIXELS);
+});
+
 test("Safari's web archive gives the files of its frames", async () => {
   const piece = path.join(import.meta.dirname, 'fixtures/deliveries/frames.webarchive');
   const { entry, texts } = await open(piece, ['frame.html', 'inner.css']);
@@ -256,6 +319,11 @@ describe('tar', () => {
     expect(listing?.leftOut.map(({ name }) => name)).toEqual(['.env', 'out']);
     expect((await files?.find('index.html'))?.modified).toBe(DATE);
     expect(delivery).toMatchObject({ format: 'tar', isPrivate: true });
+  });
+
+  test('is not passed on if a server file in it holds a password', async () => {
+    const tar = await tarOf({ 'index.html': PAGE, 'db.php': "<?php $password = 'moon';" });
+    expect((await open(fileOf('work.tar', tar))).delivery).toMatchObject({ isPrivate: true });
   });
 
   test('is refused if a path leads outside, or it ends between two files', async () => {
@@ -289,6 +357,15 @@ describe.each([
     [undeclared, /bagit\.txt is missing/],
   ])('fails by the name of the file (%#)', async (tree, message) => {
     await expect(open(await make(tree))).rejects.toMatchObject(refusal(message));
+  });
+
+  test('is completed by its fetch.txt, and its manifest checks what comes', async () => {
+    const manifest = `${lines.join('')}${hashOf(Buffer.from('code'), 'md5')}  data/a.js\n`;
+    const piece = await make({ ...bag, 'manifest-md5.txt': manifest, 'fetch.txt': `${ART}a.js 4 data/a.js\n` });
+    const withMirror = (tree: Tree) => open(piece, ['a.js'], { offline: true, mirror: folderOf(tree) });
+    expect((await withMirror({ 'art.example/piece/a.js': 'code' })).texts).toEqual(['code']);
+    await expect(withMirror({ 'art.example/piece/a.js': 'else' })).rejects.toThrow('does not match');
+    await expect(withMirror({})).rejects.toMatchObject(refusal(/not yet complete.*data\/a\.js/, /--mirror/));
   });
 
   test('is checked where it lies beside a letter', async () => {
@@ -328,7 +405,7 @@ describe('a token', () => {
   test('shows its animation before its image, and never the image in place of it', async () => {
     const both = tokenOf({ name: 'No. 42', image, animation_url: `data:text/html;base64,${btoa(PAGE)}` });
     expect(await open(both, [''])).toMatchObject({ name: 'No. 42', texts: [PAGE] });
-    expect((await open(tokenOf({ image }), [''])).texts).toEqual([GREEN_TILE]);
+    expect((await open(tokenOf({ image }), ['index.svg'])).texts).toEqual([GREEN_TILE]);
     const film = tokenOf({ image, animation_url: 'data:video/mp4;base64,AAAA' });
     await expect(open(film)).rejects.toMatchObject(refusal(/video\/mp4/));
   });
@@ -337,7 +414,43 @@ describe('a token', () => {
     const mirror = folderOf({ 'ipfs/QmAb/index.html': PAGE, 'ipfs/QmAb/a.js': 'code', 'ar/Tx': GREEN_TILE });
     const { entry, texts } = await open(tokenOf({ animation_url: 'ipfs://QmAb?seed=7' }), ['a.js'], { mirror });
     expect([entry, ...texts]).toEqual(['http://ipfs.localhost/ipfs/QmAb/?seed=7', 'code']);
-    expect((await open(tokenOf({ image: 'ar://Tx' }), [''], { mirror })).texts).toEqual([GREEN_TILE]);
+    expect((await open(tokenOf({ animation_url: 'ar://Tx' }), [''], { mirror })).texts).toEqual([GREEN_TILE]);
+  });
+
+  const [CID, INSCRIPTION] = [`Qm${'a'.repeat(44)}`, `${'0f'.repeat(32)}i0`];
+
+  test.each([
+    [`https://gateway.example/ipfs/${CID}/`, `ipfs/${CID}/index.html`],
+    ['onchfs://0f3a/?fxhash=oo42', 'onchfs/0f3a/index.html'],
+    [`/content/${INSCRIPTION}`, `content/${INSCRIPTION}`],
+  ])('at %s is answered from the mirror', async (address, place) => {
+    const options = { offline: true, mirror: folderOf({ [place]: PAGE }) };
+    const { answers, texts } = await open(tokenOf({ animation_url: address }), [''], options);
+    expect([answers, texts]).toMatchObject([
+      [{ headers: { 'content-type': expect.stringMatching(/^text\/html/) } }],
+      [PAGE],
+    ]);
+  });
+
+  test.each([
+    ['base64', (json: string) => `data:application/json;base64,${btoa(json)}`],
+    ['utf8', (json: string) => `data:application/json;utf8,${json}`],
+    ['base64 in quotes', (json: string) => `"data:application/json;base64,${btoa(json)}"\n`],
+  ])('may be saved as its contract gives it, in %s', async (_, encode) => {
+    const json = JSON.stringify({ name: 'No. 42', animation_url: `data:text/html;base64,${btoa(PAGE)}` });
+    expect(await open(fileOf('42.json', encode(json)), [''])).toMatchObject({ name: 'No. 42', texts: [PAGE] });
+  });
+
+  test('of Tezos is opened with its creator and number', async () => {
+    const token = tokenOf({ artifactUri: 'ipfs://QmAb', creators: ['tz1Ab'], token_id: 7 });
+    const { entry } = await open(token, [], { mirror: folderOf({ 'ipfs/QmAb/index.html': PAGE }) });
+    expect(new URL(entry).search).toBe('?creator=tz1Ab&viewer=false&objkt=7');
+  });
+
+  test('shows its image as a picture, in which no script runs', async () => {
+    const token = tokenOf({ image: `data:image/svg+xml;base64,${btoa(svg(SQUARE + script(TURN_GREEN)))}` });
+    expect(await archivePiece(token)).toMatchObject({ green: 0, result: { fidelity: 'identical' } });
+    expect((await archivePiece(token, { entry: 'index.svg' })).green).toBe(SQUARE_PIXELS);
   });
 
   test('is answered by a gateway only if one is named, which stays closed to the work', async () => {

@@ -9,7 +9,7 @@ import { exportArchive } from '../src/index.js';
 import { archiveOf, textIn, zipOf, type Bag } from './support/archives.js';
 import { run } from './support/cli.js';
 import { folderOf, freshPath } from './support/files.js';
-import { CDN, TURN_GREEN, withSquare } from './support/markup.js';
+import { CDN, GREEN_TILE, svg, TURN_GREEN, withSquare } from './support/markup.js';
 
 const PAGE = withSquare(`<style>#square{-moz-transform:scale(2)}</style><script src="${CDN}/a.js?v=1&amp;b"></script>`);
 const STORED = {
@@ -119,4 +119,15 @@ test("a WACZ's hashes are right, and its sorted index points at its records", as
 test('a damaged archive is not exported', async () => {
   const zip = await zipOf(new Map(made.bag).set('data/original/notes.txt', Buffer.from('')), 'work/');
   await expect(exportArchive(zip, { format: 'warc', out: freshPath('a.warc') })).rejects.toThrow('is damaged');
+});
+
+test('an export says which files ReplayWeb.page will not give to a drawing', async () => {
+  const { out } = await archiveOf(
+    { 'index.svg': svg(`<image href="${CDN}/tile.svg"/><image href="own.svg"/>`), 'own.svg': GREEN_TILE },
+    { 'cdn.example/tile.svg': GREEN_TILE },
+  );
+  const warningsOf = async (archive: string) =>
+    (await exportArchive(archive, { format: 'wacz', out: freshPath('a.wacz') })).warnings;
+  expect(await warningsOf(out)).toEqual([expect.stringContaining(`will not get ${CDN}/tile.svg.`)]);
+  expect(await warningsOf(made.out)).toEqual([]);
 });

@@ -1,12 +1,22 @@
-import { appendFileSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import {
+  appendFileSync,
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs';
 import path from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, describe, expect, test } from 'vitest';
 import { verify } from '../src/index.js';
 import { archiveOf, forge, hashOf, sharedBrowser, textIn, zipOf, type Bag } from './support/archives.js';
-import { run } from './support/cli.js';
-import { folderOf } from './support/files.js';
+import { BIN, run } from './support/cli.js';
+import { folderOf, ROOT } from './support/files.js';
 import { withSquare } from './support/markup.js';
 
 const zips: Record<string, Buffer> = {};
@@ -20,6 +30,8 @@ beforeAll(async () => {
   const files = {
     sound: sound.out,
     damaged: damaged.out,
+    third: path.join(ROOT, 'test/fixtures/released/ferry.zip'),
+    stranger: path.join(ROOT, 'test/fixtures/released/clockwork.zip'),
     rotten: await zipOf(new Map([...bag, ['data/play/index.html', Buffer.from(page)]]), 'work/'),
     forged: await forge(bag, { 'data/play/index.html': page }),
   };
@@ -54,6 +66,8 @@ function collection(archives: Record<string, Buffer>) {
     put: (name: string, zip: Buffer) => writeFileSync(path.join(store, name), zip),
   };
 }
+
+type Collection = ReturnType<typeof collection>;
 
 test('damage on arrival is known and passes, and without a ledger it fails as before', async () => {
   const { store, ledger, lines } = collection({ 'a.zip': zips.damaged });
@@ -129,13 +143,104 @@ test('a replay that differs is drift, which checksums alone cannot put right', a
   expect(await check({ checksumsOnly: false })).toEqual({ passed: true, 'a.zip': 'unchanged' });
 });
 
-test('a line that a kill cut short spoils no other, and a title is no formula', async () => {
-  const { check, ledger, lines, put } = collection({ 'a.zip': zips.sound });
+test('a title is no formula, and a line that cannot be read ends the check', async () => {
+  const { check, ledger, lines } = collection({ 'a.zip': zips.sound });
   await check();
+  expect(lines()).toMatchObject([{ title: `'=Tide, "high"` }]);
   appendFileSync(ledger, '2026-01-01T00:00:00.000Z,./store/a.zip,accepted');
-  put('a.zip', zips.forged);
-  expect(await check()).toEqual({ passed: false, 'a.zip': 'altered, altered' });
-  expect(lines().map(({ title }) => title)).toEqual([`'=Tide, "high"`, undefined, `'=Tide, "high"`]);
+  const cut = readFileSync(ledger);
+  await expect(check()).rejects.toMatchObject({ name: 'PreserveError', message: expect.stringContaining('line 3') });
+  expect(readFileSync(ledger)).toEqual(cut);
+});
+
+test('a note of two lines hides no swap and no loss', async () => {
+  const { check, ledger, lines, put, store } = collection({ 'a.zip': zips.sound, 'b.zip': zips.damaged });
+  await check();
+  const noted = lines().map((line) => ({ note: 'Seen in May.\nShelf "B2".', ...line }));
+  writeFileSync(ledger, `Ledger of the collection\n\n${stringify(noted, { header: true })}`);
+  put('a.zip', zips.damaged);
+  rmSync(path.join(store, 'b.zip'));
+  expect(await check()).toMatchObject({ passed: false, 'a.zip': 'swapped, swapped' });
+});
+
+describe.each([
+  [
+    'the copy of the ledger that is kept apart',
+    ({ ledger, store }: Collection) => {
+      const apart = path.join(folderOf({ 'safe/key': '' }), 'safe/ledger.csv');
+      copyFileSync(ledger, apart);
+      return { ledger: apart, store };
+    },
+  ],
+  [
+    'a ledger whose storage has moved',
+    ({ ledger, store }: Collection) => {
+      const moved = path.join(folderOf(), 'vault');
+      renameSync(store, moved);
+      return { ledger, store: moved };
+    },
+  ],
+  [
+    'a ledger that is shown a second copy of the storage',
+    ({ ledger, store }: Collection) => {
+      const second = path.join(folderOf(), 'backup');
+      cpSync(store, second, { recursive: true });
+      return { ledger, store: second };
+    },
+  ],
+])('%s', (_, rearrange) => {
+  async function harmAfter(change: (store: string) => void) {
+    const first = collection({ 'a.zip': zips.sound, 'b.zip': zips.damaged, 'c.zip': zips.third });
+    await first.check();
+    const { ledger, store } = rearrange(first);
+    change(store);
+    const { passed, archives } = await verify(store, { ledger, checksumsOnly: true });
+    const harm = archives.flatMap(({ archive, ledger }) =>
+      ledger!.harm ? `${path.basename(archive)} ${ledger!.harm}` : [],
+    );
+    return { passed, harm };
+  }
+
+  test.each([
+    ['nothing', () => {}, []],
+    ['a loss', (store: string) => rmSync(path.join(store, 'a.zip')), ['a.zip missing']],
+    ['a forgery', (store: string) => writeFileSync(path.join(store, 'a.zip'), zips.forged), ['a.zip altered']],
+    ['a swap', (store: string) => writeFileSync(path.join(store, 'a.zip'), zips.stranger), ['a.zip swapped']],
+  ])('finds %s', async (_, change, harm) => {
+    expect(await harmAfter(change)).toEqual({ passed: harm.length === 0, harm });
+  });
+});
+
+test('a ledger that finds none of its archives passes no others', async () => {
+  const { check, ledger, store } = collection({ 'a.zip': zips.sound });
+  await check();
+  rmSync(store, { recursive: true });
+  await expect(verify(folderOf({ 'z.zip': zips.third }), { ledger, checksumsOnly: true })).rejects.toThrow(
+    'knows none of these archives',
+  );
+});
+
+test('no output replaces a ledger', async () => {
+  const { check, ledger, store } = collection({ 'a.zip': zips.sound });
+  await check();
+  const before = readFileSync(ledger);
+  await expect(verify(store, { checksumsOnly: true, csv: ledger, force: true })).rejects.toThrow('is a ledger');
+  expect(readFileSync(ledger)).toEqual(before);
+});
+
+test.runIf(process.platform === 'linux')('a disk that takes a part of a line gives exit code 2', async () => {
+  const { check, ledger, store } = collection({ 'a.zip': zips.sound });
+  await check();
+  // `ulimit -f` counts blocks of 512 bytes, so 24 bytes are left.
+  appendFileSync(ledger, '\n'.repeat(1000 - readFileSync(ledger).length));
+  const before = readFileSync(ledger);
+  const command = [process.execPath, BIN, 'verify', store, '--checksums-only', '--ledger', ledger];
+  const { status, stderr } = spawnSync('sh', ['-c', 'ulimit -f 2 && exec "$@"', 'sh', ...command], {
+    encoding: 'utf8',
+    env: { ...process.env, XDG_CACHE_HOME: folderOf() },
+  });
+  expect([status, stderr]).toEqual([2, expect.stringContaining('Cannot add to the ledger')]);
+  expect(readFileSync(ledger)).toEqual(before);
 });
 
 test('a ledger that a spreadsheet saved with semicolons and a column more is read and added to', async () => {

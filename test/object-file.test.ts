@@ -47,11 +47,30 @@ test('notes are kept as they were, and their HTML, images and links stay text', 
   expect(shown).toEqual({ elements: ['h2', 'h3', 'p', 'strong'], text: NOTES.split('\n')[2].replaceAll('**', '') });
 });
 
-test('notes in the encodings of Windows are read, and other files are refused before any work', async () => {
+test.each([
+  ['30*40*50 cm', '30*40*50 cm'],
+  ['D:\\_works\\tide, __init__.py', 'D:\\_works\\tide, __init__.py'],
+  ['1998. Made\n2004. Shown', '<li value="2004">Shown'],
+  ['| a |\n| - |\n| one | two |', 'two'],
+])('no sign of %j is lost from the notes', async (typed, shown) => {
+  const html = freshPath('report.html');
+  await verify(made.out, { checksumsOnly: true, notes: notesOf(typed), html });
+  expect(readFileSync(html, 'utf8').split('The conservator').at(-1)!.split('From when it was archived')[0]).toContain(
+    shown,
+  );
+});
+
+test('notes with a byte-order mark are read, and other files are refused before any work', async () => {
   const utf16 = notesOf(Buffer.from('\uFEFFCafé “noir”', 'utf16le'));
   const html = freshPath('report.html');
   await verify(made.out, { checksumsOnly: true, notes: utf16, html });
   expect(readFileSync(html, 'utf8')).toMatch(/Café “noir”[^]*From when it was archived[^]*slow/);
+  await expect(
+    verify(made.out, { notes: notesOf(Buffer.from('Café', 'latin1')), html, force: true }),
+  ).rejects.toMatchObject({
+    message: expect.stringContaining('not text in UTF-8'),
+    advice: expect.stringContaining('UTF-8'),
+  });
   await expect(vendor(folderOf(WORK), { ...BRIEF, out: freshPath('a.zip'), notes: pdf })).rejects.toThrow(
     'is not a text file',
   );

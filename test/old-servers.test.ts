@@ -33,6 +33,7 @@ async function answerTo(response: string | Buffer) {
 
 test.each([
   ['bare LF', 'HTTP/1.0 200 OK\nContent-Type: text/plain\n\nart'],
+  ['no version', 'HTTP 200 OK\r\nContent-Type: text/plain\r\n\r\nart'],
   ['a space in a name', 'HTTP/1.1 200 OK\r\nX Powered By: cgi\r\nContent-Type : text/plain\r\n\r\nart'],
   [
     'a repeated length',

@@ -5,7 +5,7 @@ import { audit, exportArchive, optimize, vendor, vendorList, verify } from '../s
 import { isOwnOutput } from '../src/source/own-output.js';
 import { writePictures } from '../src/replay/pictures.js';
 import type { Difference } from '../src/replay/verdict.js';
-import { BRIEF, readBag, zipOf } from './support/archives.js';
+import { BRIEF, readBag, recordIn, zipOf } from './support/archives.js';
 import { folderOf, FONT, HAS_LINKS, ROOT } from './support/files.js';
 import { GREEN_TILE, svg } from './support/markup.js';
 
@@ -149,4 +149,14 @@ test('the pictures of a difference replace nothing', async () => {
   await writePictures([{ evidence: new Map([[difference, { baseline: png, replay: png, ignored: [] }]]) }], folder);
   expect(path.basename(difference.pictures!.diff)).toBe('01-first-diff-2.png');
   expect(readFileSync(path.join(folder, '01-first-diff.png'), 'utf8')).toBe('mine');
+});
+
+test('of two runs with one output, the later fails and replaces nothing', async () => {
+  const out = path.join(folderOf(), 'work.zip');
+  const runs = ['Ebb', 'Flood'].map((title) =>
+    vendor(folderOf({ 'index.svg': GREEN_TILE }), { ...BRIEF, offline: true, out, title }).then(() => title),
+  );
+  const ends = await Promise.allSettled(runs);
+  const written = ends.flatMap((end) => (end.status === 'fulfilled' ? end.value : []));
+  expect(written).toEqual([recordIn(await readBag(out)).work.title]);
 });

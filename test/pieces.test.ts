@@ -1,11 +1,22 @@
 import { createHash } from 'node:crypto';
 import { readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { audit, vendor, verify } from '../src/index.js';
 import { archiveOf, archivePiece, BRIEF, namesUnder, readBag, textIn, zipOf } from './support/archives.js';
 import { folderOf, HAS_ANY_NAME, HAS_CASE_TWINS, HAS_LINKS, ROOT } from './support/files.js';
-import { CDN, GREEN_TILE, page, script, SQUARE_PIXELS, TILE_PIXELS, TURN_GREEN, withSquare } from './support/markup.js';
+import {
+  CDN,
+  GREEN_TILE,
+  page,
+  script,
+  SQUARE_PIXELS,
+  svg,
+  TILE_PIXELS,
+  TURN_GREEN,
+  withSquare,
+} from './support/markup.js';
 
 test.runIf(HAS_LINKS)('a folder is kept whole, with a list of what was left out', async () => {
   const folder = folderOf({
@@ -139,4 +150,9 @@ test('the date, time zone, locale, window and seed are fixed, in frames and work
   );
   expect(await titleWith(5)).toBe(title);
   expect(await titleWith(6)).not.toBe(title);
+});
+
+test('an .svgz that unpacks to more than can be examined is called too large', async () => {
+  const drawing = gzipSync(svg(' '.repeat(65 * 2 ** 20)));
+  await expect(audit(path.join(folderOf({ 'a.svgz': drawing }), 'a.svgz'), BRIEF)).rejects.toThrow('is too large');
 });

@@ -101,13 +101,13 @@ describe('a partial reach', () => {
     test('passes if all its files came as it opened', async () => {
       const { result } = await archivePiece((await serve(heavy(''))).url);
       expect(result).toMatchObject({ passed: true, reach: 'partial', unreached: { copyLacks: false } });
-      expect(result.unreached.reasons).toEqual([STILL_RUNNING]);
+      expect(result.unreached.reasons).toContainEqual(STILL_RUNNING);
     });
 
     test('fails if they were still coming', async () => {
       const { result } = await archivePiece((await serve(heavy('new Image().src="tile.svg"'))).url);
       expect(result).toMatchObject({ passed: false, reach: 'partial', unreached: { copyLacks: true } });
-      expect(result.unreached.reasons).toEqual([STILL_RUNNING, expect.stringContaining('were still coming')]);
+      expect(result.unreached.reasons).toContainEqual(expect.stringContaining('were still coming'));
     });
   });
 });

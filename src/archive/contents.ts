@@ -5,7 +5,8 @@ import { isOwn } from '../capture/lookups.js';
 import { uniqueBy } from '../lists.js';
 import { pathOfUrl, PortableNames } from '../names/portable-names.js';
 import type { Copy } from '../playable/copy.js';
-import { isServerSetting, reasonToWithhold } from '../source/server-settings.js';
+import { reasonToWithhold } from '../source/secret-files.js';
+import { isServerSetting } from '../source/server-settings.js';
 import { isReply, isSuccess, type Answer } from '../source/source.js';
 import type { LeftOut, WorkFile, WorkFiles } from '../source/work-files.js';
 import { isoDateOf } from '../storage/file-date.js';
@@ -39,12 +40,15 @@ export async function gatherOriginals(capture: Capture, folder: WorkFiles | unde
   const { names = [], leftOut = [], settings = [] } = (await folder?.list()) ?? {};
   const listed = await Promise.all(names.map(async (name) => (await folder?.find(name)) ?? []));
   const dated = await Promise.all(used.map((file) => withDate(file, capture, folder)));
-  const withheld = settings.flatMap(({ name, body }) => {
-    const reason = reasonToWithhold(body);
-    return reason ? [{ name, reason }] : [];
-  });
-  const harmless = settings.filter((setting) => !withheld.some(({ name }) => name === setting.name));
-  const files = uniqueBy([...dated, ...listed.flat(), ...harmless], ({ name }) => name);
+  const usedNames = new Set(used.map(({ name }) => name));
+  const unused = [...listed.flat(), ...settings].filter(({ name }) => !usedNames.has(name));
+  const files = uniqueBy(dated, ({ name }) => name);
+  const withheld: LeftOut[] = [];
+  for (const file of unused) {
+    const reason = reasonToWithhold(file);
+    if (reason) withheld.push({ name: file.name, reason });
+    else files.push(file);
+  }
   return { files: files.sort((a, b) => (a.name < b.name ? -1 : 1)), leftOut: [...leftOut, ...withheld] };
 }
 

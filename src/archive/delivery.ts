@@ -46,7 +46,7 @@ export async function checkDeliveredBag(files: Files, piece: string): Promise<vo
 export function keepDelivery({ record, files }: Contents, delivery: Delivery | undefined): void {
   const noted = record.work.delivery;
   if (!noted || !delivery?.body) return;
-  if (delivery.isPrivate) noted.notKept = 'it holds a login or hidden files';
+  if (delivery.isPrivate) noted.notKept = 'it holds a login, a cookie, a key or hidden files';
   else if (delivery.body.size > LARGEST_KEPT) noted.notKept = `it is larger than ${formatBytes(LARGEST_KEPT)}`;
   else files.set((noted.path = FOLDER + new PortableNames().claim(delivery.name)), delivery.body);
 }

@@ -43,8 +43,8 @@ export function recordPage(page: PageCapture, folder: string, pageIndex: number,
   };
 }
 
-function recordResponse({ status, headers, body, from, chosenBy }: Reply): ResponseRecord {
-  return { status, headers: withoutSecrets(headers), size: body.size, sha512: body.sha512, from, chosenBy };
+function recordResponse({ status, sentWith, headers, body, from, chosenBy }: Reply): ResponseRecord {
+  return { status, sentWith, headers: withoutSecrets(headers), size: body.size, sha512: body.sha512, from, chosenBy };
 }
 
 function recordResource({

@@ -85,7 +85,7 @@ const Page = z.object({
   approach: z.array(z.object({ url: webAddress, route: Route })),
   score: z.array(Step),
   frames: z.array(z.object({ label: text, path: text, unstable: z.array(Box) })),
-  errors: z.array(z.object({ message: text, site: z.optional(Site) })),
+  errors: z.array(z.object({ message: text, site: z.optional(Site), afterHeldBack: z.optional(z.literal(true)) })),
   unverifiable: z.optional(text),
   /** The render did not reach its end, so there is nothing to replay. */
   interrupted: z.boolean(),
@@ -111,6 +111,8 @@ export const Provenance = z.union([
 
 const Response = z.object({
   status: z.int().check(z.gte(100), z.lte(999)),
+  /** For a page that is kept as a success, with the status 200: the error status with which it was sent. */
+  sentWith: z.optional(z.int().check(z.gte(400), z.lte(499))),
   headers: z.record(text, text),
   size: whole,
   sha512: text,

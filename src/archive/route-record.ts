@@ -50,7 +50,7 @@ export const TraceRecord = z.object({
   pictures: texts,
 });
 
-/** It is `complete` if exploring ended because nothing new came, and not on a budget. */
+/** It is `complete` only if `unreached` gives no reason against that. */
 export const Reach = z.object({
   reach: z.enum(['complete', 'partial']),
   unreached: z.object({
@@ -60,6 +60,8 @@ export const Reach = z.object({
     time: z.boolean(),
     /** The share of the functions in the work's own scripts that never ran. Absent if it has none. */
     code: z.optional(z.number().check(z.gte(0), z.lte(1))),
+    /** What was not asked of a live site, and whether the copy plainly lacks a file or page by it. */
+    heldBack: z.optional(z.array(z.object({ url: text, reason: text, isLacking: z.boolean() }))),
     /** Why it is partial, in sentences. */
     reasons: texts,
     /** There is evidence that the copy lacks something. This fails a check. */

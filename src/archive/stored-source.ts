@@ -7,10 +7,10 @@ import { bodyOf } from '../storage/body.js';
 import type { Archive } from './open.js';
 import type { ResourceRecord, ResponseRecord } from './record.js';
 
-function storedReply({ files }: Archive, { status, headers, from, path, chosenBy }: ResponseRecord): Answer {
+function storedReply({ files }: Archive, { status, sentWith, headers, from, path, chosenBy }: ResponseRecord): Answer {
   const body = path === undefined ? bodyOf('') : files.get(path);
   return body
-    ? { status, headers, from, body, chosenBy }
+    ? { status, sentWith, headers, from, body, chosenBy }
     : { failure: 'absent', detail: 'it is gone from the archive' };
 }
 

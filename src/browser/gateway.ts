@@ -1,7 +1,7 @@
 import { LIMITS } from '../limits.js';
 import type { Role } from '../references/roles.js';
 import { siteOf } from '../references/urls.js';
-import { contentOf, isReply, typeOf, type Answer, type Source } from '../source/source.js';
+import { contentOf, isHeldBack, isReply, typeOf, type Answer, type Source, type Trigger } from '../source/source.js';
 import { readBody } from '../storage/body.js';
 import { holdImage } from './held-images.js';
 import {
@@ -14,6 +14,7 @@ import {
   type Decision,
   type ServerCall,
 } from './responses.js';
+import { Triggers } from './triggers.js';
 
 export interface Exchange {
   url: string;
@@ -31,6 +32,8 @@ export interface Navigation {
   atOnce: boolean;
   /** It was for a new window. */
   isPopUp: boolean;
+  /** `confirm` if a dialog came first, and else `gesture` if one of ours did. */
+  trigger?: Trigger;
 }
 
 const MOST_HOPS = 20;
@@ -44,6 +47,9 @@ export class Gateway {
   readonly navigations: Navigation[] = [];
   /** The page that the tab is on. */
   page: string;
+  triggers = new Triggers();
+  /** Some request of the page has been held back. */
+  hasHeldBack = false;
   readonly #source: Source;
   readonly #mayPopUp: (url: string) => boolean;
   #hopsLeft = MOST_HOPS;
@@ -79,6 +85,8 @@ export class Gateway {
     this.#isSettled = false;
     this.#hopsLeft = MOST_HOPS;
     this.page = page;
+    this.triggers = new Triggers();
+    this.hasHeldBack = false;
     this.urls.clear();
     for (const log of [this.exchanges, this.serverCalls, this.navigations]) log.length = 0;
   }
@@ -117,11 +125,14 @@ export class Gateway {
         url,
         atOnce: request.window === 'own' && !this.#isSettled,
         isPopUp: request.window === 'pop-up',
+        trigger: this.triggers.ofNavigation,
       });
       return STAY;
     }
     this.#waiting.add(request);
-    const answer = await this.#source({ url, role, headers }).finally(() => this.#waiting.delete(request));
+    const trigger = this.triggers.of(request, () => this.exchanges.filter((each) => each.role === 'document'));
+    const answer = await this.#source({ url, role, headers, trigger }).finally(() => this.#waiting.delete(request));
+    this.hasHeldBack ||= isHeldBack(answer);
     const exchange: Exchange = { url, role, answer, isTop: request.window === 'own' };
     await turn;
     this.exchanges.push(exchange);

@@ -73,7 +73,8 @@ function listenerFor(
   watchdog: Watchdog,
 ): TabListener {
   return {
-    error(error) {
+    error(thrown) {
+      const error: ScriptError = gateway.hasHeldBack ? { ...thrown, afterHeldBack: true } : thrown;
       if (errors.size < MOST_ERRORS) errors.set(JSON.stringify(error), error);
     },
     asked(url, site) {
@@ -86,7 +87,10 @@ function listenerFor(
       this.asked(url, site);
     },
     refreshes: (url) => refreshes.add(url),
-    dialog: () => watchdog.dialog(),
+    dialog(type) {
+      if (type === 'confirm') gateway.triggers.confirm();
+      watchdog.dialog();
+    },
     beat: () => watchdog.progress(),
     crashed: () => watchdog.stop(CRASH),
     lost: () => watchdog.fail('it ended unexpectedly'),

@@ -1,10 +1,17 @@
 /** Turns a source's answer into what a browser is given. */
 import { formatBytes, LIMITS } from '../limits.js';
 import type { Role } from '../references/roles.js';
-import { contentOf, isSuccess, type Failure, type Reply, type SourceRequest } from '../source/source.js';
+import {
+  contentOf,
+  isSuccess,
+  unpacksTooLarge,
+  type Failure,
+  type Reply,
+  type SourceRequest,
+} from '../source/source.js';
 import { readRange } from '../storage/body.js';
 
-export interface BrowserRequest extends Required<Omit<SourceRequest, 'isGuess'>> {
+export interface BrowserRequest extends Required<Pick<SourceRequest, 'url' | 'role' | 'headers'>> {
   method: string;
   /** Set if it would replace the page, fill a pop-up that has an opener, or fill a new window that has none. */
   window?: 'own' | 'pop-up' | 'new';
@@ -93,8 +100,8 @@ export async function responseTo(
     );
     return { status: 206, headers: [...headers, ['content-length', String(body.length)]], body };
   }
-  if (content.size > LIMITS.responseBytes) return undefined;
+  if (content.size > LIMITS.responseBytes || unpacksTooLarge(reply)) return undefined;
   const body = edit(await readRange(content, 0, content.size));
   headers.push(['content-length', String(body.length)]);
-  return { status: reply.status, headers, body: request.method === 'HEAD' ? Buffer.alloc(0) : body };
+  return { status: reply.sentWith ?? reply.status, headers, body: request.method === 'HEAD' ? Buffer.alloc(0) : body };
 }

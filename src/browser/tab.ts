@@ -29,6 +29,8 @@ export interface Face {
 export interface ScriptError {
   message: string;
   site?: CallSite;
+  /** It came after a request was held back, and may be due to that. */
+  afterHeldBack?: true;
 }
 
 /** A stretch of a script, and how often it ran. A later range lies inside an earlier one, or after it. */
@@ -62,9 +64,9 @@ export interface TabListener {
   /** The browser would not load a URL, or not use what came. */
   refused(url: string, reason: string): void;
   socket(url: string, site: CallSite | undefined): void;
-  /** A dialog was opened, and has been accepted. */
-  dialog(): void;
-  /** A page will go to `url` by `<meta http-equiv="refresh">` or its header, which keep real time. */
+  /** A dialog is open, and is about to be answered. */
+  dialog(type: string): void;
+  /** A page goes to `url` by `<meta http-equiv="refresh">` or its header, which keep real time. */
   refreshes(url: string): void;
   /** The work has finished some task in the course of a long call. */
   beat(): void;

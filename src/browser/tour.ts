@@ -39,12 +39,14 @@ async function fromEach<T>(
 export class Tour {
   readonly #tab: Tab;
   readonly #pace: Pace;
+  readonly #beforeGesture: () => void;
   readonly #answering = { among: [] as Realm[], byAddress: new Map<string, Realm[]>() };
   #isDrawn = true;
   /** Each window has been able to look into all its frames. */
   #areFramesOpen = true;
 
-  constructor(tab: Tab, pace: Pace) {
+  constructor(tab: Tab, pace: Pace, beforeGesture: () => void) {
+    this.#beforeGesture = beforeGesture;
     this.#tab = tab;
     this.#pace = pace;
   }
@@ -130,6 +132,7 @@ export class Tour {
       await this.#run(ONE_FRAME);
     } else {
       const { window, frame, target, value, manner } = step;
+      this.#beforeGesture();
       const outcome = await this.#act(window, { do: step.do, frame, target, value, manner }, options);
       if (outcome.is !== 'done') return outcome;
       // The browser tells of these in its own time.

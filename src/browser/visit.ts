@@ -31,7 +31,7 @@ const LONG_WAIT = 600;
 /** Milliseconds between the signs of life of a visit that stands by. */
 const PULSE = 1000;
 
-type RequestLog = Pick<Gateway, 'urls' | 'exchanges' | 'navigations' | 'hasImportCalls' | 'roam'>;
+type RequestLog = Pick<Gateway, 'urls' | 'exchanges' | 'navigations' | 'hasImportCalls' | 'roam' | 'triggers'>;
 
 /** How long the steps from `start` wait for their next frame; 0 if they do anything else before it. */
 function waitForFrame(steps: readonly Step[], start: number): number {
@@ -63,7 +63,7 @@ export class Visit {
     this.#stepDone = stepDone;
     this.log = log;
     this.#pace = new Pace(tab, stepDone);
-    this.tour = new Tour(tab, this.#pace);
+    this.tour = new Tour(tab, this.#pace, () => log.triggers.gesture());
   }
 
   async begin(url: string, referrer?: string): Promise<void> {
@@ -199,11 +199,13 @@ export class Visit {
   }
 
   async #send(input: Input): Promise<void> {
+    this.log.triggers.gesture();
     await this.#tab.input(input);
     await (input.do === 'hover' || input.do === 'click' ? this.#pace.settle() : this.#pace.present());
   }
 
   async #play(input: PlayedInput): Promise<void> {
+    this.log.triggers.gesture();
     await this.#tab.hand?.input(input);
     // Scrolling ends with the browser's next frame, and a move seldom begins anything that a wait would not notice.
     if (input.do === 'turn' || input.do === 'key-down' || input.do === 'history') await this.#pace.present();

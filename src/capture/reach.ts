@@ -1,10 +1,15 @@
+import { WITHHELD } from '../credentials.js';
 import { sum } from '../lists.js';
+import { matcherOf } from '../references/built-strings.js';
+import { withoutQuery } from '../references/urls.js';
+import { isSuccess } from '../source/source.js';
 import { count, list, percent, shorten } from '../words.js';
-import type { Capture, Exploration, PageCapture } from './capture.js';
-import { nameOfUrl } from './lookups.js';
+import type { Capture, Exploration, PageCapture, Resource } from './capture.js';
+import { describeHeldBack, findHeldBack, type HeldBack } from './held-back.js';
+import { findUnnamed, nameOfUrl } from './lookups.js';
 import { hasRepeated, PASSWORD_MARK, type PlaySummary } from './play-record.js';
 
-/** How much of a work was seen. It is `complete` if exploring ended because nothing new came, and not on a budget. */
+/** How much of a work was seen. It is `complete` only if no reason speaks against that. See docs/verdicts.md. */
 export interface Reach {
   reach: 'complete' | 'partial';
   unreached: {
@@ -14,6 +19,8 @@ export interface Reach {
     time: boolean;
     /** The share of the functions in the work's own scripts that never ran. Absent if it has none. */
     code?: number;
+    /** What was not asked of a live site. Absent if there is none. */
+    heldBack?: HeldBack[];
     /** Why it is partial, in sentences. */
     reasons: string[];
     /** There is evidence that the copy lacks something. This fails a check. */
@@ -21,25 +28,23 @@ export interface Reach {
   };
 }
 
-/** What came of guessing at the addresses that a work's scripts build. */
-export interface Guesses {
-  /** Files of a pattern that a host had, and exploring never asked for. */
-  found: string[];
-  /** Forms of address that a script builds, and of which no file is known: `https://a.example/dreams/….svg`. */
-  unmet: string[];
-  /** Those of which files are known, and nothing tells what others there may be: `papers/….svg`, met as `papers/1998.svg`. */
-  openEnded: string[];
-  /** Hosts and folders that the work names by themselves, and from which it was not seen to ask for anything. */
-  unusedPlaces: string[];
+/** Where the search for files that the work only names has stopped short. */
+export interface Unsearched {
+  /** How many named files were not asked for, because there were too many. */
+  unasked: number;
   /** Scripts and data that may name files, and are too large to be read for them. */
   unread: string[];
-  /** They were still coming when the guesses ran out. */
-  isCutShort: boolean;
 }
 
-export function noGuesses(): Guesses {
-  return { found: [], unmet: [], openEnded: [], unusedPlaces: [], unread: [], isCutShort: false };
+export interface Search {
+  /** For each visit, whether each of the work's own functions ran. */
+  functions: readonly ReadonlyMap<string, boolean>[];
+  unsearched?: Unsearched;
+  /** The fixed parts of each outside address that a script puts together. This parses the scripts. */
+  findPatterns(): string[][];
 }
+
+type Material = Pick<Capture, 'work' | 'pages' | 'skippedPages' | 'resources' | 'texts'>;
 
 const MUCH_CODE = 1 / 3;
 
@@ -88,48 +93,52 @@ export function describeLeftOfPlay({ seeds, outsideFiles }: Exploration['left'])
   return seeds ? [`With other luck or on another date, a play loads other files from outside the folder. ${more}`] : [];
 }
 
-function describeUnmet({ unmet }: Guesses): string[] {
-  const forms = list(unmet.map((form) => shorten(form)));
-  return unmet.length === 0
-    ? []
-    : [
-        `A script builds addresses of the form ${forms}, and no such file was found. If there are any, the copy lacks them.`,
-      ];
-}
-
-/** Where a guess was right, `describeGuesses` says as much. */
-function describeOpenEnded({ openEnded, found }: Guesses): string[] {
-  if (openEnded.length === 0 || found.length > 0) return [];
-  const forms = list(openEnded.map((form) => shorten(form)));
-  return [
-    `A script works out addresses of the form ${forms}. Those that were met are kept. If it can name others, the copy lacks them.`,
-  ];
-}
-
-function describeUnusedPlaces({ unusedPlaces }: Guesses): string[] {
-  const [first, ...others] = unusedPlaces.map((place) => shorten(place));
-  if (first === undefined) return [];
-  const places = others.length === 0 ? first : `${first} and ${count(others.length, 'other place')}`;
-  return [
-    `The work names ${places}, from which nothing was loaded, and some of its code never ran. If that loads files from there, the copy lacks them.`,
-  ];
-}
-
-function describeUnread({ unread }: Guesses): string[] {
-  if (unread.length === 0) return [];
+function describeUnsearched({ unasked, unread }: Unsearched): string[] {
   const files = list(unread.map((url) => shorten(url)));
   return [
-    `Too large to be searched for the names of files: ${files}. If the work can load others than were met, the copy may lack them.`,
-  ];
+    unasked > 0 &&
+      `The work names more files than may be asked for, so the copy lacks up to ${count(unasked, 'file')}.`,
+    unread.length > 0 &&
+      `Too large to be searched for the names of files: ${files}. If the work can load others than were met, the copy may lack them.`,
+  ].filter((sentence) => sentence !== false);
 }
 
-function describeGuesses({ found, isCutShort }: Guesses): string[] {
-  const [first] = found;
-  if (first === undefined) return [];
-  const kept = `${count(found.length, 'file')} that exploring never met, such as ${shorten(first)}, could be guessed from how a script names them and ${found.length === 1 ? 'was' : 'were'} kept.`;
-  return [
-    `${kept} ${isCutShort ? 'They were still coming when the guesses ran out, so the copy most likely lacks some.' : 'There may be more: ask the artist for the files, and supply them with --mirror.'}`,
-  ];
+const SUPPLY = "Ask the artist for the work's whole folder, or supply further files with --mirror.";
+
+/** A site cannot be listed, so a work's files are known to be all only if they are one folder, or if all its code ran. */
+function describeOpenEnds(material: Material, search: Search, code: number | undefined): string[] {
+  const { work } = material;
+  const byScript = findUnnamed(material).filter(({ roles }) =>
+    roles.some((role) => role !== 'icon' && role !== 'link'),
+  );
+  const isFrom = ({ answer }: Resource, ...kinds: string[]): boolean =>
+    isSuccess(answer) && kinds.includes(answer.from.kind);
+  if (!code) {
+    const fromHost = byScript.filter((each) => isFrom(each, 'network', 'web-archive'));
+    const matchers = fromHost.length > 0 ? search.findPatterns().map(matcherOf) : [];
+    const built = fromHost.find(({ url }) => matchers.some((matcher) => matcher.test(withoutQuery(url))));
+    return built
+      ? [
+          `A script puts addresses together, such as ${shorten(built.url)}, and may name others than were met. ${SUPPLY}`,
+        ]
+      : [];
+  }
+  const isPackage = work.kind === 'folder' || work.kind === 'zip' || (work.kind === 'file' && work.delivery);
+  if (!isPackage) return [`Some of the work's code never ran, and could load files that were not met. ${SUPPLY}`];
+  const outside = byScript.find((each) => !isFrom(each, 'file'))?.url ?? search.findPatterns()[0]?.join('…');
+  return outside
+    ? [
+        `Some of the work's code never ran, and its scripts load from outside its folder, as from ${shorten(outside)}. ${SUPPLY}`,
+      ]
+    : [];
+}
+
+function describeWithheld({ work }: Material): string[] {
+  return work.kind === 'url' && work.entry.includes(`=${WITHHELD}`)
+    ? [
+        `The address holds a password or token. The work and its archive have "${WITHHELD}" and its name in its place, also where a response repeats it.`,
+      ]
+    : [];
 }
 
 function describeUnrepeated({ password, unmetFiles, unmetFunctions }: PlaySummary): string {
@@ -150,24 +159,21 @@ function describeUnrepeated({ password, unmetFiles, unmetFunctions }: PlaySummar
   return sentences.filter(Boolean).join(' ');
 }
 
-/** `functions` tells, for each visit, whether each of the work's own functions ran. */
-export function reachOf(
-  { work, pages, skippedPages }: Pick<Capture, 'work' | 'pages' | 'skippedPages'>,
-  functions: readonly ReadonlyMap<string, boolean>[],
-  guesses = noGuesses(),
-): Reach {
+export function reachOf(material: Material, search: Search): Reach {
+  const { work, pages, skippedPages } = material;
+  const { unsearched = { unasked: 0, unread: [] } } = search;
+  const heldBack = findHeldBack(material);
   const anyLeft = (kind: 'time' | 'outsideFiles'): boolean => pages.some(({ exploration }) => exploration.left[kind]);
   const controls = sum(pages.map(({ exploration }) => exploration.left.controls));
   const plays = pages.flatMap(({ play }) => play ?? []);
-  const code = shareNeverRun(functions);
+  const code = shareNeverRun(search.functions);
   const reasons = [
+    ...describeHeldBack(heldBack),
     ...describeSkipped(skippedPages),
     ...new Set(pages.flatMap(({ exploration }) => exploration.cutShort)),
-    ...describeGuesses(guesses),
-    ...describeUnmet(guesses),
-    ...describeOpenEnded(guesses),
-    ...describeUnread(guesses),
-    ...(code ? describeUnusedPlaces(guesses) : []),
+    ...describeUnsearched(unsearched),
+    ...describeOpenEnds(material, search, code),
+    ...describeWithheld(material),
     ...new Set(plays.filter((play) => !hasRepeated(play)).map(describeUnrepeated)),
     ...(pages.some(({ interruption }) => interruption) ? ['A page could not be examined to its end.'] : []),
     ...(pages.some(awaitsPaint) ? [AWAITS_PAINT] : []),
@@ -180,11 +186,13 @@ export function reachOf(
       controls,
       time: anyLeft('time'),
       code,
+      heldBack: heldBack.length > 0 ? heldBack : undefined,
       reasons,
       copyLacks:
         anyLeft('outsideFiles') ||
         plays.some(({ password }) => password === 'in-address') ||
-        guesses.isCutShort ||
+        unsearched.unasked > 0 ||
+        heldBack.some(({ isLacking }) => isLacking) ||
         (work.kind === 'url' && skippedPages.length > 0),
     },
   };

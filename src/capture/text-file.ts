@@ -3,7 +3,7 @@ import { LIMITS } from '../limits.js';
 import { baseOf, collectImportMaps, findReferences, parseMarkup } from '../references/find.js';
 import type { ImportMap } from '../references/import-map.js';
 import type { Role } from '../references/roles.js';
-import { contentOf, type Reply } from '../source/source.js';
+import { contentOf, unpacksTooLarge, type Reply } from '../source/source.js';
 import { readBody } from '../storage/body.js';
 import { decodeText, lineNumbers, type Syntax } from '../text/text.js';
 import type { TextFile } from './capture.js';
@@ -26,7 +26,7 @@ export function readTextFile(
 ): TextFile | undefined {
   const { type, charset } = parseContentType(reply.headers['content-type']);
   const syntax = syntaxOf(type, roles);
-  if (!syntax || reply.body.size > LIMITS.responseBytes) return undefined;
+  if (!syntax || reply.body.size > LIMITS.responseBytes || unpacksTooLarge(reply)) return undefined;
   const text = decodeText(readBody(contentOf(reply)), syntax, seenEncoding ?? charset);
   const markup = parseMarkup(text.text, syntax);
   const base = baseOf(markup, url);

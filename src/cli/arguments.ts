@@ -39,6 +39,7 @@ export function addOutsideOptions(command: Command): Command {
     .optionsGroup('Where files come from:')
     .option('--mirror <dir>', 'a folder of HOST/PATH files to use before the network')
     .option('--offline', 'never touch the network')
+    .option('--allow-actions', 'on a live site, also send what forms and controls ask for; this may change the site')
     .option('--wayback [date]', 'use the Internet Archive: first, as of this date, or else for dead files')
     .option('--wayback-url <url>', 'the TimeGate of another Memento archive')
     .option('--allow-host <host>', 'let the work load from this private or local host; repeatable', repeatable);

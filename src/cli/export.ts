@@ -13,8 +13,9 @@ export function addExport(program: Command): void {
     .option('-o, --out <file>', "the file to write (default: the archive's name, in this folder)");
   addOutputOptions(command).action(async (archive: string, flags: Flags<ExportOptions>) => {
     const { exportArchive } = await import('../commands/export.js');
-    finish(await exportArchive(archive, flags), flags.json, (out, result) =>
-      out.row('Written', `${result.out}, with ${count(result.responses, 'response')}.`),
-    );
+    finish(await exportArchive(archive, flags), flags.json, (out, result) => {
+      out.row('Written', `${result.out}, with ${count(result.responses, 'response')}.`);
+      for (const warning of result.warnings) out.gap().line(warning, 'yellow');
+    });
   });
 }

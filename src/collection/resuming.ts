@@ -1,6 +1,7 @@
 /** What an earlier run's result rests on: the settings that it had, and the bytes of its zip. */
 import { stat } from 'node:fs/promises';
 import path from 'node:path';
+import { withoutCredentials } from '../credentials.js';
 import { bodyOfFile } from '../storage/body.js';
 
 /** Each option that bears on a result, as JSON. */
@@ -29,12 +30,12 @@ export function settingsOf(options: { mirror?: string }): Settings {
     .filter(([name]) => !INCIDENTAL.includes(name) && !ALIASES.includes(name))
     .filter(([, value]) => value !== undefined && value !== false && typeof value !== 'function')
     .sort(([a], [b]) => (a < b ? -1 : 1));
-  return Object.fromEntries(counted.map(([name, value]) => [name, JSON.stringify(value)]));
+  return Object.fromEntries(counted.map(([name, value]) => [name, withoutCredentials(JSON.stringify(value))]));
 }
 
 /** The names of the settings that were added, dropped or given another value. */
 export function changedSettings(then: Settings, now: Settings): string[] {
-  return Object.keys({ ...then, ...now }).filter((name) => then[name] !== now[name]);
+  return Object.keys({ ...then, ...now }).filter((name) => withoutCredentials(then[name] ?? '') !== (now[name] ?? ''));
 }
 
 /** The SHA-512 of a file, if it is one that can be read. Size and dates would not show a bit that rotted. */

@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { parse } from 'csv-parse/sync';
+import { withoutCredentials } from '../credentials.js';
 import { messageOf, PreserveError } from '../errors.js';
 import { PortableNames } from '../names/portable-names.js';
 import { isHttp } from '../references/urls.js';
@@ -88,7 +89,7 @@ function readText(file: string, text: string): Table {
 }
 
 function stemOf({ name, accession, piece = '' }: Cells): string {
-  const ofPiece = isHttp(piece) ? piece.replace(/^https?:\/\/([^/]*@)?|\/$/g, '') : path.basename(piece);
+  const ofPiece = isHttp(piece) ? withoutCredentials(piece).replace(/^https?:\/\/|\/$/g, '') : path.basename(piece);
   return (name ?? accession ?? ofPiece)
     .replace(/\.(zip|x?html?|svgz?)$/i, '')
     .replace(/^\.+/, '')
@@ -107,11 +108,13 @@ export async function readWorkList(file: string): Promise<WorkList> {
   if (works.length === 0) throw new PreserveError(`${file} lists no work.`, NAME_THE_COLUMN);
   const unnamed = rows
     .filter(({ piece }) => !piece)
-    .map((cells) => `The row "${Object.values(cells).join(', ')}" names no work, and was left out.`);
+    .map(
+      (cells) => `The row "${withoutCredentials(Object.values(cells).join(', '))}" names no work, and was left out.`,
+    );
   const names = new PortableNames();
   return {
     works: works.map((work) => ({ ...work, name: names.claim(`${stemOf(work)}.zip`) })),
     columns: columns.filter(({ heading }) => heading),
-    warnings: [...unnamed, ...warnings, ...('warnings' in content ? content.warnings : [])],
+    warnings: [...unnamed, ...warnings],
   };
 }

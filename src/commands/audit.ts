@@ -38,7 +38,7 @@ export async function audit(piece = '.', options: AuditOptions = {}): Promise<Au
         ? await tryInFirefox(contextOf(firefox, options), opened.source, capture.pages)
         : undefined;
       const { examination, pictures } = recordExamination(capture, runRules(capture, options.ignore));
-      await saveReport(contextOf(chrome, options), options, () =>
+      await saveReport(contextOf(chrome, options), guard, options, () =>
         conditionReport({ record: examination, files: pictures, firefox: second, notes }),
       );
 

@@ -3,17 +3,18 @@ import path from 'node:path';
 import pLimit from 'p-limit';
 import type { Files } from '../archive/examination.js';
 import type { Examination } from '../archive/record.js';
-import type { Browser } from '../browser/browser.js';
 import { thumbnailOf } from '../compare/thumbnail.js';
 import { explain } from '../errors.js';
+import { LedgerError } from '../ledger/ledger-file.js';
 import type { OutputGuard } from '../outputs/guard.js';
 import { encodePath } from '../references/urls.js';
 import type { Row } from '../report/collection.js';
 import { describeChecksumProblem } from '../report/sentences.js';
 import { shortHash } from '../short-hash.js';
 import { isOwnOutput } from '../source/own-output.js';
-import { makeFolder, saveFile } from '../storage/atomic-write.js';
+import { makeFolder } from '../storage/atomic-write.js';
 import { readBody } from '../storage/body.js';
+import type { GuardedBrowsers } from './inputs.js';
 import { checkNumber, timeoutOf, type BrowserOptions } from './options.js';
 import { saveReport } from './reporting.js';
 import type { ArchiveResult } from './results.js';
@@ -79,7 +80,7 @@ export function takeShard<T>(items: readonly T[], { shard = { index: 1, of: 1 } 
   return items.filter((_, position) => position % shard.of === shard.index - 1);
 }
 
-/** Does `task` for each item. One that fails becomes a row of the table, and never stops the rest. */
+/** Does `task` for each item. One that fails becomes a row of the table, and only a fault of the ledger stops the rest. */
 export function eachOf<T>(
   items: readonly T[],
   nameOf: (item: T) => string,
@@ -88,10 +89,15 @@ export function eachOf<T>(
 ): Promise<Entry[]> {
   let done = 0;
   onCount?.(done, items.length);
-  return pLimit(checkNumber('--jobs', jobs, 1, 64)).map(items, async (item) => {
-    const entry = await task(item).catch((error: unknown): Entry => ({
-      result: { archive: nameOf(item), passed: false, error: explain(error) },
-    }));
+  const limit = pLimit(checkNumber('--jobs', jobs, 1, 64));
+  return limit.map(items, async (item) => {
+    const entry = await task(item).catch((error: unknown): Entry => {
+      if (!(error instanceof LedgerError)) {
+        return { result: { archive: nameOf(item), passed: false, error: explain(error) } };
+      }
+      limit.clearQueue();
+      throw error;
+    });
     onCount?.(++done, items.length);
     return entry;
   });
@@ -140,7 +146,7 @@ export function rowOf({ result, thumbnail, report }: Entry): Row {
 }
 
 export async function writeTables(
-  browser: Browser,
+  { chrome: browser, guard }: GuardedBrowsers,
   entries: readonly Entry[],
   options: CollectionOptions & BrowserOptions,
 ): Promise<void> {
@@ -148,9 +154,11 @@ export async function writeTables(
   if (!csv && !junit && !html && !pdf) return;
   const { collectionCsv, collectionJunit, collectionOverview } = await import('../report/collection.js');
   const rows = entries.map(rowOf);
-  if (csv) await saveFile(csv, collectionCsv(rows));
-  if (junit) await saveFile(junit, collectionJunit(rows));
+  if (csv) await guard.save(csv, collectionCsv(rows));
+  if (junit) await guard.save(junit, collectionJunit(rows));
   const context = { browser, timeout: timeoutOf(options) };
-  await saveReport(context, { html }, () => collectionOverview(rows));
-  await saveReport(context, { pdf }, () => collectionOverview(rows.map((row) => ({ ...row, report: undefined }))));
+  await saveReport(context, guard, { html }, () => collectionOverview(rows));
+  await saveReport(context, guard, { pdf }, () =>
+    collectionOverview(rows.map((row) => ({ ...row, report: undefined }))),
+  );
 }

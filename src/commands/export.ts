@@ -1,8 +1,8 @@
 import path from 'node:path';
 import { openSoundArchive } from '../archive/open.js';
 import { PreserveError } from '../errors.js';
+import { replayWarnings } from '../export/replay-warnings.js';
 import { OutputGuard } from '../outputs/guard.js';
-import { writeAtomically } from '../storage/atomic-write.js';
 import { saveBody } from '../storage/body.js';
 import { withScratch } from '../storage/scratch.js';
 import { archiveInput } from './inputs.js';
@@ -35,11 +35,18 @@ export async function exportArchive(
   return withScratch(async (scratch) => {
     const archive = await openSoundArchive(name, scratch);
     const exchanges = await exchangesOf(archive);
-    await writeAtomically<unknown>(out, (draft) => {
+    await guard.write(out, (draft) => {
       return format === 'wacz'
         ? writeWacz(draft, archive, exchanges, scratch)
         : saveBody(warcChunks(archive, exchanges, path.basename(out), /\.gz$/i.test(out)), draft);
     });
-    return { command: 'export', passed: true, out: path.resolve(out), format, responses: exchanges.length };
+    return {
+      command: 'export',
+      passed: true,
+      out: path.resolve(out),
+      format,
+      responses: exchanges.length,
+      warnings: replayWarnings(archive, exchanges),
+    };
   });
 }

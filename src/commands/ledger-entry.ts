@@ -1,7 +1,7 @@
 /** The steps of `verify` that keep the ledger, and pass or fail an archive by it. */
 import { existsSync } from 'node:fs';
 import { lstat } from 'node:fs/promises';
-import type { Archive } from '../archive/open.js';
+import { openArchive, type Archive } from '../archive/open.js';
 import { findArchives } from '../collection/find-archives.js';
 import { checksumOf } from '../collection/resuming.js';
 import { PreserveError } from '../errors.js';
@@ -12,6 +12,7 @@ import { survives } from '../replay/second-engine.js';
 import { digestDifferences } from '../replay/verdict.js';
 import { describeChecksumProblem } from '../report/sentences.js';
 import { bodyOf } from '../storage/body.js';
+import { withScratch } from '../storage/scratch.js';
 import { inputsOf } from './inputs.js';
 import type { ArchiveResult } from './results.js';
 import type { VerifyOptions } from './verify.js';
@@ -78,17 +79,24 @@ export async function enterInLedger(ledger: Ledger, checked: Checked): Promise<A
   return { ...result, passed, error: isGone ? undefined : error, ledger: standing };
 }
 
+/** Empty if it cannot be read. Checking the archive then says why. */
+async function readId(name: string): Promise<string> {
+  const opened = await withScratch((scratch) => openArchive(name, scratch, { extract: false })).catch(() => undefined);
+  return opened?.record?.id ?? '';
+}
+
 /** The archives that are there, and those that the ledger says should be. */
 export async function findAll(names: readonly string[], ledger: Ledger | undefined): Promise<string[]> {
-  const expected = names.flatMap((name) => ledger?.expectedIn(name) ?? []);
-  if (!ledger || expected.length === 0) return findArchives(names);
-  const found = await Promise.all(
-    names.map((name) =>
-      ledger.expectedIn(name).length > 0 ? findArchives([name]).catch(() => []) : findArchives([name]),
-    ),
-  );
-  // A folder that has gone is told of by its archives.
-  const present = found.flat().filter((name) => existsSync(name) || ledger.expectedIn(name).length === 0);
+  if (!ledger) return findArchives(names);
+  const isKnown = (name: string): boolean => ledger.expectedIn(name).length > 0;
+  const [known, others] = [names.filter(isKnown), names.filter((name) => !isKnown(name))];
+  // A folder that is gone or empty is reported through the archives that it should hold.
+  const inKnown = await Promise.all(known.map((name) => findArchives([name]).catch(() => [])));
+  const present = [
+    ...inKnown.flat().filter((name) => existsSync(name) || !isKnown(name)),
+    ...(others.length > 0 || known.length === 0 ? await findArchives(others) : []),
+  ];
+  const expected = await ledger.locate(names, present, readId);
   return uniqueBy([...present, ...expected], (name) => ledger.keyOf(name)).sort();
 }
 

@@ -14,7 +14,6 @@ import { OutputGuard } from '../outputs/guard.js';
 import { isHttp } from '../references/urls.js';
 import type { Piece } from '../source/piece.js';
 import { isSuccess } from '../source/source.js';
-import { saveFile } from '../storage/atomic-write.js';
 import { examine, contextOf } from './examine.js';
 import { inputsOf, withGuardedPiece } from './inputs.js';
 import { planOf, type BrowserOptions, type CaptureOptions, type SourceOptions } from './options.js';
@@ -86,7 +85,7 @@ export async function optimize(file: string, options: OptimizeOptions): Promise<
         return capture;
       });
       const bytes = /\.svgz$/i.test(out) ? gzipSync(drawing.file.bytes) : drawing.file.bytes;
-      await saveFile(out, bytes);
+      await guard.save(out, bytes);
       const pointsSaved = sum(results.map((result) => result.pointsSaved));
       return {
         command: 'optimize',

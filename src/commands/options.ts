@@ -40,6 +40,8 @@ export interface SourceOptions {
   offline?: boolean;
   /** Hosts on this computer or a private network that the work may load from. */
   allowHosts?: readonly string[];
+  /** On a live site, also send what is otherwise held back, such as what forms and controls ask of server programs. */
+  allowActions?: boolean;
   /** Look for dead files in a web archive: nearest to a date such as `2012` or `2012-06-30`, or with `true` the latest. */
   wayback?: boolean | string;
   /** The TimeGate of a Memento archive other than the Internet Archive. */

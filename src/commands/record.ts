@@ -7,6 +7,7 @@ import { locateFullChrome, type Executable } from '../browser/locate.js';
 import { isInScope } from '../capture/scope.js';
 import { PreserveError } from '../errors.js';
 import type { PlayedPiece } from '../examine/work.js';
+import type { OutputGuard } from '../outputs/guard.js';
 import { journalFolderOf, PlayJournal } from '../recording/journal.js';
 import { playsIn } from '../recording/scoring.js';
 import { Sitting, type PlayProgress } from '../recording/sitting.js';
@@ -32,6 +33,7 @@ export interface RecordOptions extends VendorOptions {
 }
 
 interface Studio extends Workbench {
+  guard: OutputGuard;
   /** The browser for the window. */
   executable: Executable;
   /** What the user named, in a form that is the same from any folder. */
@@ -116,8 +118,8 @@ export async function record(piece = '.', options: RecordOptions): Promise<Recor
   const executable = locateFullChrome(options.browser);
   const subject = existsSync(piece) ? await realpath(piece) : '';
   return withWorkbench(options, async (bench) => {
-    const studio = { ...bench, executable, subject };
+    const studio = { ...bench, guard, executable, subject };
     if (await isOwnArchive(piece)) return addToArchive(studio, piece, options);
-    return withGuardedPiece(piece, options, { ...bench, guard }, (opened) => playAndArchive(studio, opened, options));
+    return withGuardedPiece(piece, options, studio, (opened) => playAndArchive(studio, opened, options));
   });
 }

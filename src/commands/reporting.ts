@@ -3,8 +3,8 @@ import { readFile, stat } from 'node:fs/promises';
 import type { RenderContext } from '../browser/render.js';
 import { describeFileError, PreserveError } from '../errors.js';
 import { formatBytes } from '../limits.js';
+import type { OutputGuard } from '../outputs/guard.js';
 import { pdfOf } from '../report/pdf.js';
-import { saveFile } from '../storage/atomic-write.js';
 import { bodyOf, type Body } from '../storage/body.js';
 import { decodeTyped } from '../text/typed-text.js';
 
@@ -16,6 +16,7 @@ export interface ReportOptions {
 }
 
 const LARGEST_NOTES = 2 ** 20;
+const SAVE_AS_TEXT = 'Save the notes as plain text or Markdown, and choose UTF-8 as the encoding.';
 
 export async function readNotes({ notes: file }: ReportOptions): Promise<{ body: Body; text: string } | undefined> {
   if (file === undefined) return undefined;
@@ -27,21 +28,20 @@ export async function readNotes({ notes: file }: ReportOptions): Promise<{ body:
       'Check the path after --notes.',
     );
   });
-  const text = bytes && decodeTyped(bytes).text;
-  if (bytes && text !== undefined && !/\0|^(%PDF-|\{\\rtf)/.test(text)) return { body: bodyOf(bytes), text };
-  throw new PreserveError(
-    `${file} is not a text file of at most ${formatBytes(LARGEST_NOTES)}.`,
-    'Save the notes as plain text or Markdown.',
-  );
+  if (bytes && !/^(%PDF-|\{\\rtf|PK\cC\cD)/.test(bytes.toString('latin1', 0, 5))) {
+    return { body: bodyOf(bytes), text: decodeTyped(bytes, file, SAVE_AS_TEXT).text };
+  }
+  throw new PreserveError(`${file} is not a text file of at most ${formatBytes(LARGEST_NOTES)}.`, SAVE_AS_TEXT);
 }
 
 export async function saveReport(
   context: Omit<RenderContext, 'conditions'>,
+  guard: OutputGuard,
   { html, pdf }: { html?: string; pdf?: string },
   write: () => string,
 ): Promise<void> {
   if (!html && !pdf) return;
   const page = write();
-  if (html) await saveFile(html, page);
-  if (pdf) await saveFile(pdf, await pdfOf(context, page));
+  if (html) await guard.save(html, page);
+  if (pdf) await guard.save(pdf, await pdfOf(context, page));
 }

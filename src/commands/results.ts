@@ -30,6 +30,7 @@ const Dependency = z.object({
     'redirect',
     'dead',
     'not-checked',
+    'held-back',
     'tracker',
     'refused',
   ]),
@@ -127,6 +128,8 @@ export const ExportResult = z.object({
   out: z.string(),
   format: z.enum(['wacz', 'warc']),
   responses: z.int(),
+  /** What a web-archive system is known not to replay. */
+  warnings: z.array(z.string()),
 });
 
 export const OptimizeResult = z.object({

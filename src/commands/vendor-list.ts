@@ -9,7 +9,7 @@ import { PreserveError } from '../errors.js';
 import { withZip } from '../formats/zip-reader.js';
 import { OutputGuard, type Input } from '../outputs/guard.js';
 import { isPageName } from '../source/entry.js';
-import { checkWritable, makeFolder, saveFile } from '../storage/atomic-write.js';
+import { makeFolder } from '../storage/atomic-write.js';
 import { withScratch } from '../storage/scratch.js';
 import { list as listInWords } from '../words.js';
 import {
@@ -89,7 +89,7 @@ async function vendorListed(
   if (earlier && existing && existing !== earlier.replaces && !options.force) {
     return resume(browsers, earlier, existing, options);
   }
-  await checkWritable(out, { replace: options.force ?? false });
+  await browsers.guard.permit(out, options);
   const settings = settingsOf(options);
   await journal.note(name, { settings, replaces: existing });
   try {
@@ -112,7 +112,7 @@ async function withReport(guard: OutputGuard, entry: Entry, options: VendorListO
   if (!report) return entry;
   await withZip(archive, async (members) => {
     const member = members.find(({ name }) => name.slice(name.indexOf('/') + 1) === PATHS.report);
-    if (member) await saveFile(report, await member.readWhole());
+    if (member) await guard.save(report, await member.readWhole());
   });
   return { ...entry, report };
 }
@@ -164,7 +164,7 @@ export async function vendorList(
       options,
       async (work) => withReport(guard, await vendorListed({ ...browsers, guard }, journal, work, options), options),
     );
-    await writeTables(browsers.chrome, entries, options);
+    await writeTables({ ...browsers, guard }, entries, options);
     return {
       command: 'vendor-list',
       passed: entries.every(({ result }) => result.passed),

@@ -7,7 +7,6 @@ import { OutputGuard } from '../outputs/guard.js';
 import { writePictures } from '../replay/pictures.js';
 import { addEngine, tryArchiveInFirefox } from '../replay/second-engine.js';
 import { allOf, digestDifferences } from '../replay/verdict.js';
-import { writeAtomically } from '../storage/atomic-write.js';
 import { contextOf } from './examine.js';
 import { gather, restorerFor } from './gathering.js';
 import { inputsOf, withGuardedPiece } from './inputs.js';
@@ -28,7 +27,7 @@ export async function checkVendorOptions(options: VendorOptions): Promise<void> 
 
 /** Archives a piece that is open. `earlier` is the archive that the new one adds to. */
 export async function archivePiece(
-  bench: Workbench,
+  bench: Workbench & { guard: OutputGuard },
   piece: PlayedPiece,
   options: VendorOptions,
   earlier?: Archive,
@@ -45,8 +44,8 @@ export async function archivePiece(
   record.differedAs = digestDifferences(allOf(proof).map(({ verdict }) => verdict));
   onProgress?.('Writing the archive');
   const outcome = outcomeOf(contents, proof);
-  await writeAtomically(out, (zip) => writeAndReadBack(zip, path.parse(out).name, contents, outcome, bench.scratch));
-  await saveReport(context, { pdf: options.pdf }, () => outcome.report);
+  await bench.guard.write(out, (zip) => writeAndReadBack(zip, path.parse(out).name, contents, outcome, bench.scratch));
+  await saveReport(context, bench.guard, { pdf: options.pdf }, () => outcome.report);
   await writePictures(allOf(proof), options.diffs);
   const summary = {
     ...summarise(record),

@@ -51,7 +51,7 @@ async function compareWithPiece(
   const entry = options.entry ?? (holdsPages ? before.entry : before.entry?.replace(/^[^?#]*/, ''));
   const base = options.base ?? before.base;
   return withGuardedPiece(piece, { ...options, entry, base }, bench, async (opened) => {
-    // What the stranger and the guesses added to the snapshot must be looked for again, or it would seem gone.
+    // What the stranger and the search for named files added to the snapshot must be looked for again, or it would seem gone.
     const plan = planOf(scope, { stranger: archive.format > 1 });
     const capture = await examine(context, opened, plan, options);
     return compareWithLive(context, archive, opened, capture);
@@ -96,7 +96,7 @@ export function verifyArchive(
       browser,
     );
     const check = { date: new Date().toISOString(), browser, checksums: opened.problems, standing: result.ledger };
-    await saveReport(context, report, () =>
+    await saveReport(context, guard, report, () =>
       conditionReport({ ...archive, ...judgements, check, firefox: second, live, notes: report.notes }),
     );
     return { result, thumbnail: wantsThumbnail && checksums.ok ? thumbnailFor(record, archive.files) : undefined };

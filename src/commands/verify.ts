@@ -1,9 +1,9 @@
-import { existsSync } from 'node:fs';
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
 import { Journal } from '../collection/journal.js';
 import { checksumOf, settingsOf } from '../collection/resuming.js';
 import { explain, PreserveError } from '../errors.js';
+import { LedgerError } from '../ledger/ledger-file.js';
 import type { Ledger } from '../ledger/ledger.js';
 import { OutputGuard } from '../outputs/guard.js';
 import { shortHash } from '../short-hash.js';
@@ -72,7 +72,9 @@ async function check({ browsers, ledger, options }: Run, task: ArchiveTask, diff
   try {
     return await verifyArchive(browsers, { ...task, ledger }, { ...options, diffs });
   } catch (error) {
-    if (!ledger || (!ledger.expects(task.name) && (await isMissing(task.name)))) throw error;
+    if (!ledger || error instanceof LedgerError || (!ledger.expects(task.name) && (await isMissing(task.name)))) {
+      throw error;
+    }
     return {
       result: await enterInLedger(ledger, { result: { archive: task.name, passed: false, error: explain(error) } }),
     };
@@ -80,7 +82,7 @@ async function check({ browsers, ledger, options }: Run, task: ArchiveTask, diff
 }
 
 async function verifyMany(run: Run, archives: readonly string[]): Promise<Entry[]> {
-  const { browsers, ledger, notes, options } = run;
+  const { browsers, notes, options } = run;
   const journal = await journalFor(browsers, archives, options);
   const verifyEach = async (name: string): Promise<Entry> => {
     // A folder has no checksum, so only a zip's result can be reused.
@@ -100,23 +102,8 @@ async function verifyMany(run: Run, archives: readonly string[]): Promise<Entry[
     if (key) await journal.note(key, entry);
     return entry;
   };
-  // An archive that is not in its place may turn up in another, so those are looked for last.
-  const gone = ledger ? archives.filter((name) => ledger.expects(name) && !existsSync(name)) : [];
-  const entries = await eachOf(
-    archives.filter((name) => !gone.includes(name)),
-    String,
-    options,
-    verifyEach,
-  );
-  entries.push(
-    ...(await eachOf(
-      gone.filter((name) => ledger?.expects(name)),
-      String,
-      { jobs: 1 },
-      verifyEach,
-    )),
-  );
-  await writeTables(browsers.chrome, entries, options);
+  const entries = await eachOf(archives, String, options, verifyEach);
+  await writeTables(browsers, entries, options);
   await journal.discard();
   return entries;
 }
@@ -125,7 +112,7 @@ async function verifyOne(run: Run, name: string): Promise<Entry[]> {
   const { browsers, notes, options } = run;
   const { html, pdf, ...others } = options;
   const entries = [await check(run, { name, report: { html, pdf, notes }, wantsThumbnail: false })];
-  await writeTables(browsers.chrome, entries, others);
+  await writeTables(browsers, entries, others);
   return entries;
 }
 

@@ -1,10 +1,11 @@
 import type { Passage } from '../browser/conditions.js';
 import type { Capture, Resource } from '../capture/capture.js';
 import { isPage, isXml } from '../formats/media-type.js';
-import type { Inventory } from '../inventory/inventory.js';
+import type { Inventory, Mention } from '../inventory/inventory.js';
+import { LinkTriggers } from '../inventory/link-triggers.js';
 import { LIMITS } from '../limits.js';
 import { withoutFragment } from '../references/urls.js';
-import { contentOf, isSuccess, typeOf, type Answer, type Reply } from '../source/source.js';
+import { contentOf, isHeldBack, isSuccess, typeOf, type Answer, type Reply } from '../source/source.js';
 import { readRange } from '../storage/body.js';
 import type { ExaminedPage } from './page.js';
 
@@ -15,6 +16,8 @@ export interface Stop {
   /** The pages before it that left cookies or storage. */
   approach: Passage[];
   isActive: boolean;
+  /** It is the start page, or one of the folder that the user named. What it loads by itself is never held back. */
+  isNamed: boolean;
   /** The checksum of its text. One file may be many pages, each with its own query. */
   sha512: string;
 }
@@ -34,7 +37,7 @@ const PROLOGUE = 4096;
 const ACTIVE_MARKUP = /<([\w-]+:)?(script|i?frame|object|embed|form)\b|\son[a-z]+\s*=|javascript:|<!ENTITY/i;
 
 export function startAt(url: string): Stop {
-  return { url, depth: 0, approach: [], isActive: true, sha512: '' };
+  return { url, depth: 0, approach: [], isActive: true, isNamed: true, sha512: '' };
 }
 
 /** `/` and `/index.html` are one page. */
@@ -61,6 +64,7 @@ export class Itinerary {
   readonly #inventory: Inventory;
   readonly #seen = new Set<string>();
   readonly #dullQueries = new Map<string, number>();
+  readonly #triggers = new LinkTriggers();
   readonly #queue: Stop[] = [];
   #taken = 0;
 
@@ -96,7 +100,9 @@ export class Itinerary {
     const { page, exits, wayToState } = examined;
     const known = inventory.resources.size;
     await inventory.add(examined);
-    for (const { url, role } of examined.deadEnds) await inventory.fetch({ url, role, from: page.url });
+    for (const { url, role } of examined.deadEnds) {
+      await inventory.fetch({ url, role, from: page.url, trigger: 'gesture' });
+    }
     const isDull = new URL(from.url).search !== '' && !this.#hasNewFiles(known);
     this.#dullQueries.set(from.sha512, isDull ? (this.#dullQueries.get(from.sha512) ?? 0) + 1 : 0);
 
@@ -106,10 +112,14 @@ export class Itinerary {
       const answer = inventory.resources.get(url)?.answer;
       if (answer && isSuccess(answer)) this.#seen.add(identityOf(url, answer));
     }
-    const found = [...exits.keys()].map((url) => ({ url, role: 'link' as const, from: page.url }));
-    const links = [...inventory.links.splice(0), ...found].filter(({ url }) =>
-      this.#plan.isInWork(withoutFragment(url)),
-    );
+    const found = [...exits.keys()].map((url): Mention => ({ url, role: 'link', from: page.url, trigger: 'gesture' }));
+    const inWork = [...inventory.links.splice(0), ...found]
+      .filter(({ url }) => this.#plan.isInWork(withoutFragment(url)))
+      .map((link): Mention => (from.isNamed ? link : { ...link, trigger: link.trigger ?? 'crawl' }));
+    const links = this.#triggers.settle(inWork, (url) => {
+      const resource = inventory.resources.get(url);
+      return resource?.requested === true && isHeldBack(resource.answer);
+    });
     const targets = await Promise.all(links.map((link) => inventory.fetch(link)));
     for (const [index, { url, answer }] of targets.entries()) {
       if (!isSuccess(answer) || !(await isShownAsPage(answer)) || !this.#plan.isInWork(url)) continue;
@@ -130,6 +140,13 @@ export class Itinerary {
     const identity = identityOf(url, reply);
     if (this.#seen.has(identity)) return;
     this.#seen.add(identity);
-    this.#queue.push({ url, depth, approach, isActive: await isActive(reply), sha512: reply.body.sha512 });
+    this.#queue.push({
+      url,
+      depth,
+      approach,
+      isNamed: depth === 0 || reply.from.kind === 'file',
+      isActive: await isActive(reply),
+      sha512: reply.body.sha512,
+    });
   }
 }

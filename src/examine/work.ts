@@ -1,13 +1,15 @@
 import { arch, release, type } from 'node:os';
 import type { RenderContext } from '../browser/render.js';
 import type { Capture, Environment, PageCapture, Resource } from '../capture/capture.js';
-import { reachOf, type Guesses } from '../capture/reach.js';
+import { reachOf } from '../capture/reach.js';
 import { isInScope, type ScopeOptions } from '../capture/scope.js';
-import { guessFiles, withLaterGuesses } from '../inventory/guessing.js';
 import { Inventory } from '../inventory/inventory.js';
+import { keepNamedFiles } from '../inventory/named-files.js';
+import { findScriptAddresses } from '../inventory/script-addresses.js';
 import { LIMITS } from '../limits.js';
 import { withoutFragment } from '../references/urls.js';
 import { isCapture } from '../source/deliveries/delivery.js';
+import { asCrawler } from '../source/holding-back.js';
 import type { Piece } from '../source/piece.js';
 import { Itinerary, startAt, type Stop } from './itinerary.js';
 import { examinePage, type ExaminedPage, type PagePlan } from './page.js';
@@ -58,7 +60,6 @@ export async function captureWork(
   const pages: PageCapture[] = [];
   const functions: ReadonlyMap<string, boolean>[] = [];
   let mayLoadOthers = false;
-  const guess = (): Promise<Guesses> => guessFiles(inventory, piece, { mayLoadOthers, isInWork });
   const note = async (stop: Stop, examined: ExaminedPage, list: PageCapture[]): Promise<void> => {
     list.push(examined.page);
     functions.push(...examined.functions);
@@ -70,7 +71,8 @@ export async function captureWork(
     for (let stops; (stops = itinerary.next(PAGES_AT_ONCE)).length > 0;) {
       const visits = stops.map(async (stop, index) => {
         onPage(stop.url);
-        const target = { ...stop, source, isInWork, approach: stop.isActive ? stop.approach : [] };
+        const approach = stop.isActive ? stop.approach : [];
+        const target = { ...stop, source: stop.isNamed ? source : asCrawler(source), isInWork, approach };
         const isBrief = pages.length + index >= PAGES_IN_FULL;
         return [stop, await examinePage(context, target, { ...plan, isBrief })] as const;
       });
@@ -79,7 +81,6 @@ export async function captureWork(
   };
   await itinerary.start(entry, await source({ url: withoutFragment(entry), role: 'document' }));
   await examineStops();
-  let guesses = plan.stranger ? await guess() : undefined;
   const played: PageCapture[] = [];
   const known = [...inventory.resources.values(), ...inherited];
   const repeats = plays.map((play) => examinePlay(context, { source, url: entry, known }, play, functions));
@@ -87,8 +88,7 @@ export async function captureWork(
   await examineStops();
   pages.push(...played);
   await inventory.inherit(inherited);
-  // A play may have brought scripts and addresses to guess from.
-  if (guesses && plays.length > 0) guesses = withLaterGuesses(guesses, await guess(), inventory);
+  const unsearched = plan.stranger ? await keepNamedFiles(inventory, piece, { mayLoadOthers, isInWork }) : undefined;
   const { resources, texts, importMap, serverCalls } = inventory;
   const environment = await describeEnvironment(context, pages);
   const extent = {
@@ -116,10 +116,11 @@ export async function captureWork(
     pages,
     skippedPages: itinerary.skipped,
   };
+  const findPatterns = (): string[][] => findScriptAddresses({ work: piece, texts }).patterns;
   const { conditions } = context;
   return {
     ...extent,
-    ...reachOf(extent, functions, guesses),
+    ...reachOf({ ...extent, resources, texts }, { functions, unsearched, findPatterns }),
     environment,
     conditions,
     resources,

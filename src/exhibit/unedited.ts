@@ -3,7 +3,7 @@ import type { Archive } from '../archive/open.js';
 import { storedSource } from '../archive/stored-source.js';
 import { UrlMap } from '../page/copy/url-map.js';
 import { isHttp } from '../references/urls.js';
-import { isReply, isSuccess, type Reply, type Source } from '../source/source.js';
+import { isHeldBack, isReply, isSuccess, type Reply, type Source } from '../source/source.js';
 import { bodyOf, readBody } from '../storage/body.js';
 
 /** JSONP calls the function that its query names, and that name is new in each visit. */
@@ -25,7 +25,7 @@ export function uneditedSource(archive: Archive, now: () => number = Date.now): 
   const map = new UrlMap(answered.map(({ url }) => ({ path: url, urls: [url], ...facts.get(url) })));
   return async (request) => {
     const answer = await stored(request);
-    const url = isReply(answer) ? undefined : map.find(new URL(request.url), now)?.path;
+    const url = isReply(answer) || isHeldBack(answer) ? undefined : map.find(new URL(request.url), now)?.path;
     if (url === undefined) return answer;
     const [nearest, parameter] = [await stored({ ...request, url }), facts.get(url)?.callback];
     if (!parameter || !isSuccess(nearest)) return nearest;

@@ -51,7 +51,8 @@ export async function exchangesOf(archive: Archive): Promise<StoredExchange[]> {
 
 /** `archived` is the date of the archive. */
 function responseRecord({ url, date, reply }: StoredExchange, archived: string): WARCRecord {
-  const { status, from } = reply;
+  const { sentWith, status: usual, from } = reply;
+  const status = sentWith ?? usual;
   const content = contentOf(reply);
   const httpHeaders: Record<string, string> = Object.fromEntries(
     Object.entries(reply.headers).filter(([name]) => !OF_THE_TRANSFER.test(name) && !ARCHIVED_SECRETS.test(name)),

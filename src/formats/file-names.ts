@@ -13,3 +13,9 @@ export const FILE_NAME = new RegExp(`${EXTENSION}$`, 'i');
 
 /** One may stand anywhere in the text. */
 export const ANY_FILE_NAME = new RegExp(String.raw`${EXTENSION}\b`, 'i');
+
+/** The endings of pages that a server runs. */
+export const PROGRAM_EXTENSION = String.raw`\.(?:php\d?|phtml|aspx?|as[hm]x|axd|jspx?|cgi|pl|py|rb|cf[mc]|shtml|do|action)`;
+
+/** The path of such a page, also with more after it, as in `/vote.php/3`, or any path in `cgi-bin`. */
+export const PROGRAM_NAME = new RegExp(`${PROGRAM_EXTENSION}(?:[/;]|$)|/cgi-bin/`, 'i');

@@ -5,12 +5,21 @@ export function isGzip(bytes: Buffer): boolean {
   return bytes[0] === 0x1f && bytes[1] === 0x8b;
 }
 
+function unpack(bytes: Buffer, finishFlush: number): Buffer | 'too-large' | 'not-gzip' {
+  try {
+    return isGzip(bytes) ? gunzipSync(bytes, { finishFlush, maxOutputLength: LIMITS.responseBytes }) : 'not-gzip';
+  } catch (error) {
+    return error instanceof RangeError ? 'too-large' : 'not-gzip';
+  }
+}
+
 /** `undefined` unless the bytes are sound gzip. With `isPartial` they need only be its beginning. */
 export function gunzipped(bytes: Buffer, { isPartial = false } = {}): Buffer | undefined {
-  const finishFlush = isPartial ? constants.Z_SYNC_FLUSH : constants.Z_FINISH;
-  try {
-    return isGzip(bytes) ? gunzipSync(bytes, { finishFlush, maxOutputLength: LIMITS.responseBytes }) : undefined;
-  } catch {
-    return undefined;
-  }
+  const unpacked = unpack(bytes, isPartial ? constants.Z_SYNC_FLUSH : constants.Z_FINISH);
+  return Buffer.isBuffer(unpacked) ? unpacked : undefined;
+}
+
+/** Whether the bytes are gzip of more than one response may hold. */
+export function isOversizedGzip(bytes: Buffer): boolean {
+  return unpack(bytes, constants.Z_FINISH) === 'too-large';
 }

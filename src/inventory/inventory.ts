@@ -3,11 +3,15 @@ import type { Capture, PageCapture, Resource, TextFile } from '../capture/captur
 import { resolveResource } from '../capture/lookups.js';
 import { readTextFile } from '../capture/text-file.js';
 import { HTML } from '../formats/media-type.js';
+import { oncePer } from '../memo.js';
 import type { CallSite, Observation } from '../page/api.js';
 import { collectImportMaps, findReferences, parseMarkup, type Reference } from '../references/find.js';
+import { forbidsFollowing, kindOfLink, metaValues } from '../references/links.js';
+import { readAttribute, type Markup, type MarkupElement } from '../references/markup.js';
 import { refreshOf } from '../references/refresh.js';
 import type { Role } from '../references/roles.js';
 import { isHttp, withoutFragment } from '../references/urls.js';
+import { referrerHeader } from '../source/referrer.js';
 import {
   isErrorPage,
   isReply,
@@ -17,6 +21,8 @@ import {
   type Answer,
   type Reply,
   type Source,
+  type SourceRequest,
+  type Trigger,
 } from '../source/source.js';
 import { isSameChoice } from '../source/vary.js';
 import { describeBrokenPicture } from './broken-picture.js';
@@ -29,6 +35,9 @@ export interface Mention {
   site?: CallSite;
   /** The document or style sheet on whose behalf it would be asked for. */
   from: string;
+  /** The element that holds it, if it is in markup. */
+  element?: MarkupElement;
+  trigger: Trigger | undefined;
 }
 
 export interface VisitedPage {
@@ -40,14 +49,7 @@ export interface VisitedPage {
 
 const MOST_SITES = 20;
 
-function mentionOf({ url, role }: Reference, from: string, site?: CallSite): Mention {
-  return { url: role === 'link' ? url : withoutFragment(url), role, site, from };
-}
-
-/** What the browser would send. Servers choose fonts, and whom they allow, by these. */
-function headersFor({ role, from }: Mention): Record<string, string> {
-  return role === 'font' || role === 'module' ? { referer: from, origin: new URL(from).origin } : { referer: from };
-}
+const referrerMetas = oncePer((markup: Markup): string[] => metaValues(markup, 'referrer'));
 
 function isChosen(answer: Answer): answer is Reply {
   return isReply(answer) && answer.chosenBy !== undefined;
@@ -95,7 +97,9 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     for (const url of page.loaded) Object.assign(this.resources.get(url) ?? {}, { isInBaseline: true });
     for (const { url, encoding } of page.observations) this.#encodings.set(withoutFragment(url), encoding);
     for (const observation of page.observations) this.#addObservation(observation);
-    this.links.push(...page.navigations.map(({ url }): Mention => ({ url, role: 'link', from: page.url })));
+    this.links.push(
+      ...page.navigations.map(({ url, trigger }): Mention => ({ url, role: 'link', from: page.url, trigger })),
+    );
     await this.#followReferences();
     // The place that names a file says more than the line at which the parser happened to be.
     for (const { askers, refusals } of renderings) {
@@ -136,11 +140,44 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
       const answer =
         known && !(isChosen(known) && mention.role !== 'data')
           ? known
-          : await this.#source({ url, role: mention.role, headers: headersFor(mention) });
+          : await this.#source(this.requestFor({ ...mention, url }));
       const resource = this.#note(url, answer, mention.role, mention.site);
       const next = redirectTarget(url, answer);
       if (!next || hops === MOST_REDIRECTS) return resource;
       url = next;
+    }
+  }
+
+  /** With the headers that the browser would send. Servers choose fonts, and whom they allow, by these. */
+  requestFor({ url, role, from, element, trigger }: Mention): SourceRequest {
+    const markup = this.texts.get(withoutFragment(from))?.markup;
+    const policies = [
+      this.#headersOf(from)['referrer-policy'] ?? '',
+      ...(markup ? referrerMetas(markup) : []),
+      (element && readAttribute(element, 'referrerpolicy')) ?? '',
+      /\bnoreferrer\b/i.test((element && readAttribute(element, 'rel')) ?? '') ? 'no-referrer' : '',
+    ];
+    const origin = role === 'font' || role === 'module' ? { origin: new URL(from).origin } : undefined;
+    return { url, role, trigger, headers: { ...referrerHeader(from, url, policies), ...origin } };
+  }
+
+  #headersOf(url: string): Record<string, string> {
+    const answer = this.resources.get(withoutFragment(url))?.answer;
+    return answer && isReply(answer) ? answer.headers : {};
+  }
+
+  /** `trigger` is that of the references which are not links. */
+  #mention(
+    references: readonly Reference[],
+    { from, markup, trigger }: { from: string; markup?: Markup; trigger: Trigger },
+    siteOf: (reference: Reference) => CallSite | undefined = () => undefined,
+  ): void {
+    const isNofollow = forbidsFollowing(markup, this.#headersOf(from));
+    for (const reference of references) {
+      const { url, role, element } = reference;
+      const common = { role, from, element, site: siteOf(reference) };
+      if (role === 'link') this.#mentions.push({ ...common, url, trigger: kindOfLink(element, isNofollow) });
+      else this.#mentions.push({ ...common, url: withoutFragment(url), trigger });
     }
   }
 
@@ -182,33 +219,29 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     const sent = new Set(serverCalls.map(({ url }) => url));
     for (const url of refusals.keys()) {
       if (isHttp(url) && !this.resources.has(url) && !sent.has(url)) {
-        this.#mentions.push({ url, role: 'data', from: page });
+        this.#mentions.push({ url, role: 'data', from: page, trigger: 'gesture' });
       }
     }
     return asked;
   }
 
-  /** Scripts make markup and styles too. */
+  /** Scripts make markup and styles too, and may have made these after a gesture. */
   #addObservation({ url, base, markup: whole, contentType, scriptStyles, embeds }: Observation): void {
     const from = isHttp(url) ? url : base;
     if (!isHttp(from)) return;
     // No browser of today asks for a plug-in's files, and an emulated one will need them.
     for (const file of embeds.flatMap(({ plugInFiles }) => plugInFiles).filter(isHttp)) {
-      this.#mentions.push({ url: withoutFragment(file), role: 'media', from });
+      this.#mentions.push({ url: withoutFragment(file), role: 'media', from, trigger: 'crawl' });
     }
     for (const { css, site } of scriptStyles) {
-      for (const reference of findReferences({ text: css, syntax: 'css' }, base, {})) {
-        this.#mentions.push(mentionOf(reference, from, site));
-      }
+      this.#mention(findReferences({ text: css, syntax: 'css' }, base, {}), { from, trigger: 'gesture' }, () => site);
     }
     const text = this.#snapshots.newsIn(whole, base);
     if (text === undefined) return;
     const syntax = contentType === HTML ? 'html' : 'xml';
     const markup = parseMarkup(text, syntax);
     if (markup) collectImportMaps(markup, base, this.importMap);
-    for (const reference of findReferences({ text, syntax, markup }, base, this.importMap)) {
-      this.#mentions.push(mentionOf(reference, from));
-    }
+    this.#mention(findReferences({ text, syntax, markup }, base, this.importMap), { from, markup, trigger: 'gesture' });
   }
 
   #read(resource: Resource): void {
@@ -221,11 +254,10 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     if (roles.includes('image')) resource.refusal ??= describeBrokenPicture(answer.body, file);
     if (!file) return;
     this.texts.set(url, file);
-    for (const reference of file.references) {
-      this.#mentions.push(mentionOf(reference, url, { url, line: file.lineAt(reference.offset) }));
-    }
+    const siteOf = ({ offset }: Reference): CallSite => ({ url, line: file.lineAt(offset) });
+    this.#mention(file.references, { from: url, markup: file.markup, trigger: 'crawl' }, siteOf);
     const next = roles.includes('document') && isReply(answer) ? refreshOf(url, answer.headers)?.url : undefined;
-    if (next) this.#mentions.push({ url: next, role: 'link', from: url });
+    if (next) this.#mentions.push({ url: next, role: 'link', from: url, trigger: 'crawl' });
   }
 
   async #followReferences(): Promise<void> {
@@ -237,9 +269,9 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
       const wanted = mentions.filter(({ role }) => role !== 'link');
       for (const link of mentions) if (link.role === 'link') this.links.push(link);
       // Asked for side by side and noted in order, so that the inventory is the same each time.
-      await Promise.all(
-        wanted.map((mention) => this.#source({ url: mention.url, role: mention.role, headers: headersFor(mention) })),
-      );
+      // An address gets one answer, so what a served file names is asked for before a script's mention can hold it back.
+      const inOrder = wanted.toSorted((a, b) => Number(a.trigger !== 'crawl') - Number(b.trigger !== 'crawl'));
+      await Promise.all(inOrder.map((mention) => this.#source(this.requestFor(mention))));
       for (const mention of wanted) await this.fetch(mention);
     }
   }

@@ -1,11 +1,8 @@
-/** The objects, lists and tables in a work's scripts and data, from whose fields it may name files. */
-import type { AnyNode, ObjectExpression, Program } from 'acorn';
-import { ancestor } from 'acorn-walk';
+/** The objects, lists and tables in a work's data, whose fields may name files. */
 import { parse as parseTable } from 'csv-parse/sync';
 import { HTML, SVG } from '../formats/media-type.js';
 import { groupBy } from '../lists.js';
 import { textOf } from '../references/markup.js';
-import { nameOfHolder } from '../references/script-tree.js';
 import { parseXml } from '../references/xml.js';
 import { typeOf, type Reply } from '../source/source.js';
 import { readBody } from '../storage/body.js';
@@ -51,51 +48,6 @@ class Rows {
   addList(name: string, items: readonly unknown[]): void {
     this.#rows.push(rowsOfList(name, items));
   }
-}
-
-function valueOf(node: AnyNode | null): unknown {
-  return node?.type === 'Literal' ? node.value : undefined;
-}
-
-function fieldsOf({ properties }: ObjectExpression): Field[] {
-  return properties.flatMap((each): Field[] =>
-    each.type === 'Property'
-      ? [[each.key.type === 'Literal' ? String(each.key.value) : nameOfHolder(each.key), valueOf(each.value)]]
-      : [],
-  );
-}
-
-/**
- * A bundler names its chunks by `({7: 'about'}[id] || id) + '.' + {7: 'f770', 9: 'aa16'}[id] + '.js'`. The tables of one such sum
- * give a row for each key: `7`, `about`, `f770`. Where a table lacks the key, the key stands in.
- */
-function rowsOfTables(sum: AnyNode): Row[] {
-  const tablesIn = (node: AnyNode): Map<string, unknown>[] => {
-    if ('operator' in node && 'left' in node) return [node.left, node.right].flatMap(tablesIn);
-    if (node.type === 'TemplateLiteral') return node.expressions.flatMap(tablesIn);
-    const isLookup = node.type === 'MemberExpression' && node.computed;
-    return isLookup && node.object.type === 'ObjectExpression' ? [new Map(fieldsOf(node.object))] : [];
-  };
-  const tables = tablesIn(sum);
-  return [...new Set(tables.flatMap((table) => [...table.keys()]))].map((key) =>
-    rowOf(
-      [key, ...tables.map((table) => table.get(key) ?? key)].map((value, index) => [`${sum.start} ${index}`, value]),
-    ),
-  );
-}
-
-export function rowsInScript(tree: Program): Row[] {
-  const [rows, ofTables] = [new Rows(), [] as Row[][]];
-  const addTables = (sum: AnyNode, _state: unknown, ancestors: AnyNode[]): void => {
-    if (ancestors.at(-2)?.type !== 'BinaryExpression') ofTables.push(rowsOfTables(sum));
-  };
-  ancestor(tree, {
-    BinaryExpression: addTables,
-    TemplateLiteral: addTables,
-    ObjectExpression: (node) => rows.addObject(fieldsOf(node)),
-    ArrayExpression: ({ start, elements }) => rows.addList(String(start), elements.map(valueOf)),
-  });
-  return [...rows.all, ...ofTables.flat()];
 }
 
 function rowsInJson(text: string): Row[] {

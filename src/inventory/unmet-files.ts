@@ -1,28 +1,26 @@
 /** A folder's files are all kept, but what they name elsewhere is known only of those that were met. */
 import { typeOfName } from '../formats/media-type.js';
-import { lastNameIn } from '../references/urls.js';
+import { matcherOf } from '../references/built-strings.js';
 import { pageUrl } from '../source/addresses.js';
 import type { Piece } from '../source/piece.js';
 import { readBody } from '../storage/body.js';
-import type { AddressPatterns } from './address-patterns.js';
-import { matcherOf } from './forms.js';
 import type { Inventory } from './inventory.js';
 import { addressesInText, LARGEST_LIST } from './listed-files.js';
+import { type Pattern } from './script-addresses.js';
 
 const TEXT_TYPE = /^text\/|xml$|json$|javascript$/;
 
-/** The outside addresses in those of the folder's texts that a script could name, and no visit asked for. */
+/** The outside addresses in those of the folder's texts that fit a script's `patterns`, and that no visit asked for. */
 export async function namedByUnmetFiles(
   { resources }: Inventory,
   { files, base }: Piece,
-  { ownForms, fileNames }: AddressPatterns,
+  patterns: readonly Pattern[],
 ): Promise<string[]> {
-  if (!files || ownForms.length + fileNames.length === 0) return [];
-  const [names, matchers] = [new Set(fileNames.map(lastNameIn)), ownForms.map((form) => matcherOf(form))];
+  if (!files || patterns.length === 0) return [];
+  const matchers = patterns.map(matcherOf);
   const unmet = (await files.list()).names.filter((name) => {
     const url = pageUrl(name, base);
-    if (resources.has(url) || !TEXT_TYPE.test(typeOfName(name) ?? '')) return false;
-    return names.has(lastNameIn(name)) || matchers.some((matcher) => matcher.test(url));
+    return !resources.has(url) && TEXT_TYPE.test(typeOfName(name) ?? '') && matchers.some((each) => each.test(url));
   });
   const found: string[][] = [];
   for (const name of unmet) {

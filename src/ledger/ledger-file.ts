@@ -1,109 +1,147 @@
 /**
- * The ledger as a CSV file. It is only ever added to, a whole line in one write, so that two runs at once do not mix
- * and a kill costs at most the line that was being written. It may have been through a spreadsheet.
+ * The ledger as a CSV file. It is only ever added to, each check in one write, so that two runs at once do not mix.
+ * It may have been through a spreadsheet.
  */
 import { open, readFile, writeFile } from 'node:fs/promises';
-import { parse } from 'csv-parse/sync';
+import { parse, type Info, type Options } from 'csv-parse/sync';
 import { stringify } from 'csv-stringify/sync';
-import { codeOf, describeFileError, PreserveError } from '../errors.js';
+import { codeOf, describeFileError, messageOf, PreserveError } from '../errors.js';
+import { readFileRange } from '../storage/chunks.js';
+import { decodeText, encodeInsertion } from '../text/text.js';
+import { decodeTyped } from '../text/typed-text.js';
 import { printable } from '../words.js';
+import { COLUMNS, findBadColumn, type Line } from './line.js';
 
-const COLUMNS = [
-  ...(['date', 'archive', 'change', 'harm', 'title', 'artist', 'accession'] as const),
-  ...([
-    'checksums',
-    'fidelity',
-    'health',
-    'reach',
-    'browser',
-    'remark',
-    'differences',
-    'id',
-    'sha512',
-    'tool',
-  ] as const),
-] as const;
+/** The ledger cannot be read or added to. This ends the whole run, and not only the check of one archive. */
+export class LedgerError extends PreserveError {}
 
-export type Line = Record<(typeof COLUMNS)[number], string>;
+interface Layout {
+  delimiter: string;
+  /** In lower case, with any columns that the user has added. */
+  headings: string[];
+  /** The line that they stand in, from 1. */
+  line: number;
+}
 
 const NEWLINE = '\r\n';
 const DELIMITERS = [',', ';', '\t'];
+/** A spreadsheet may have a title and notes above the headings. */
+const LINES_ABOVE_HEADINGS = 10;
+const HEAD_BYTES = 2 ** 16;
+const CSV: Options = { relax_column_count: true, record_delimiter: [NEWLINE, '\n', '\r'] };
 
-function cellsOf(text: string, delimiter: string): string[] {
+function findLayout(text: string): Layout | undefined {
+  const layouts = text.split(/\r\n?|\n/, LINES_ABOVE_HEADINGS + 1).flatMap((head, index) =>
+    DELIMITERS.map((delimiter) => {
+      const [cells = []] = parse(head, { ...CSV, delimiter, skip_records_with_error: true });
+      return { delimiter, headings: cells.map((cell) => cell.trim().toLowerCase()), line: index + 1 };
+    }),
+  );
+  return layouts.find(({ headings }) => COLUMNS.every((column) => headings.includes(column)));
+}
+
+/** Whether `file` has a ledger's headings. */
+export function isLedger(file: string): boolean {
   try {
-    return parse(text, { delimiter, relax_quotes: true, trim: delimiter !== '\t' })[0] ?? [];
+    return findLayout(decodeText(readFileRange(file, 0, HEAD_BYTES), 'js').text) !== undefined;
   } catch {
-    return [];
+    return false;
   }
 }
 
-function headingsOf(text: string, delimiter: string): string[] {
-  return cellsOf(text, delimiter).map((cell) => cell.toLowerCase());
+/** Each row is read or refused: one that was passed over could be all that the ledger knows of an archive. */
+function readLines(file: string, text: string, { delimiter, headings, line }: Layout): Line[] {
+  const unreadable = (cause: string): LedgerError =>
+    new LedgerError(
+      `Cannot read the ledger ${file}: ${printable(cause)}.`,
+      'Correct that line from your other copy of the ledger. If a run was killed while it wrote the line, delete it.',
+    );
+  let rows: { record: string[]; info: Info }[];
+  try {
+    rows = parse(text, { ...CSV, delimiter, from_line: line + 1, info: true }) as unknown as typeof rows;
+  } catch (error) {
+    throw unreadable(messageOf(error));
+  }
+  return rows.flatMap(({ record, info }) => {
+    const cells = COLUMNS.map((column) => [column, record[headings.indexOf(column)]?.trim() ?? '']);
+    // Two runs that make the file at once may both write the headings.
+    if (cells.every(([column, cell]) => cell === '' || cell?.toLowerCase() === column)) return [];
+    const read = Object.fromEntries(cells) as Line;
+    const bad = findBadColumn(read);
+    if (bad) throw unreadable(`line ${info.lines} has no valid "${bad}"`);
+    return read;
+  });
+}
+
+function unusable(file: string, error: unknown): LedgerError {
+  return new LedgerError(
+    `Cannot add to the ledger ${file}: ${describeFileError(error)}.`,
+    'Check the path and the room on its disk, and close the file if a spreadsheet has it open.',
+  );
+}
+
+/** Makes the file if there is none. It is written to now, so that one which cannot be is known before any long work. */
+async function readOrMake(file: string): Promise<Buffer> {
+  const head = Buffer.from(`\uFEFF${COLUMNS.join()}${NEWLINE}`);
+  await writeFile(file, head, { flag: 'ax' }).catch((error: unknown) => {
+    if (codeOf(error) !== 'EEXIST') throw error;
+  });
+  const bytes = await readFile(file);
+  await writeFile(file, bytes.length === 0 ? head : '', { flag: 'a' });
+  return bytes.length === 0 ? head : bytes;
 }
 
 export class LedgerFile {
   readonly lines: readonly Line[];
   readonly #file: string;
-  readonly #delimiter: string;
-  readonly #headings: readonly string[];
+  readonly #encoding: string;
+  readonly #layout: Layout;
 
-  private constructor(file: string, text: string) {
-    const [head = '', ...rows] = text.replace(/^\uFEFF/, '').split(/\r\n?|\n/);
-    const delimiter = DELIMITERS.find((each) => COLUMNS.every((column) => headingsOf(head, each).includes(column)));
-    if (!delimiter) {
-      throw new PreserveError(
-        `${file} is not a ledger: its first line lacks the ledger's columns.`,
+  private constructor(file: string, bytes: Buffer) {
+    const { text, encoding } = decodeTyped(bytes, `The ledger ${file}`, 'In the spreadsheet, save it as "CSV UTF-8".');
+    const layout = findLayout(text);
+    if (!layout) {
+      throw new LedgerError(
+        `${file} is not a ledger: it lacks the ledger's columns.`,
         'Name another file. If a spreadsheet has changed it, save it as "CSV UTF-8" with all its columns.',
       );
     }
-    [this.#file, this.#delimiter, this.#headings] = [file, delimiter, headingsOf(head, delimiter)];
-    const read = (cells: string[]): Line =>
-      Object.fromEntries(COLUMNS.map((column) => [column, cells[this.#headings.indexOf(column)] ?? ''])) as Line;
-    // A line that a kill cut short lacks its last cell.
-    this.lines = rows
-      .map((row) => read(cellsOf(row, delimiter)))
-      .filter(({ date, tool }) => tool && date.toLowerCase() !== 'date');
+    [this.#file, this.#encoding, this.#layout] = [file, encoding, layout];
+    this.lines = readLines(file, text, layout);
   }
 
-  /** Makes the file if there is none. */
   static async open(file: string): Promise<LedgerFile> {
-    const head = `\uFEFF${COLUMNS.join()}${NEWLINE}`;
-    try {
-      await writeFile(file, head, { flag: 'ax' }).catch((error: unknown) => {
-        if (codeOf(error) !== 'EEXIST') throw error;
-      });
-      const bytes = await readFile(file);
-      // It is written to now, so that a ledger which cannot be added to is known before any long work.
-      await writeFile(file, bytes.length === 0 ? head : '', { flag: 'a' });
-      return new LedgerFile(file, bytes.length === 0 ? head : String(bytes));
-    } catch (error) {
-      throw LedgerFile.#unusable(file, error);
-    }
+    const bytes = await readOrMake(file).catch((error: unknown) => {
+      throw unusable(file, error);
+    });
+    return new LedgerFile(file, bytes);
   }
 
-  static #unusable(file: string, error: unknown): unknown {
-    if (!codeOf(error)) return error;
-    return new PreserveError(
-      `Cannot add to the ledger ${file}: ${describeFileError(error)}.`,
-      'Check the path, and close the file if a spreadsheet has it open.',
-    );
+  /** Resolves once the lines are on the disk itself. */
+  async append(lines: readonly Line[]): Promise<void> {
+    const { delimiter, headings } = this.#layout;
+    const rows = lines.map((line: Record<string, string>) => headings.map((name) => printable(line[name] ?? '')));
+    const text = stringify(rows, { delimiter, escape_formulas: true, record_delimiter: NEWLINE });
+    await this.#write(text).catch((error: unknown) => {
+      throw unusable(this.#file, error);
+    });
   }
 
-  /** Resolves once the line is on the disk itself. */
-  async append(line: Line): Promise<void> {
-    const cells = this.#headings.map((heading) => printable((line as Record<string, string>)[heading] ?? ''));
-    const text = stringify([cells], { delimiter: this.#delimiter, escape_formulas: true, record_delimiter: NEWLINE });
+  async #write(text: string): Promise<void> {
+    const handle = await open(this.#file, 'a+');
     try {
-      const handle = await open(this.#file, 'a+');
-      try {
-        const { buffer } = await handle.read(Buffer.alloc(1), 0, 1, Math.max(0, (await handle.stat()).size - 1));
-        await handle.write(String(buffer) === '\n' ? text : NEWLINE + text);
-        await handle.sync();
-      } finally {
-        await handle.close();
+      const [{ size }, feed] = [await handle.stat(), encodeInsertion('\n', this.#encoding)];
+      const { buffer: last } = await handle.read(Buffer.alloc(feed.length), 0, feed.length, size - feed.length);
+      const bytes = encodeInsertion(last.equals(feed) ? text : NEWLINE + text, this.#encoding);
+      const { bytesWritten } = await handle.write(bytes);
+      if (bytesWritten < bytes.length) {
+        // The part is taken back, unless another run has added its own line since.
+        if ((await handle.stat()).size === size + bytesWritten) await handle.truncate(size);
+        throw new Error('its disk took only a part of a line');
       }
-    } catch (error) {
-      throw LedgerFile.#unusable(this.#file, error);
+      await handle.sync();
+    } finally {
+      await handle.close();
     }
   }
 }

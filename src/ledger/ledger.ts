@@ -1,11 +1,13 @@
 import { existsSync, realpathSync } from 'node:fs';
 import path from 'node:path';
-import { groupBy } from '../lists.js';
+import { groupBy, uniqueBy } from '../lists.js';
 import { isWithin } from '../names/paths.js';
 import { TOOL } from '../version.js';
-import { printable } from '../words.js';
-import { LedgerFile, type Line } from './ledger-file.js';
-import { linesInForce, referenceIn, standingOf, type Check, type Standing } from './standing.js';
+import { count, printable } from '../words.js';
+import { LedgerError, LedgerFile } from './ledger-file.js';
+import type { Line } from './line.js';
+import { findMoves, type Placed } from './moves.js';
+import { acceptedDifferences, linesInForce, ownerIn, standingOf, type Check, type Standing } from './standing.js';
 
 /** What a line says of a check, beside its standing. */
 export type Particulars = Pick<
@@ -29,13 +31,22 @@ function realPlace(name: string): string {
   return base ? path.join(existsSync(dir) ? realpathSync(dir) : realPlace(dir), base) : dir;
 }
 
-/** The checks of a collection over the years. An archive is known by its path from the ledger's folder, so both can move together. */
+function rootsOf(name: string): string[] {
+  return [realPlace(name), ...(existsSync(name) ? [realpathSync(name)] : [])];
+}
+
+/**
+ * The checks of a collection over the years. Lines are filed under an archive's path from the ledger's folder, which is
+ * called its key here. An archive that is not at that path is known by its id, and is held to its checksum.
+ */
 export class Ledger {
   readonly #file: LedgerFile;
   readonly #folder: string;
   readonly #accepts: boolean;
-  /** By archive, those that are in force. */
+  /** By key, those that are in force. */
   readonly #lines: Map<string, Line[]>;
+  /** By the key of a new place, the key whose lines count for it until it has a line without harm. */
+  readonly #origins = new Map<string, string>();
 
   private constructor(file: LedgerFile, folder: string, accepts: boolean) {
     [this.#file, this.#folder, this.#accepts] = [file, folder, accepts];
@@ -50,14 +61,50 @@ export class Ledger {
     return new Ledger(await LedgerFile.open(file), path.dirname(realPlace(file)), accepts);
   }
 
+  /**
+   * Matches the archives that are `present` under `names` with the ledger's, and returns those that should be there too.
+   * `readId` is asked only for an archive at a new place.
+   */
+  async locate(
+    names: readonly string[],
+    present: readonly string[],
+    readId: (name: string) => Promise<string>,
+  ): Promise<string[]> {
+    if (this.#lines.size === 0) return [];
+    const unknown: Placed[] = [];
+    for (const name of present.filter((each) => !this.#lines.get(this.keyOf(each))?.some(({ harm }) => !harm))) {
+      unknown.push({ place: realPlace(name), id: await readId(name) });
+    }
+    const held = [...this.#lines].map(([key, lines]) => ({ place: this.#placeOf(key), id: ownerIn(lines)?.id ?? '' }));
+    const sound = this.#file.lines.filter(({ harm }) => !harm);
+    const everSound = uniqueBy(sound, ({ archive, id }) => `${id} ${archive}`).map(({ archive, id }) => ({
+      place: this.#placeOf(archive),
+      id,
+    }));
+    const { origins, displaced } = findMoves({ held, everSound, unknown, roots: names.flatMap(rootsOf) });
+    for (const [place, origin] of origins) this.#origins.set(this.keyOf(place), this.keyOf(origin));
+    const expected = [...names.flatMap((name) => this.expectedIn(name)), ...displaced];
+    if (expected.length > 0 || held.some(({ place }) => existsSync(place))) return expected;
+    throw new LedgerError(
+      `The ledger knows none of these archives, and the ${count(held.length, 'archive')} that it knows cannot be found, such as ${held[0]?.place}.`,
+      'Check that this is the right ledger, and that its storage is connected. To enter them as missing, name their folder too.',
+    );
+  }
+
   /** The archives that should be at or under `name`, each as a path that begins with it. */
   expectedIn(name: string): string[] {
-    const roots = [realPlace(name), ...(existsSync(name) ? [realpathSync(name)] : [])];
-    return [...this.#lines.keys()].flatMap((key) => {
+    const roots = rootsOf(name);
+    const movedAway = new Set([...this.#origins.values()].filter((key) => !existsSync(this.#placeOf(key))));
+    return [...new Set([...this.#lines.keys(), ...this.#origins.keys()])].flatMap((key) => {
       const place = this.#placeOf(key);
-      const root = roots.find((each) => each === place || isWithin(each, place));
-      return root === undefined ? [] : path.join(name, path.relative(root, place));
+      const root = roots.find((each) => isWithin(each, place));
+      return root === undefined || movedAway.has(key) ? [] : path.join(name, path.relative(root, place));
     });
+  }
+
+  /** Whether the ledger expects an archive at `name`. */
+  expects(name: string): boolean {
+    return this.#lines.has(this.keyOf(name)) || this.#origins.has(this.keyOf(name));
   }
 
   keyOf(name: string): string {
@@ -69,53 +116,33 @@ export class Ledger {
   /** Adds a line for a check of the archive `name`. */
   async enter(name: string, check: Check, particulars = NO_PARTICULARS): Promise<Standing> {
     const [key, date] = [this.keyOf(name), new Date().toISOString()];
-    const former = this.#lines.has(key) ? undefined : this.#formerPlaceOf(check);
-    const earlier = this.#lines.get(former ?? key) ?? [];
+    const origin = this.#origins.get(key);
+    const earlier = [origin ?? '', key].flatMap((each) => this.#lines.get(each) ?? []);
     const standing = standingOf(check, earlier, date, this.#accepts);
-    if (former !== undefined && !standing.harm) {
-      Object.assign(standing, { change: 'moved', detail: `It was at ${former}.` });
+    const hasMoved = origin !== undefined && !standing.harm && !existsSync(this.#placeOf(origin));
+    if (origin !== undefined && !standing.harm && standing.change === 'unchanged') {
+      standing.change = hasMoved ? 'moved' : 'new';
+      standing.detail = hasMoved ? `It was at ${origin}.` : `It is a copy of ${origin}.`;
     }
-    const known = earlier.findLast(({ id }) => id);
     const line: Line = {
       ...particulars,
-      ...{ date, archive: key, change: standing.change, harm: standing.harm ?? '' },
-      ...{
-        title: check.title || (known?.title ?? ''),
-        id: check.id,
-        sha512: check.sha512,
-        differences: check.differences ?? '',
-      },
+      date,
+      archive: key,
+      change: standing.change,
+      harm: standing.harm ?? '',
+      title: check.title || (earlier.findLast(({ id }) => id)?.title ?? ''),
+      id: check.id,
+      sha512: check.sha512,
+      differences: check.differences ?? (hasMoved ? acceptedDifferences(earlier) : ''),
       remark: standing.detail ?? standing.known.map((each) => `Known: ${each}`)[0] ?? '',
       tool: `${TOOL.name} ${TOOL.version}`,
     };
-    if (former !== undefined) this.#lines.delete(former);
-    await this.#file.append(line);
-    if (former !== undefined) {
-      await this.#file.append({
-        ...line,
-        ...NO_PARTICULARS,
-        archive: former,
-        change: 'withdrawn',
-        harm: '',
-        remark: `It is now at ${key}.`,
-      });
-    }
+    const leaving = { ...NO_PARTICULARS, change: 'withdrawn', remark: `It is now at ${key}.` };
+    await this.#file.append([line, ...(hasMoved ? [{ ...line, ...leaving, archive: origin }] : [])]);
     return standing;
-  }
-
-  /** Whether the ledger still expects an archive at `name`. */
-  expects(name: string): boolean {
-    return this.#lines.has(this.keyOf(name));
   }
 
   #placeOf(key: string): string {
     return path.resolve(this.#folder, key);
-  }
-
-  /** A place from which the very same bytes have gone. */
-  #formerPlaceOf({ sha512 }: Check): string | undefined {
-    const isSame = ([key, lines]: [string, Line[]]): boolean =>
-      referenceIn(lines)?.sha512 === sha512 && !existsSync(this.#placeOf(key));
-    return [...this.#lines].find(isSame)?.[0];
   }
 }

@@ -1,15 +1,12 @@
 /** Judges one check of an archive against the ledger's earlier lines for the same place. */
 import * as z from 'zod/mini';
-import type { Line } from './ledger-file.js';
-
-const HARMS = ['altered', 'swapped', 'missing', 'drifted', 'not checked'] as const;
-const OTHER_CHANGES = ['new', 'unchanged', 'moved', 'put right', 'accepted', 'withdrawn'] as const;
+import { CHANGES, HARMS, type Line } from './line.js';
 
 type Harm = (typeof HARMS)[number];
 
 export const Standing = z.object({
   /** Since the last line for this archive. */
-  change: z.enum([...HARMS, ...OTHER_CHANGES]),
+  change: z.enum(CHANGES),
   /** What is wrong that was not on arrival, and has not been put right. */
   harm: z.optional(z.enum(HARMS)),
   /** When that harm was first found. */
@@ -50,7 +47,7 @@ export function linesInForce(lines: readonly Line[]): Line[] {
 }
 
 /** The state that an archive is held to: the last that was accepted, or else the first in which it was sound. */
-export function referenceIn(lines: readonly Line[]): Line | undefined {
+function referenceIn(lines: readonly Line[]): Line | undefined {
   // So that sorting the lines in a spreadsheet cannot make an impostor the first.
   const genuine = lines.filter(({ harm }) => harm !== 'swapped' && harm !== 'altered');
   return (
@@ -58,9 +55,19 @@ export function referenceIn(lines: readonly Line[]): Line | undefined {
   );
 }
 
-function findHarm(found: Check, lines: readonly Line[]): { harm: Harm; detail: string } | undefined {
+/** The line that says which archive belongs in a place. */
+export function ownerIn(lines: readonly Line[]): Line | undefined {
+  return referenceIn(lines) ?? lines.find(({ id, harm }) => id && harm !== 'swapped');
+}
+
+/** The digest of the differences that were accepted, also at an earlier place. */
+export function acceptedDifferences(lines: readonly Line[]): string {
   const reference = referenceIn(lines);
-  const owner = reference ?? lines.find(({ id }) => id);
+  return reference?.change === 'accepted' || reference?.change === 'moved' ? reference.differences : '';
+}
+
+function findHarm(found: Check, lines: readonly Line[]): { harm: Harm; detail: string } | undefined {
+  const [reference, owner] = [referenceIn(lines), ownerIn(lines)];
   if (found.isMissing && lines.length > 0) return { harm: 'missing', detail: 'It is no longer there.' };
   if (owner && found.id && found.id !== owner.id) {
     return {
@@ -72,14 +79,13 @@ function findHarm(found: Check, lines: readonly Line[]): { harm: Harm; detail: s
   if (found.error !== undefined) return { harm: isOther ? 'altered' : 'not checked', detail: found.error };
   if (!found.isSound) return { harm: 'altered', detail: found.remark };
   if (isOther) return { harm: 'altered', detail: "It agrees with its own checksums, but not with the ledger's." };
-  const accepted = reference?.change === 'accepted' ? reference.differences : undefined;
   if (found.differences === undefined) {
     // A check of checksums alone cannot put right what a replay found.
     const replayed = lines.findLast(({ fidelity, harm }) => fidelity && (!harm || harm === 'drifted'));
     const isOpen = replayed?.harm && !lines.slice(lines.indexOf(replayed)).some(({ change }) => change === 'accepted');
     return isOpen ? { harm: 'drifted', detail: replayed.remark } : undefined;
   }
-  const isKnown = ['', found.differedAs, accepted].includes(found.differences);
+  const isKnown = ['', found.differedAs, acceptedDifferences(lines)].includes(found.differences);
   return isKnown ? undefined : { harm: 'drifted', detail: found.remark };
 }
 

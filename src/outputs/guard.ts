@@ -1,11 +1,12 @@
-import { lstat, stat } from 'node:fs/promises';
+import { lstat, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { PATHS } from '../archive/paths.js';
 import { PreserveError } from '../errors.js';
+import { isLedger } from '../ledger/ledger-file.js';
 import { foldName } from '../names/portable-names.js';
 import { isOwnOutput } from '../source/own-output.js';
 import { isReply, type Source } from '../source/source.js';
-import { checkWritable } from '../storage/atomic-write.js';
+import { checkWritable, stampOf, writeAtomically } from '../storage/atomic-write.js';
 import { foldersAbove, identitiesUnder, identityOf, placesOf } from './places.js';
 
 /** A file or folder that a command reads. */
@@ -47,7 +48,7 @@ async function refuseBags(target: string, folders: readonly string[]): Promise<v
 
 /**
  * Keeps a command's outputs off its inputs and off each other, with `--force` or without. A command names its inputs,
- * claims each output before any long work is done, and reads a work through `watch`.
+ * claims each output before any long work is done, reads a work through `watch`, and writes through `write`.
  */
 export class OutputGuard {
   /** The roles of input files, by identity. */
@@ -55,6 +56,8 @@ export class OutputGuard {
   readonly #folders = new Map<string, InputFolder>();
   /** The outputs as the user named them, by their folded places and, if they exist, by identity. */
   readonly #outputs = new Map<string, string>();
+  /** By output, the stamp of the file that it may replace. */
+  readonly #replaced = new Map<string, string | undefined>();
 
   static async over(inputs: readonly Input[]): Promise<OutputGuard> {
     const guard = new OutputGuard();
@@ -67,7 +70,23 @@ export class OutputGuard {
     if (!target) return;
     await this.reserve(target);
     await this.check(target);
+    await this.permit(target, { force });
+  }
+
+  /** The last part of `claim`: with `force`, `write` may replace the file that is at `target` now, unless it is a ledger. */
+  async permit(target: string, { force = false }: { force?: boolean }): Promise<void> {
+    if (isLedger(target)) refuse(target, 'a ledger');
     await checkWritable(target, { replace: force });
+    this.#replaced.set(target, stampOf(target));
+  }
+
+  /** Has `fill` write a claimed output. A file that has come to its place since the claim is not replaced. */
+  write(target: string, fill: (draft: string) => Promise<unknown>): Promise<void> {
+    return writeAtomically(target, fill, this.#replaced.get(target));
+  }
+
+  save(target: string, content: string | Uint8Array): Promise<void> {
+    return this.write(target, (draft) => writeFile(draft, content));
   }
 
   /** Fails unless new files may be added to `folder`, which need not exist yet. */
@@ -80,7 +99,7 @@ export class OutputGuard {
     }
   }
 
-  /** The half of `claim` that keeps other outputs off `target`. Names that differ only in letter case count as one. */
+  /** The part of `claim` that keeps other outputs off `target`. Names that differ only in letter case count as one. */
   async reserve(target: string): Promise<void> {
     const identity = await identityOf(target);
     const keys = [...(await placesOf(target)).map(foldName), ...(identity ? [identity] : [])];
@@ -91,7 +110,7 @@ export class OutputGuard {
     for (const key of keys) this.#outputs.set(key, target);
   }
 
-  /** The half of `claim` that keeps `target` off the inputs. In a folder that is read, only our own files give way. */
+  /** The part of `claim` that keeps `target` off the inputs. In a folder that is read, only our own files give way. */
   async check(target: string): Promise<void> {
     const identity = await identityOf(target);
     const role = identity && this.#files.get(identity);

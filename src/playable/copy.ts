@@ -124,7 +124,7 @@ export function makeCopy(capture: Capture, ownFiles: readonly WorkFile[], scratc
   );
   const all = [...layout.files, ...layout.variants];
   const mappedFiles = layout.files.map(({ mapped }) => mapped);
-  const map = new UrlMap(mappedFiles);
+  const map = new UrlMap(mappedFiles, layout.absent);
   const abilities = new Map(all.map((placed) => [placed.mapped, abilitiesOf(placed)]));
   const can = new Set([...abilities.values()].flat());
   for (const placed of all) {

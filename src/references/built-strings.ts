@@ -1,6 +1,7 @@
 /** The strings that a script writes out or puts together, read from its text. */
 import type { AnyNode, CallExpression, NewExpression } from 'acorn';
 import { fullAncestor } from 'acorn-walk';
+import { escapeRegExp } from '../words.js';
 import type { Call, PageScripts } from './page-scripts.js';
 import { nameOfHolder, textOfLiteral } from './script-tree.js';
 
@@ -85,11 +86,6 @@ function read(node: AnyNode | undefined, scope: Scope): string[] {
   }
 }
 
-/** What one expression may give. */
-export function stringsOf(node: AnyNode | undefined, scripts: PageScripts): string[] {
-  return read(node, { scripts });
-}
-
 function isSum(node: AnyNode | undefined): boolean {
   return node?.type === 'TemplateLiteral' || (node?.type === 'BinaryExpression' && node.operator === '+');
 }
@@ -98,7 +94,7 @@ function isUrl(node: AnyNode): boolean {
   return node.type === 'NewExpression' && nameOfHolder(node.callee) === 'URL';
 }
 
-export function isBuilt(node: AnyNode): boolean {
+function isBuilt(node: AnyNode): boolean {
   const isStringCall = node.type === 'CallExpression' && /^(join|replace)$/.test(nameOfHolder(node.callee));
   return isStringCall || isSum(node) || isUrl(node);
 }
@@ -107,10 +103,7 @@ export function isBuilt(node: AnyNode): boolean {
  * What is put together in a function is read as it stands, and then once more for each call: in `put(folder, name)`,
  * `folder + '/' + name + '.svg'` gives `guests/owl.svg` if there is a call `put('guests', 'owl')`.
  */
-export function forEachString(
-  scripts: PageScripts,
-  notice: (text: string, node: AnyNode, ancestors: readonly AnyNode[], call?: Call) => void,
-): void {
+function forEachString(scripts: PageScripts, notice: (text: string, call?: Call) => void): void {
   for (const tree of scripts.trees) {
     fullAncestor(tree, (node, _state, ancestors) => {
       const [isPutTogether, parent] = [isBuilt(node), ancestors.at(-2)];
@@ -118,7 +111,7 @@ export function forEachString(
       if (!(isPutTogether || node.type === 'Literal') || isUnfinished) return;
       for (const call of [undefined, ...(isPutTogether ? scripts.callsAround(ancestors) : [])]) {
         // Two variables side by side are as one.
-        for (const text of read(node, { scripts, call })) notice(text.replace(/\0+/g, VARIABLE), node, ancestors, call);
+        for (const text of read(node, { scripts, call })) notice(text.replace(/\0+/g, VARIABLE), call);
       }
     });
   }
@@ -127,6 +120,12 @@ export function forEachString(
 /** Those that stand as they are written come first. */
 export function builtStrings(scripts: PageScripts): string[] {
   const [asWritten, asCalled] = [new Set<string>(), new Set<string>()];
-  forEachString(scripts, (text, _node, _ancestors, call) => (call ? asCalled : asWritten).add(text));
+  forEachString(scripts, (text, call) => (call ? asCalled : asWritten).add(text));
   return [...new Set([...asWritten, ...asCalled])].filter((text) => text !== '' && text !== VARIABLE);
+}
+
+/** For the fixed parts of an address. A variable at the very end stands for a file's name, which may lie in a folder. */
+export function matcherOf(pattern: readonly string[]): RegExp {
+  const parts = pattern.map((part, index) => (index === 0 ? '' : part ? '[^/]+' : '.+') + escapeRegExp(part));
+  return new RegExp(`^${parts.join('')}$`);
 }

@@ -2,14 +2,15 @@ import * as z from 'zod/mini';
 import { gatherOriginals } from '../archive/contents.js';
 import type { Archive } from '../archive/open.js';
 import { storedSource } from '../archive/stored-source.js';
-import { render, type RenderContext } from '../browser/render.js';
+import { render, type RenderContext, type Rendering } from '../browser/render.js';
 import type { Capture } from '../capture/capture.js';
 import { isOwn } from '../capture/lookups.js';
 import { withoutFragment } from '../references/urls.js';
 import { localUrl } from '../source/addresses.js';
 import type { Piece } from '../source/piece.js';
+import { isWithheld } from '../source/secret-files.js';
 import { isServerSetting } from '../source/server-settings.js';
-import { isSuccess } from '../source/source.js';
+import { isHeldBack, isSuccess } from '../source/source.js';
 import type { LeftOut } from '../source/work-files.js';
 import { decodePath } from '../text/percent.js';
 import { compareFrames } from './frames.js';
@@ -86,6 +87,22 @@ async function checksumsNow(
   );
 }
 
+/** Asks for the snapshot's files that no visit asked for then, and today's search did not come to. */
+async function checksumsOfUnmet({ record }: Archive, piece: Piece, known: Checksums): Promise<Checksums> {
+  const unmet = record.resources.flatMap(({ url, roles: [role = 'data'], requested, response }) => {
+    const name = nameFrom(record.work.entry, url);
+    const address = url.replace(new URL('.', record.work.entry).href, () => new URL('.', piece.entry).href);
+    return !requested && response && response.status < 300 && role !== 'link' && !known.has(name)
+      ? [{ name, address, role }]
+      : [];
+  });
+  const found = unmet.map(async ({ name, address, role }) => {
+    const answer = await piece.source({ url: address, role, trigger: 'gesture', isSpeculative: true });
+    return isSuccess(answer) ? [[name, answer.body.sha512] as const] : [];
+  });
+  return new Map((await Promise.all(found)).flat());
+}
+
 /** Both are shown in today's browser, so that only the work can differ. */
 export async function compareWithLive(
   context: RenderContext,
@@ -99,6 +116,15 @@ export async function compareWithLive(
     checksumsThen(archive, withUnused),
     await checksumsNow(capture, piece, withUnused, record.leftOut),
   ];
+  for (const [name, sha512] of await checksumsOfUnmet(archive, piece, now)) now.set(name, sha512);
+  // What is held back or withheld today is not known to have gone, and what was held back then is not known to be new.
+  const withheld = withUnused ? (await gatherOriginals(capture, piece.files)).leftOut.filter(isWithheld) : [];
+  const unknown = new Set([
+    ...(capture.unreached.heldBack ?? []).map(({ url }) => nameFrom(piece.entry, url)),
+    ...(record.unreached.heldBack ?? []).map(({ url }) => nameFrom(record.work.entry, url)),
+    ...withheld.map(({ name }) => nameFrom(piece.entry, localUrl(name, piece.base))),
+  ]);
+  for (const name of unknown) for (const checksums of [then, now]) checksums.delete(name);
   // The version that wrote format 1 explored less, so what only exploring finds may have been there all along.
   const unexplored = [...capture.resources.values()].filter(
     ({ isInBaseline }) => archive.format === 1 && !isInBaseline,
@@ -133,6 +159,8 @@ export async function compareWithLive(
         page.score,
       ),
     ]);
+    const heldIn = ({ exchanges }: Rendering): number => exchanges.filter(({ answer }) => isHeldBack(answer)).length;
+    if (heldIn(old) !== heldIn(live)) return undefined;
     const expected = page.frames.map(({ label, unstable }, index) => ({
       label,
       unstable,
@@ -144,9 +172,10 @@ export async function compareWithLive(
       return difference;
     });
   });
-  const differences = (await Promise.all(perPage)).flat();
+  const compared = (await Promise.all(perPage)).filter((each) => each !== undefined);
+  const differences = compared.flat();
   const picture =
-    differences.length > 0 ? 'differs' : comparable.length < record.pages.length ? 'unverifiable' : 'identical';
+    differences.length > 0 ? 'differs' : compared.length < record.pages.length ? 'unverifiable' : 'identical';
   const hasChanged = added.length + gone.length + changed.length + differences.length > 0;
   return { changes: { hasChanged, added, gone, changed, picture, differences }, evidence };
 }

@@ -8,15 +8,15 @@ import type { RenderRequest } from '../browser/render.js';
 import { isOwn } from '../capture/lookups.js';
 import { isPage, typeOfName } from '../formats/media-type.js';
 import { encodePath, withoutFragment } from '../references/urls.js';
-import { followRedirects, isSuccess, type Source } from '../source/source.js';
+import { followRedirects, isHeldBack, isSuccess, type Answer, type Source } from '../source/source.js';
 import { staticName, staticSource } from '../source/static-server.js';
 import type { CopyUnderTest } from './copies.js';
 import type { Difference } from './verdict.js';
 
 /** As on a museum's site: nothing can work by relying on where the original was, or on being run from `localhost`. */
 const SERVER_ROOT = 'https://museum.example/any/sub/folder/';
-/** Stands for any address on the work's own host, or the copy's, at which there is no page. */
-const NOWHERE = 'nowhere';
+/** Stands for any address on the work's own host, or the copy's, at which there is no page, and for one that was held back. */
+export const NOWHERE = 'nowhere';
 
 /** A copy opened in one way, and how its addresses stand to the original's. */
 export class Atlas {
@@ -66,7 +66,9 @@ export class Atlas {
 
   /** What an exit of the original comes to: a page of the work by its checksum, another site by its address, or nowhere. */
   async destinationInOriginal(url: string): Promise<string> {
-    return (await this.#checksumAt(url)) ?? (isOwn(this.#archive.record, url) ? NOWHERE : url.replace(/[?#].*/, ''));
+    const answer = await this.#answerAt(url);
+    if (isSuccess(answer)) return answer.body.sha512;
+    return isOwn(this.#archive.record, url) || isHeldBack(answer) ? NOWHERE : url.replace(/[?#].*/, '');
   }
 
   /** The same for an exit of the copy. A page of the work at its first address is outside the copy, and matches nothing. */
@@ -79,8 +81,12 @@ export class Atlas {
     return (await this.#checksumAt(url)) ? url : this.destinationInOriginal(url);
   }
 
+  async #answerAt(url: string): Promise<Answer> {
+    return (await followRedirects(this.#original, { url: withoutFragment(url), role: 'link' })).answer;
+  }
+
   async #checksumAt(url: string): Promise<string | undefined> {
-    const { answer } = await followRedirects(this.#original, { url: withoutFragment(url), role: 'link' });
+    const answer = await this.#answerAt(url);
     return isSuccess(answer) ? answer.body.sha512 : undefined;
   }
 

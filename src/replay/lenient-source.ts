@@ -1,7 +1,7 @@
 import type { ResourceRecord } from '../archive/record.js';
 import { groupBy } from '../lists.js';
 import { withoutQuery } from '../references/urls.js';
-import { isReply, isSuccess, type Source } from '../source/source.js';
+import { isHeldBack, isReply, isSuccess, type Source } from '../source/source.js';
 import { bodyOf, readBody } from '../storage/body.js';
 
 const SHORTEST_CALLBACK = 4;
@@ -18,7 +18,7 @@ export function withAnyCacheBuster(stored: Source, resources: readonly ResourceR
   );
   return async (request) => {
     const answer = await stored(request);
-    const siblings = isReply(answer) ? undefined : answered.get(withoutQuery(request.url));
+    const siblings = isReply(answer) || isHeldBack(answer) ? undefined : answered.get(withoutQuery(request.url));
     if (!siblings) return answer;
     const wanted = new URL(request.url).searchParams;
     const changes = (url: string): [was: string, is: string][] =>

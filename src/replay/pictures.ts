@@ -1,9 +1,9 @@
-import { lstat, mkdtemp } from 'node:fs/promises';
+import { lstat, mkdtemp, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { frameName } from '../archive/examination.js';
 import { drawDifference } from '../compare/difference.js';
-import { makeFolder, saveFile } from '../storage/atomic-write.js';
+import { makeFolder, writeAtomically } from '../storage/atomic-write.js';
 import type { Judgement } from './verdict.js';
 
 const MOST_PICTURED = 12;
@@ -32,7 +32,7 @@ export async function writePictures(
   for (const [index, [difference, { baseline, replay, ignored }]] of shown.entries()) {
     const save = async (kind: string, png: Buffer): Promise<string> => {
       const file = await freeName(path.resolve(target, frameName(index, `${difference.frame?.slice(0, 60)} ${kind}`)));
-      await saveFile(file, png);
+      await writeAtomically(file, (draft) => writeFile(draft, png));
       return file;
     };
     difference.pictures = {

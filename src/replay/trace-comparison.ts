@@ -6,7 +6,7 @@ import { findUnstable } from '../compare/instability.js';
 import { sizeOfPng } from '../compare/picture.js';
 import { summariseTrace, type Trace } from '../explore/trace.js';
 import { count, shorten } from '../words.js';
-import type { Atlas } from './atlas.js';
+import { NOWHERE, type Atlas } from './atlas.js';
 import { describeDifference, type FrameDifference } from './frames.js';
 import { findSymptoms, type Symptom } from './symptoms.js';
 
@@ -34,8 +34,9 @@ async function exitSymptoms({ records }: Expectation, copy: Trace, atlas: Atlas)
     new Map(await located(summariseTrace(copy).exits, (url) => atlas.destinationInCopy(url))),
   ];
   const strayed = [...taken].filter(([destination]) => !allowed.has(destination));
+  // Where the original comes to an error page, the copy may stay where it is.
   const lost = inAll(expected.map((exits) => exits.map(([destination]) => destination))).filter(
-    (each) => !taken.has(each),
+    (each) => each !== NOWHERE && !taken.has(each),
   );
   return [
     ...strayed.map(([, url]) => ({

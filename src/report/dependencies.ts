@@ -4,14 +4,24 @@ import { isOwn } from '../capture/lookups.js';
 export interface Dependency {
   url: string;
   roles: string[];
-  state: 'live' | 'supplied' | 'captured' | 'web-archive' | 'redirect' | 'dead' | 'not-checked' | 'tracker' | 'refused';
+  state:
+    | 'live'
+    | 'supplied'
+    | 'captured'
+    | 'web-archive'
+    | 'redirect'
+    | 'dead'
+    | 'not-checked'
+    | 'held-back'
+    | 'tracker'
+    | 'refused';
   size?: number;
 }
 
 function stateOf({ response, failure }: ResourceRecord): Dependency['state'] {
   if (!response) {
     const kind = failure?.kind;
-    return kind === 'not-checked' || kind === 'tracker' || kind === 'refused'
+    return kind === 'not-checked' || kind === 'held-back' || kind === 'tracker' || kind === 'refused'
       ? kind
       : kind === 'compromised'
         ? 'refused'

@@ -76,7 +76,7 @@ export function describeChanges({ hasChanged, added, gone, changed, picture, dif
   const ofPicture = {
     identical: 'Its picture is the same.',
     differs: 'Its picture differs.',
-    unverifiable: 'Its picture does not repeat, and was not compared.',
+    unverifiable: 'Its picture does not repeat or rests on requests that were held back, and was not compared.',
   }[picture];
   return [
     `The work has ${hasChanged ? '' : 'not '}changed since the snapshot. ${ofPicture}`,

@@ -16,6 +16,9 @@ function blankProblem(capture: Capture, page: PageCapture): Problem {
     const advice = `It asks for ${list(lacks)}, which the examining browser lacks. Look at it in an ordinary browser.`;
     return { severity: 'warning', message, advice, sites };
   }
+  if (capture.unreached.heldBack?.some(({ url }) => page.loaded.includes(url))) {
+    return { severity: 'warning', message, advice: 'Something that it asks for was held back. See the reach.', sites };
+  }
   // One black room among others is a choice. A file with nothing in it has lost its content.
   const isEmptyFile = capture.texts.get(withoutFragment(page.url))?.text.trim() === '';
   if (capture.pages[0]?.isBlank === false && !isEmptyFile) {

@@ -3,7 +3,7 @@ import { lackedCodecOf } from '../capture/excuses.js';
 import { isOwn, nameOfUrl, resolveResource } from '../capture/lookups.js';
 import { groupBy } from '../lists.js';
 import { foldName } from '../names/portable-names.js';
-import { withoutQuery } from '../references/urls.js';
+import { withoutFragment, withoutQuery } from '../references/urls.js';
 import { isCapture } from '../source/deliveries/delivery.js';
 import { describeFailure, isReply, isSuccess, redirectTarget } from '../source/source.js';
 import { LOCAL_ROOT } from '../source/work-files.js';
@@ -37,7 +37,7 @@ function needOf({ url, roles, requested }: Resource, covered: ReadonlySet<string
 
 function reasonOf(capture: Capture, resource: Resource): string | undefined {
   const { url, answer, refusal, roles, sites } = resource;
-  if (!isReply(answer) && answer.failure === 'tracker') return undefined;
+  if (!isReply(answer) && (answer.failure === 'tracker' || answer.failure === 'held-back')) return undefined;
   // A browser asks for an icon by itself.
   if (sites.length === 0 && (roles.includes('icon') || url.endsWith('/favicon.ico'))) return undefined;
   if (redirectTarget(url, answer)) {
@@ -96,6 +96,24 @@ function failedLoads(capture: Capture): Problem[] {
   });
 }
 
+/** A linked page may be the work's own though it came with an error status. In a frame or as the start, it is a refusal. */
+function refusedPages(capture: Capture): Problem[] {
+  return [...capture.resources.values()].flatMap((resource): Problem[] => {
+    const { url, answer, roles } = resource;
+    if (!isReply(answer) || !answer.sentWith) return [];
+    const isDamage = !roles.includes('link') || url === withoutFragment(capture.work.entry);
+    return [
+      {
+        severity: isDamage ? 'error' : 'warning',
+        message: `The server answered with status ${answer.sentWith} for ${listUrls([resource])}. A browser shows the page that came with it, so that is kept.`,
+        advice: "Look at it. If it is the server's refusal and no part of the work, ask for access or for the files.",
+        sites: sitesAskingFor(capture, [resource]),
+        isDamage,
+      },
+    ];
+  });
+}
+
 function misspelt(capture: Capture): Problem[] {
   const found = [...capture.resources.values()].flatMap((resource) => {
     const { url, answer } = resource;
@@ -123,6 +141,7 @@ export const missingResource: Rule = {
   id: 'missing-resource',
   check: (capture) => [
     ...failedLoads(capture),
+    ...refusedPages(capture),
     ...missingSymbols(capture),
     ...missingFromSprites(capture),
     ...substitutedPictures(capture),

@@ -1,7 +1,8 @@
 /** The addresses at which a work on disk is shown. */
 import { encodePath, isHttp } from '../references/urls.js';
 import { decodePath } from '../text/percent.js';
-import { remembering, type Source } from './source.js';
+import { contentPlaceOf } from './deliveries/content-addresses.js';
+import { isReply, remembering, type Source } from './source.js';
 import { isUnder, LOCAL_ROOT, workSource, type WorkFiles } from './work-files.js';
 
 export interface Place {
@@ -31,6 +32,10 @@ export function joinSources(files: WorkFiles | undefined, outside: Source, base 
   return remembering(async (request) => {
     const { url } = request;
     if (!isHttp(url)) return { failure: 'refused', detail: "it names a file on the artist's own computer" };
-    return own && (url.startsWith(LOCAL_ROOT) || isUnder(base, url)) ? own(request) : outside(request);
+    if (!own || !(url.startsWith(LOCAL_ROOT) || isUnder(base, url))) return outside(request);
+    const answer = await own(request);
+    // An inscription loads others by `/content/ID`, from whichever host shows it.
+    const supplied = !isReply(answer) && contentPlaceOf(url) ? await outside(request) : answer;
+    return isReply(supplied) ? supplied : answer;
   });
 }

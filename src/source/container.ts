@@ -5,8 +5,8 @@ import { bodyOfFile } from '../storage/body.js';
 import { placeOptionsOf } from './addresses.js';
 import type { Delivery } from './deliveries/delivery.js';
 import { findInnerCapture } from './deliveries/inner-capture.js';
-import { Folder } from './folder.js';
 import { openCapture, openFiles, type Opened, type Opening } from './openers.js';
+import { reasonToWithhold } from './secret-files.js';
 import { type WorkFiles } from './work-files.js';
 
 /** A folder or an unpacked package, and the file that it came as. */
@@ -17,16 +17,25 @@ interface Container {
   delivery?: Delivery;
 }
 
+async function holdsPrivateFiles(files: WorkFiles): Promise<boolean> {
+  const { names, leftOut, settings = [] } = await files.list();
+  const found = await Promise.all(names.map((name) => files.find(name)));
+  return (
+    leftOut.some(({ name }) => !isSystemClutter(name)) ||
+    [...found, ...settings].some((file) => file && reasonToWithhold(file))
+  );
+}
+
 /** Opens the work in a container, which may be files or a capture. A bag on disk that holds it is checked first. */
 export async function openContainer(opening: Opening, container: Container): Promise<Omit<Opened, 'name'>> {
-  const { piece, options, scratch } = opening;
+  const { piece, scratch, completeBag } = opening;
   const { type, real, files, delivery } = container;
-  const isFolder = files instanceof Folder;
+  const isFolder = type === 'folder' || (type === 'bag' && !delivery?.body);
   const inner = await findInnerCapture(files, piece);
   const checkBagsAround = async (name: string): Promise<void> => {
     if (!isFolder || !name.includes('/data/')) return;
     const root = type === 'bag' ? path.join(real, 'data') : real;
-    await (await import('./deliveries/packages.js')).checkBagsAround(root, name, piece, options.checkBag);
+    await (await import('./deliveries/packages.js')).checkBagsAround(root, name, piece, completeBag);
   };
   if (!inner) {
     const opened = await openFiles(opening, files);
@@ -40,7 +49,6 @@ export async function openContainer(opening: Opening, container: Container): Pro
   const kept = only
     ? { name: path.posix.basename(only.name), body: only.body }
     : { name: path.basename(real), within: type, body };
-  const hidesFiles = !isFolder && (await files.list()).leftOut.some(({ name }) => !isSystemClutter(name));
-  const isPrivate = recording.holdsLogin || delivery?.isPrivate || hidesFiles;
+  const isPrivate = recording.holdsLogin || delivery?.isPrivate || (!isFolder && (await holdsPrivateFiles(files)));
   return { ...(await openCapture(opening, recording)), delivery: { ...kept, format: inner.format, isPrivate } };
 }

@@ -1,12 +1,14 @@
+import { PROGRAM_EXTENSION } from '../formats/file-names.js';
 import { gunzipped } from '../formats/gzip.js';
 import { CSS, HTML, JAVASCRIPT, SVG, UNKNOWN_TYPE } from '../formats/media-type.js';
 import type { Role } from '../references/roles.js';
 import { readRange, type Body } from '../storage/body.js';
+import { hasByteOrderMark } from '../text/text.js';
 import { splitSavedName, typeOfSavedName } from './saved-names.js';
 import type { Provenance, Reply } from './source.js';
 
 /** A server runs these and sends what they print, so the extension says nothing about a saved response. */
-export const SERVER_SIDE_EXTENSION = /\.(php\d?|phtml|aspx?|ashx|axd|jsp|cgi|pl|py|cfm|shtml)$/i;
+export const SERVER_SIDE_EXTENSION = new RegExp(`${PROGRAM_EXTENSION}$`, 'i');
 
 async function typeByRole(role: Role, body: Body): Promise<string> {
   if (role === 'style') return CSS;
@@ -14,6 +16,8 @@ async function typeByRole(role: Role, body: Body): Promise<string> {
   const bytes = await readRange(body, 0, 2048);
   const head = String(gunzipped(bytes, { isPartial: true }) ?? bytes);
   if (/<svg[\s>]/.test(head) && !/<(!doctype html|html|body)/i.test(head)) return SVG;
+  // Zeros mark a picture or a film, unless the text is UTF-16.
+  if (head.includes('\0') && !hasByteOrderMark(bytes)) return UNKNOWN_TYPE;
   if (role === 'document' || (role === 'link' && /^\s*</.test(head))) return HTML;
   return role === 'data' && /^\s*[[{]/.test(head) ? 'application/json' : UNKNOWN_TYPE;
 }

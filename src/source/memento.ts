@@ -87,7 +87,7 @@ async function findMemento(gate: TimeGate, request: SourceRequest, date?: Date):
 
 function liveFirst(live: Source, gate: TimeGate): Source {
   return async (request) => {
-    if (request.isGuess || request.role === 'icon') return live(request);
+    if (request.isSpeculative || request.role === 'icon') return live(request);
     const { answer } = await followRedirects(live, request);
     const memento = isDead(answer, request) ? await findMemento(gate, request) : undefined;
     return memento && isReply(memento) ? memento : live(request);
@@ -102,7 +102,7 @@ function archiveFirst(live: Source, gate: TimeGate, { timeGate, date }: Wayback)
     const url = new URL(request.url);
     // A public archive has no private address, and is not told of one.
     if (namesPrivateHost(url) && !isPrivateArchive) return live(request);
-    const isSought = !request.isGuess && (request.role !== 'icon' || archivedHosts.has(url.host));
+    const isSought = !request.isSpeculative && (request.role !== 'icon' || archivedHosts.has(url.host));
     const memento = isSought ? await findMemento(gate, request, date) : undefined;
     if (memento && isReply(memento) && request.role === 'document') {
       archivedHosts.add(url.host).add(new URL(redirectTarget(request.url, memento) ?? url).host);

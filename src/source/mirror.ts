@@ -4,15 +4,21 @@ import { PreserveError } from '../errors.js';
 import { encodePath } from '../references/urls.js';
 import { bodyOfFile } from '../storage/body.js';
 import { decodePath } from '../text/percent.js';
+import { asFolder, contentPlaceOf } from './deliveries/content-addresses.js';
 import { fileReply } from './file-reply.js';
 import { hostFolders, namesWithQuery } from './saved-names.js';
 import type { Source } from './source.js';
 import { reasonToHide } from './work-files.js';
 
+/** The paths at which a mirror may have an address, without its query. */
+function placesOf(url: string): string[] {
+  const places = [...hostFolders(url).map((host) => host + new URL(url).pathname), contentPlaceOf(url) ?? []];
+  return places.flat().map(decodePath);
+}
+
 /** The addresses of the files that a mirror has in and below the folder `url`. */
 export async function savedUnder(mirror: string, url: string): Promise<string[]> {
-  const places = hostFolders(url).map((host) => host + decodePath(new URL(url).pathname));
-  const lists = places.map(async (place) => {
+  const lists = placesOf(url).map(async (place) => {
     const root = path.join(mirror, place);
     const entries = reasonToHide(place)
       ? []
@@ -35,15 +41,18 @@ export async function mirrorSource(folder: string, next: Source): Promise<Source
       'Name a folder that holds HOST/PATH for each file.',
     );
   }
+  const isSaved = async (name: string): Promise<boolean> =>
+    !reasonToHide(name) && (await stat(path.join(folder, name)).catch(() => undefined))?.isFile() === true;
   return async (request) => {
-    const { pathname, search } = new URL(request.url);
+    const { url, role } = request;
+    const { pathname, search } = new URL(url);
     const file = decodePath(pathname).replace(/\/$/, '/index.html');
-    const places = hostFolders(request.url).map((host) => host + file);
+    const places = placesOf(url).map((place) => place.replace(/\/$/, '/index.html'));
     for (const name of places.flatMap((place) => [...namesWithQuery(place, search.slice(1)), place])) {
-      const saved = path.join(folder, name);
-      if (reasonToHide(name) || !(await stat(saved).catch(() => undefined))?.isFile()) continue;
-      return fileReply(file, await bodyOfFile(saved), request.role, { kind: 'mirror', name });
+      if (!(await isSaved(name))) continue;
+      return fileReply(file, await bodyOfFile(path.join(folder, name)), role, { kind: 'mirror', name });
     }
-    return next(request);
+    const index = contentPlaceOf(url) && `${places.at(-1)}/index.html`;
+    return index && (await isSaved(index)) ? asFolder(url, { kind: 'mirror', name: index }) : next(request);
   };
 }

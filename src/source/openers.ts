@@ -1,21 +1,20 @@
 /** How each kind of piece gets its start page and its source. */
 import { PreserveError } from '../errors.js';
 import { isPage } from '../formats/media-type.js';
-import { parseUrl, splitFragment } from '../references/urls.js';
+import { splitFragment } from '../references/urls.js';
 import type { Scratch } from '../storage/scratch.js';
 import { decodePath } from '../text/percent.js';
 import { joinSources, pageUrl } from './addresses.js';
 import { inferBase, parseBase } from './base.js';
-import { addressInMirror, contentSource } from './deliveries/content-addresses.js';
+import type { BagCompletion } from './deliveries/delivery.js';
 import type { Recording } from './deliveries/recording.js';
-import type { TokenWork } from './deliveries/token.js';
 import { chooseEntry, splitEntry } from './entry.js';
 import { savedUnder } from './mirror.js';
 import { type OutsideOptions } from './outside.js';
 import type { Piece, PieceOptions } from './piece.js';
 import { savedSiteSource } from './saved-site.js';
 import { describeFailure, followRedirects, isSuccess, typeOf, type Source } from './source.js';
-import { knownFiles, LOCAL_ROOT, type WorkFiles } from './work-files.js';
+import { LOCAL_ROOT, type WorkFiles } from './work-files.js';
 
 export type Opened = Omit<Piece, 'savedUnder'> & Partial<Pick<Piece, 'savedUnder'>>;
 
@@ -26,10 +25,11 @@ export interface Opening {
   scratch: Scratch;
   /** Opens the mirror and the network, which stay open as long as the piece. */
   outside: (changes?: Partial<OutsideOptions>, named?: URL) => Promise<Source>;
+  completeBag: BagCompletion;
 }
 
 const CHECK_ADDRESS = 'Check the address in a browser. If the work is gone, supply a saved copy with --mirror.';
-const NO_NETWORK = { offline: true, wayback: undefined };
+export const NO_NETWORK = { offline: true, wayback: undefined };
 
 export function refuseEntryOption(piece: string, entry: string | undefined): void {
   if (entry === undefined) return;
@@ -116,24 +116,6 @@ export async function openCapture(
   return { kind: files ? 'zip' : 'url', entry, files, source: joinSources(files, source), savedUnder: saved };
 }
 
-export async function openToken(opening: Opening, token: TokenWork): Promise<Omit<Opened, 'name'>> {
-  if ('body' in token) return openPage(opening, knownFiles([token]), token.name);
-  const { options, outside } = opening;
-  refuseBaseOption("a token's address", options.base);
-  const url = options.gateway;
-  // Apart, so that naming a private gateway does not open it to the work.
-  const gateway = url === undefined ? url : { url, source: await outside({ wayback: undefined }, new URL(url)) };
-  const source = joinSources(undefined, contentSource(await outside(NO_NETWORK), gateway, await outside()));
-  const address = parseUrl(options.entry ?? token.address, token.address) ?? new URL(token.address);
-  const saved = addressInMirror(address.href)?.replace(/^http:\/\/|[?#].*/g, '');
-  return openLive(
-    address,
-    source,
-    saved && `Name a gateway that has it with --gateway, or a --mirror that has it as ${saved}.`,
-  );
-}
-
 export async function mirrored({ mirror }: PieceOptions, folder: string): Promise<string[]> {
-  const place = addressInMirror(folder) ?? folder;
-  return mirror === undefined ? [] : (await savedUnder(mirror, place)).map((url) => folder + url.slice(place.length));
+  return mirror === undefined ? [] : savedUnder(mirror, folder);
 }

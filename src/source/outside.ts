@@ -1,15 +1,21 @@
+import { hideSecrets, secretsIn, withoutLogin } from '../credentials.js';
 import type { Scratch } from '../storage/scratch.js';
+import { decodePath } from '../text/percent.js';
 import { noticingChange } from './changing.js';
+import { passingCookieGates } from './cookie-gates.js';
+import { holdingBack } from './holding-back.js';
 import { isTracker, riskOf } from './hosts.js';
 import { withWayback, type Wayback } from './memento.js';
 import { mirrorSource } from './mirror.js';
 import type { Network, NetworkSettings } from './network.js';
+import { showingRefusedPages } from './refused-pages.js';
 import type { Source } from './source.js';
 
 export interface OutsideOptions {
   mirror?: string;
   offline?: boolean;
   allowHosts?: readonly string[];
+  allowActions?: boolean;
   wayback?: Wayback;
   /** How long one render may take, in milliseconds. */
   timeout: number;
@@ -24,8 +30,8 @@ export interface Outside {
 const LONGEST_SILENCE = 30_000;
 
 function loginOf(named: URL | undefined): NetworkSettings['login'] {
-  if (!named?.username) return undefined;
-  const pair = decodeURIComponent(`${named.username}:${named.password}`);
+  if (!named?.username && !named?.password) return undefined;
+  const pair = decodePath(`${named.username}:${named.password}`);
   return { origin: named.origin, authorization: `Basic ${Buffer.from(pair).toString('base64')}` };
 }
 
@@ -51,13 +57,17 @@ export async function openOutside(options: OutsideOptions, scratch: Scratch, nam
     allowed: [...allowHosts, ...(named ? [named.origin] : [])],
     login: loginOf(named),
   });
-  const online = noticingChange(network.source);
+  const noticing = noticingChange(network.source);
+  const online = options.allowActions ? noticing : holdingBack(noticing);
   // Apart, so that naming a private web archive does not open it to the work.
   const archive = lazyNetwork({
     ...common,
     allowed: wayback ? [new URL(wayback.timeGate).origin] : [],
+    login: wayback && loginOf(new URL(wayback.timeGate)),
     isWebArchive: true,
   });
+  const secrets = secretsIn(named?.href ?? '');
+  const archived: Source = (request) => archive.source({ ...request, url: hideSecrets(request.url, secrets) });
   const live: Source = async (request) => {
     if (riskOf(request.url)?.kind === 'compromised') {
       return { failure: 'compromised', detail: "its host has been taken over, so today's answer is not the artist's" };
@@ -66,11 +76,12 @@ export async function openOutside(options: OutsideOptions, scratch: Scratch, nam
       ? { failure: 'not-checked', detail: 'it was not checked, because of --offline' }
       : online(request);
   };
-  const found = wayback ? withWayback(live, archive.source, wayback) : live;
+  const found = wayback ? withWayback(live, archived, { ...wayback, timeGate: withoutLogin(wayback.timeGate) }) : live;
   const supplied = mirror === undefined ? found : await mirrorSource(mirror, found);
+  const untracked: Source = async (request) =>
+    isTracker(request.url) ? { failure: 'tracker', detail: 'trackers are not kept' } : supplied(request);
   return {
-    source: async (request) =>
-      isTracker(request.url) ? { failure: 'tracker', detail: 'trackers are not kept' } : supplied(request),
+    source: showingRefusedPages(passingCookieGates(untracked)),
     close: async () => void (await Promise.all([network.close(), archive.close()])),
   };
 }

@@ -1,18 +1,22 @@
 import { realpath } from 'node:fs/promises';
 import path from 'node:path';
-import { isHttp, parseUrl } from '../references/urls.js';
+import { PreserveError } from '../errors.js';
+import { formatBytes, LIMITS } from '../limits.js';
+import { isHttp, parseUrl, withoutFragment } from '../references/urls.js';
 import type { Scratch } from '../storage/scratch.js';
+import { withoutAddressSecrets } from './address-secrets.js';
 import { joinSources } from './addresses.js';
 import { openContainer } from './container.js';
 import type { BagCheck, Delivery } from './deliveries/delivery.js';
+import { fetchListedFiles } from './deliveries/fetch-list.js';
 import { identify } from './deliveries/identify.js';
 import { Folder } from './folder.js';
+import { openToken } from './open-token.js';
 import {
   mirrored,
   openCapture,
   openLive,
   openPage,
-  openToken,
   refuseBaseOption,
   refuseEntryOption,
   type Opened,
@@ -20,8 +24,9 @@ import {
 } from './openers.js';
 import { openOutside, type Outside, type OutsideOptions } from './outside.js';
 import type { PIECE_KINDS } from './piece-kinds.js';
-import { type Source } from './source.js';
-import { type WorkFiles } from './work-files.js';
+import { refusingSecrets } from './secret-files.js';
+import { isSuccess, unpacksTooLarge, type Source } from './source.js';
+import { withMoreFiles, type WorkFiles } from './work-files.js';
 import { readZippedFolder } from './zipped-folder.js';
 
 /** A work that is ready to be shown. */
@@ -52,14 +57,17 @@ export interface PieceOptions extends OutsideOptions {
 }
 
 async function openLocal(opening: Opening): Promise<Opened> {
-  const { piece, options, scratch } = opening;
+  const { piece, options, scratch, completeBag } = opening;
   const { real, format } = await identify(piece);
   const { name, base, dir } = path.parse(real);
   if (format === 'folder' || format === 'bag-folder') {
     const isBag = format === 'bag-folder';
-    if (isBag) await (await import('./deliveries/packages.js')).checkBagFolder(real, piece, options.checkBag);
+    const fetched = isBag
+      ? await (await import('./deliveries/packages.js')).checkBagFolder(real, piece, completeBag)
+      : [];
     const out = options.out && (await realpath(options.out).catch(() => undefined));
-    const files = new Folder(isBag ? path.join(real, 'data') : real, out);
+    const inPayload = fetched.map((file) => ({ ...file, name: file.name.slice('data/'.length) }));
+    const files = withMoreFiles(new Folder(isBag ? path.join(real, 'data') : real, out), inPayload);
     const delivery: Delivery | undefined = isBag ? { format: 'bag', name: base } : undefined;
     return { name: base, ...(await openContainer(opening, { type: isBag ? 'bag' : 'folder', real, files, delivery })) };
   }
@@ -71,7 +79,7 @@ async function openLocal(opening: Opening): Promise<Opened> {
   }
   if (format === 'page') return { name, ...(await openPage(opening, new Folder(dir), base)) };
   const { unpackDelivery } = await import('./deliveries/open.js');
-  const unpacked = await unpackDelivery(real, format, { piece, scratch, checkBag: options.checkBag });
+  const unpacked = await unpackDelivery(real, format, { piece, scratch, completeBag });
   const { delivery } = unpacked;
   const common = { name: name.replace(/\.(warc|tar|har)$/i, ''), delivery };
   if ('files' in unpacked) {
@@ -80,6 +88,15 @@ async function openLocal(opening: Opening): Promise<Opened> {
   }
   if ('recording' in unpacked) return { ...common, ...(await openCapture(opening, unpacked.recording)) };
   return { ...(await openToken(opening, unpacked.token)), ...common, name: unpacked.token.title ?? name };
+}
+
+async function refuseOversizedEntry({ entry, source }: Opened, piece: string): Promise<void> {
+  const answer = await source({ url: withoutFragment(entry), role: 'document' });
+  if (!isSuccess(answer) || (answer.body.size <= LIMITS.responseBytes && !unpacksTooLarge(answer))) return;
+  throw new PreserveError(
+    `The start page of ${piece} is too large: it holds more than the ${formatBytes(LIMITS.responseBytes)} that can be examined in one piece.`,
+    'Ask the artist for a version whose large pictures are files of their own.',
+  );
 }
 
 /** Opens what the user named and runs `task` on it. */
@@ -98,11 +115,21 @@ export async function withPiece<T>(
     open.push(each);
     return each.source;
   };
+  const completeBag: Opening['completeBag'] = async (files, bag) => {
+    const fetched = files.has('fetch.txt') ? await fetchListedFiles(files, bag, await outside()) : [];
+    await options.checkBag(new Map([...files, ...fetched.map(({ name, body }) => [name, body] as const)]), bag);
+    return fetched;
+  };
   try {
     const opened = named
       ? await openLive(named, joinSources(undefined, await outside({}, named)))
-      : await openLocal({ piece, options, scratch, outside });
-    return await task({ savedUnder: (folder) => mirrored(options, folder), ...opened });
+      : await openLocal({ piece, options, scratch, outside, completeBag });
+    // A token's address is public, and on disk a query can only be meant for the work's own script.
+    const isSite = opened.kind === 'url' && opened.delivery?.format !== 'token';
+    const safe = isSite ? withoutAddressSecrets(opened, named?.href ?? '') : opened;
+    await refuseOversizedEntry(safe, piece);
+    const source = refusingSecrets(safe.source);
+    return await task({ savedUnder: (folder) => mirrored(options, folder), ...safe, source });
   } finally {
     await Promise.all(open.map((each) => each.close()));
   }

@@ -2,6 +2,11 @@
 const SECRET_HEADERS =
   /^(set-cookie2?|cookie|(proxy-)?authorization|(proxy-)?authentication-info|x-(auth|csrf|xsrf|api)-(token|key))$/;
 
+/** `name` is in lower case. */
+export function isSecretHeader(name: string): boolean {
+  return SECRET_HEADERS.test(name);
+}
+
 export function withoutSecrets(headers: Record<string, string>): Record<string, string> {
-  return Object.fromEntries(Object.entries(headers).filter(([name]) => !SECRET_HEADERS.test(name)));
+  return Object.fromEntries(Object.entries(headers).filter(([name]) => !isSecretHeader(name)));
 }

@@ -1,9 +1,19 @@
-import { gunzipped } from '../formats/gzip.js';
+import { gunzipped, isOversizedGzip } from '../formats/gzip.js';
 import { parseContentType, SVG } from '../formats/media-type.js';
 import type { Role } from '../references/roles.js';
 import { parseUrl, withoutFragment } from '../references/urls.js';
 import { bodyOf, readBody, type Body } from '../storage/body.js';
+import { referrerHeader } from './referrer.js';
 import { choiceOf, isSameChoice, type Choice } from './vary.js';
+
+/**
+ * What brought a request about, if not the page that the user named, by itself. See `holding-back.ts`.
+ * - `crawl`: a link, a reference that no visit loaded, or a linked page's own load.
+ * - `gesture`: a form, or a script after a gesture of ours.
+ * - `confirm`: it follows a `confirm()` dialog.
+ * - `nofollow`: a link that crawlers are asked not to follow.
+ */
+export type Trigger = 'crawl' | 'gesture' | 'confirm' | 'nofollow';
 
 export interface SourceRequest {
   /** Without fragment. */
@@ -11,8 +21,9 @@ export interface SourceRequest {
   role: Role;
   /** The browser's request headers, in lower case. */
   headers?: Record<string, string>;
-  /** Nothing says that there ever was such a file, so no web archive is searched for it. */
-  isGuess?: boolean;
+  trigger?: Trigger;
+  /** The work was not seen to ask for it, and it may never have been a file, so no web archive is searched for it. */
+  isSpeculative?: boolean;
 }
 
 export type Provenance =
@@ -34,11 +45,21 @@ export interface Reply {
   chosenBy?: Choice;
   /** The very same address is known to get another body each time. */
   isChanging?: boolean;
+  /** The error status with which a page was sent that counts as a success. See `refused-pages.ts`. */
+  sentWith?: number;
 }
 
 export type Success = Reply & { status: 200 | 201 | 202 | 203 | 204 | 205 | 206 };
 
-export const FAILURES = ['absent', 'unreachable', 'not-checked', 'tracker', 'compromised', 'refused'] as const;
+export const FAILURES = [
+  'absent',
+  'unreachable',
+  'not-checked',
+  'tracker',
+  'compromised',
+  'refused',
+  'held-back',
+] as const;
 
 /** No response. `detail` completes the sentence "It could not be loaded: ...". */
 export interface Failure {
@@ -62,6 +83,10 @@ export function isSuccess(answer: Answer): answer is Success {
   return isReply(answer) && answer.status >= 200 && answer.status <= 206;
 }
 
+export function isHeldBack(answer: Answer): answer is Failure & { failure: 'held-back' } {
+  return !isReply(answer) && answer.failure === 'held-back';
+}
+
 /** Servers and squatters answer for a lost file with a page, and call that success. */
 export function isErrorPage(answer: Answer, roles: readonly Role[]): boolean {
   const isAsset = roles.every((role) => role !== 'document' && role !== 'link' && role !== 'data');
@@ -83,18 +108,25 @@ export function redirectTarget(url: string, answer: Answer): string | undefined 
   return target && withoutFragment(target.href);
 }
 
+/** The request that follows a redirect. Another origin gets no cookie of this one, and no more than a browser tells it. */
+export function redirected(request: SourceRequest, url: string): SourceRequest {
+  if (!request.headers || new URL(url).origin === new URL(request.url).origin) return { ...request, url };
+  const { referer } = request.headers;
+  const others = Object.entries(request.headers).filter(([name]) => name !== 'cookie' && name !== 'referer');
+  return { ...request, url, headers: { ...Object.fromEntries(others), ...(referer && referrerHeader(referer, url)) } };
+}
+
 export async function followRedirects(
   source: Source,
   request: SourceRequest,
 ): Promise<{ url: string; answer: Answer }> {
-  let { url } = request;
   for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
-    const answer = await source({ ...request, url });
-    const next = redirectTarget(url, answer);
-    if (!next) return { url, answer };
-    url = next;
+    const answer = await source(request);
+    const next = redirectTarget(request.url, answer);
+    if (!next) return { url: request.url, answer };
+    request = redirected(request, next);
   }
-  return { url, answer: { failure: 'unreachable', detail: 'its redirects never end' } };
+  return { url: request.url, answer: { failure: 'unreachable', detail: 'its redirects never end' } };
 }
 
 export function typeOf(reply: Reply): string {
@@ -105,6 +137,11 @@ export function typeOf(reply: Reply): string {
 export function contentOf(reply: Reply): Body {
   const unpacked = typeOf(reply) === SVG ? gunzipped(readBody(reply.body)) : undefined;
   return unpacked ? bodyOf(unpacked) : reply.body;
+}
+
+/** Whether it is a compressed SVG that `contentOf` leaves packed for its size. */
+export function unpacksTooLarge(reply: Reply): boolean {
+  return typeOf(reply) === SVG && isOversizedGzip(readBody(reply.body));
 }
 
 /** Asks `source` once for each URL, however many renders want it, and once more for each choice that `Vary` allows. */

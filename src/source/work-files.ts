@@ -81,6 +81,17 @@ export function knownFiles(all: readonly WorkFile[], leftOut: LeftOut[] = []): W
   };
 }
 
+export function withMoreFiles(files: WorkFiles, added: readonly WorkFile[]): WorkFiles {
+  const more = knownFiles(added.filter(({ name }) => !reasonToHide(name)));
+  return {
+    find: async (name) => (await files.find(name)) ?? more.find(name),
+    async list() {
+      const [listing, { names }] = await Promise.all([files.list(), more.list()]);
+      return { ...listing, names: [...listing.names, ...names] };
+    },
+  };
+}
+
 async function findIndex(files: WorkFiles, folder: string): Promise<WorkFile | undefined> {
   for (const name of INDEX_NAMES) {
     const file = await files.find(path.posix.join(folder, name));

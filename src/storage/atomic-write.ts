@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import { constants } from 'node:fs';
-import { access, mkdir, open, rename, stat, writeFile } from 'node:fs/promises';
+import { constants, lstatSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { access, mkdir, open, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { codeOf, describeFileError, PreserveError } from '../errors.js';
 import { markTemporary } from './scratch.js';
@@ -41,24 +41,53 @@ export async function flush(file: string): Promise<void> {
   await handle.sync().finally(() => handle.close());
 }
 
-/** Has `write` fill a hidden neighbour of `target`, which takes its name only once it is whole and on disk. */
-export async function writeAtomically<T>(target: string, write: (draft: string) => Promise<T>): Promise<T> {
+/** A string that changes when the entry at `target` is replaced or written to. Undefined if there is none. */
+export function stampOf(target: string): string | undefined {
+  const stats = lstatSync(target, { bigint: true, throwIfNoEntry: false });
+  return stats && `${stats.ino} ${stats.size} ${stats.mtimeNs}`;
+}
+
+/** Of two runs that want one free name, only one can create it. Unlike a hard link, that works on every file system. */
+function moveInto(draft: string, target: string, replaces: string | undefined): void {
+  const taken = new PreserveError(
+    `${target} was written by another run or program in the meantime, and has been left as it is.`,
+    'Run this again with another name for the output.',
+  );
+  const isFree = stampOf(target) === undefined;
+  if (!isFree && stampOf(target) !== replaces) throw taken;
+  try {
+    if (isFree) writeFileSync(target, '', { flag: 'wx' });
+  } catch (error) {
+    throw codeOf(error) === 'EEXIST' ? taken : error;
+  }
+  try {
+    renameSync(draft, target);
+  } catch (error) {
+    if (isFree) rmSync(target, { force: true });
+    throw error;
+  }
+}
+
+/**
+ * Has `write` fill a hidden neighbour of `target`, which takes its name only once it is whole and on disk. It replaces
+ * no file but the one whose stamp is `replaces`.
+ */
+export async function writeAtomically(
+  target: string,
+  write: (draft: string) => Promise<unknown>,
+  replaces?: string,
+): Promise<void> {
   const draft = path.join(path.dirname(target), `.netart-preserve-${randomBytes(6).toString('hex')}.part`);
   const removeDraft = markTemporary(draft);
   try {
-    const result = await write(draft);
+    await write(draft);
     await flush(draft);
-    await rename(draft, target);
-    return result;
+    moveInto(draft, target, replaces);
   } catch (error) {
     throw unwritable(target, error);
   } finally {
     await removeDraft();
   }
-}
-
-export function saveFile(target: string, content: string | Uint8Array): Promise<void> {
-  return writeAtomically(target, (draft) => writeFile(draft, content));
 }
 
 export async function makeFolder(folder: string): Promise<void> {

@@ -92,7 +92,8 @@ function byteOffsets({ bytes, encoding, text }: Text): (offset: number) => numbe
   };
 }
 
-function encodeInsertion(text: string, encoding: string): Buffer {
+/** The bytes that add `text` to a file in `encoding`. */
+export function encodeInsertion(text: string, encoding: string): Buffer {
   if (encoding === 'utf-16le') return Buffer.from(text, 'utf16le');
   if (encoding === 'utf-16be') return Buffer.from(text, 'utf16le').swap16();
   const bytes = Buffer.from(text);

@@ -8,7 +8,7 @@ export const LOAD = `const load=(name)=>{new Image().src="${CDN}/"+name+".svg"};
 
 export const numbered = (prefix: string, length: number) => Array.from({ length }, (_, index) => `${prefix}${index}`);
 
-/** What exploring made the work ask for. Guessing keeps more. */
+/** What exploring made the work ask for. The files that it only names are kept too. */
 export const askedOf = ({ resources }: { resources: { url: string; requested: boolean }[] }) =>
   resources.flatMap(({ url, requested }) => (requested && url.startsWith(CDN) ? url.slice(CDN.length + 1) : [])).sort();
 

@@ -170,8 +170,14 @@ export class ChromeTab implements Tab {
     return (await this.#coverage?.take()) ?? [];
   }
 
-  busySeconds(): Promise<number> {
-    return this.#metric('ProcessTime');
+  /**
+   * In its sandbox a page cannot read its process's time, only its main thread's. A worker has another thread, and
+   * the protocol does not say which process is a tab's, so the busiest page process stands for a tab that has one.
+   */
+  async busySeconds(): Promise<number> {
+    if (!this.realms().some(({ kind }) => kind === 'worker')) return this.#metric('ThreadTime');
+    const { processInfo } = await this.#root.send('SystemInfo.getProcessInfo');
+    return Math.max(0, ...processInfo.map(({ type, cpuTime }) => (type === 'renderer' ? cpuTime : 0)));
   }
 
   async close(): Promise<void> {
@@ -179,15 +185,15 @@ export class ChromeTab implements Tab {
     await this.#root.send('Target.disposeBrowserContext', { browserContextId: this.browserContextId }).catch(() => {});
   }
 
-  async #metric(wanted: 'ProcessTime' | 'TaskDuration'): Promise<number> {
+  async #metric(wanted: 'ThreadTime' | 'TaskDuration'): Promise<number> {
     const { metrics } = await this.#own.session.send('Performance.getMetrics');
     return metrics.find(({ name }) => name === wanted)?.value ?? 0;
   }
 
   #takeCharge(session: CDPSession, targetId: string): Promise<unknown> {
     this.#parts.owned.add(targetId);
-    session.on('Page.javascriptDialogOpening', ({ message }) => {
-      this.#parts.settings.listener.dialog();
+    session.on('Page.javascriptDialogOpening', ({ message, type }) => {
+      this.#parts.settings.listener.dialog(type);
       const index = this.#answers.findIndex((each) => each.message === message);
       const [answer] = index < 0 ? [] : this.#answers.splice(index, 1);
       session

@@ -79,11 +79,11 @@ export class Traffic {
         this.end(`frame ${frameId}`);
       });
     }
-    session.on('Page.frameScheduledNavigation', ({ frameId, delay, reason, url }) => {
+    session.on('Page.frameRequestedNavigation', ({ reason, url }) => {
       if (reason.endsWith('Refresh')) this.#listener.refreshes(withoutFragment(url));
-      if (delay === 0) this.begin(`leaving ${frameId}`, session.id());
+      // Its request is still to come. Counting it now makes whoever waits for quiet look once more.
+      this.#loads++;
     });
-    session.on('Page.frameClearedScheduledNavigation', ({ frameId }) => this.end(`leaving ${frameId}`));
   }
 
   /** Nothing more will be heard of what a closed window or worker had begun. */

@@ -91,7 +91,7 @@ export class FirefoxTab implements Tab {
     const { conditions, gateway, listener } = settings;
     page.on('error', () => listener.crashed());
     page.on('dialog', (dialog) => {
-      listener.dialog();
+      listener.dialog(dialog.type());
       dialog.accept().catch(() => {});
     });
     page.on('pageerror', (thrown) => {

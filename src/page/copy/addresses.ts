@@ -1,6 +1,6 @@
 import { parseUrl } from '../../references/urls.js';
 import { decodePath } from '../../text/percent.js';
-import { UrlMap, type MappedFile } from './url-map.js';
+import { UrlMap, type CopySettings, type MappedFile } from './url-map.js';
 
 export interface Found {
   /** The original address that was meant. */
@@ -23,10 +23,10 @@ export class Addresses {
   readonly #location: () => string;
 
   /** `location` gives the URL of the page or worker. */
-  constructor(files: readonly MappedFile[], root: string, location: () => string) {
+  constructor({ files, absent }: Pick<CopySettings, 'files' | 'absent'>, root: string, location: () => string) {
     this.root = root;
     this.isOnDisk = root.startsWith('file:');
-    this.#map = new UrlMap(files);
+    this.#map = new UrlMap(files, absent);
     this.#location = location;
   }
 
@@ -76,6 +76,11 @@ export class Addresses {
       .flatMap((url) => this.#originalsOf(url, base))
       .map((wanted) => ({ wanted, file: this.#map.find(wanted, Date.now) }));
     return found.find(({ file }) => file) ?? found[0];
+  }
+
+  /** Whether the original got nothing at that address. */
+  protected isAbsent(wanted: URL): boolean {
+    return this.#map.isAbsent(wanted);
   }
 
   #pathOf(url: URL): string {

@@ -29,16 +29,14 @@ export class Redirector extends Addresses {
   /** The file of the page that this runs in. */
   readonly page: MappedFile | undefined;
   #policy: PagePolicy | undefined;
-  readonly #absent: Set<string>;
   /** From what the browser was given to what the work wrote. */
   readonly #written = new Map<string, string>();
 
   constructor(settings: CopySettings, root: string, location: () => string) {
-    super(settings.files, root, location);
+    super(settings, root, location);
     this.embedded = new Embedded(root, settings.embeddedRoles, () => this.#policy !== undefined);
     this.page = this.fileAt(location());
     this.#policy = typeof document === 'undefined' ? undefined : this.page?.policy;
-    this.#absent = new Set(settings.absent.map((url) => url.replace(/^https?:/, '')));
   }
 
   /** The URL to give the browser in place of `value`. */
@@ -91,7 +89,7 @@ export class Redirector extends Addresses {
   }
 
   /** Where a request for an address that the copy lacks goes. Its failure shows in the browser's log. */
-  deadEndFor(wanted: URL, isExpected = this.#isAbsent(wanted)): string {
+  deadEndFor(wanted: URL, isExpected = this.isAbsent(wanted)): string {
     const address = encodeURIComponent(withoutFragment(wanted.href));
     return `${this.root}${isExpected ? DEAD_ENDS.absent : DEAD_ENDS.unknown}?${address}`;
   }
@@ -102,10 +100,6 @@ export class Redirector extends Addresses {
     const { origin = this.originalPage.origin, policies = [], refused = [] } = this.#policy ?? {};
     this.#policy = { origin, policies: [...policies, policy], refused };
     return policyInCopy(policy);
-  }
-
-  #isAbsent(wanted: URL): boolean {
-    return this.#absent.has(withoutFragment(wanted.href).replace(/^https?:/, ''));
   }
 
   #urlOf(file: MappedFile, wanted: URL, use: Use): string {
@@ -123,7 +117,7 @@ export class Redirector extends Addresses {
     if (use === 'link') {
       return wanted.hostname.endsWith('.localhost') ? (parseUrl(value, this.location)?.href ?? value) : wanted.href;
     }
-    if (use === 'document' && this.#isAbsent(wanted)) return 'about:blank';
+    if (use === 'document' && this.isAbsent(wanted)) return 'about:blank';
     return this.deadEndFor(wanted, use === 'hint' || undefined);
   }
 }

@@ -96,8 +96,11 @@ export class UrlMap {
   readonly #byPath = new Map<string, MappedFile>();
   /** From a folder of the copy to the original's. */
   readonly #folders = new Map<string, string>();
+  readonly #absent: Set<string>;
 
-  constructor(files: readonly MappedFile[]) {
+  /** `absent` are the addresses at which the original got nothing. */
+  constructor(files: readonly MappedFile[], absent: readonly string[] = []) {
+    this.#absent = new Set(absent.map((url) => url.replace(/^https?:|\?$/g, '')));
     for (const file of files) {
       this.#byPath.set(file.path, file);
       for (const variant of file.variants ?? []) this.#byPath.set(variant.file.path, variant.file);
@@ -131,9 +134,13 @@ export class UrlMap {
     return (
       this.#byUrl.get(url.origin + url.pathname + url.search) ??
       candidates.find((each) => each.url.search === url.search)?.file ??
-      candidates.find((each) => each.file.anyQuery || answers(each))?.file ??
+      candidates.find((each) => each.file.anyQuery || (answers(each) && !this.isAbsent(url)))?.file ??
       this.#byFoldedPlace.get(fold(placeOf(url)))
     );
+  }
+
+  isAbsent({ host, pathname, search }: URL): boolean {
+    return this.#absent.has(`//${host}${pathname}${search}`);
   }
 
   /** The files of an address, whatever their queries. */

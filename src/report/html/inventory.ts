@@ -17,6 +17,7 @@ const STATES: Record<Dependency['state'], [Tone, string]> = {
   redirect: ['plain', 'redirects'],
   dead: ['bad', 'dead'],
   'not-checked': ['doubt', 'not checked'],
+  'held-back': ['doubt', 'held back'],
   tracker: ['plain', 'tracker, not kept'],
   refused: ['bad', 'refused'],
 };

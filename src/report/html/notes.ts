@@ -1,7 +1,7 @@
 /** The conservator's Markdown. Its structure becomes our own elements; its HTML, links and images stay the text that was typed. */
-import { Lexer, type MarkedToken, type Token } from 'marked';
+import { Lexer, type MarkedToken, type Token, type Tokens } from 'marked';
 import { readBody } from '../../storage/body.js';
-import { decodeTyped } from '../../text/typed-text.js';
+import { decodeText } from '../../text/text.js';
 import type { Case } from './case.js';
 import { table, type Section } from './parts.js';
 import { html, type Content } from './template.js';
@@ -10,8 +10,25 @@ function asTyped(text: string): Content {
   return text.split('\n').map((line, index) => (index === 0 ? line : html`<br />${line}`));
 }
 
+/** Marks beside a letter or digit are no emphasis, as in `30*40*50 cm`. Nor are those of a name such as `__init__.py`. */
+function isWithinWord(before: Token | undefined, after: Token | undefined): boolean {
+  return /[\p{L}\p{N}/\\]$/u.test(before?.raw ?? '') || /^[./]?[\p{L}\p{N}]/u.test(after?.raw ?? '');
+}
+
+/** Markdown drops the cells of a row that has more than its heading. */
+function losesCells({ raw, header }: Tokens.Table): boolean {
+  const cellsIn = (row: string): number =>
+    row
+      .trim()
+      .replace(/^\||\|$/g, '')
+      .split(/(?<!\\)\|/).length;
+  return raw.split('\n').some((row) => cellsIn(row) > header.length);
+}
+
 function show(tokens: readonly Token[] = []): Content {
-  return (tokens as readonly MarkedToken[]).map((token): Content => {
+  return (tokens as readonly MarkedToken[]).map((token, index): Content => {
+    const isEmphasis = token.type === 'em' || token.type === 'strong';
+    if (isEmphasis && isWithinWord(tokens[index - 1], tokens[index + 1])) return token.raw;
     switch (token.type) {
       case 'heading':
         return html`<h3>${show(token.tokens)}</h3>`;
@@ -20,10 +37,13 @@ function show(tokens: readonly Token[] = []): Content {
       case 'blockquote':
         return html`<blockquote>${show(token.tokens)}</blockquote>`;
       case 'list': {
-        const items = token.items.map((item) => html`<li>${show(item.tokens)}</li>`);
-        return token.ordered ? html`<ol start="${token.start}">${items}</ol>` : html`<ul>${items}</ul>`;
+        if (!token.ordered) return html`<ul>${token.items.map((item) => html`<li>${show(item.tokens)}</li>`)}</ul>`;
+        // Each keeps its number, which may be a year.
+        const items = token.items.map((item) => html`<li value="${parseInt(item.raw)}">${show(item.tokens)}</li>`);
+        return html`<ol>${items}</ol>`;
       }
       case 'table':
+        if (losesCells(token)) return html`<p>${asTyped(token.raw.trim())}</p>`;
         return table(
           token.header.map(({ text }) => text),
           token.rows.map((row) => row.map((cell) => show(cell.tokens))),
@@ -40,7 +60,8 @@ function show(tokens: readonly Token[] = []): Content {
       case 'text':
         return token.tokens ? show(token.tokens) : token.raw;
       case 'escape':
-        return token.text;
+        // A backslash also stands in a path, as in `D:\_works`.
+        return /[*|]/.test(token.text) ? token.text : token.raw;
       case 'space':
         return '';
       default:
@@ -51,7 +72,9 @@ function show(tokens: readonly Token[] = []): Content {
 
 export function notesSection({ record, files, notes }: Case): Section | false {
   const body = 'format' in record ? files.get(record.notes ?? '') : undefined;
-  const texts = [notes, body && decodeTyped(readBody(body)).text].filter((text) => text !== undefined);
+  // Version 0.1.0 also stored notes in Windows-1252, and in UTF-16 without its mark.
+  const stored = body && decodeText(readBody(body), 'js').text.replaceAll('\0', '');
+  const texts = [notes, stored].filter((text) => text !== undefined);
   const parts = texts.map((text, index) => [
     index > 0 && html`<h3>From when it was archived</h3>`,
     show(Lexer.lex(text)),

@@ -20,7 +20,12 @@ async function findBeside({ base }: TextFile, written: string, source: Source): 
     .filter((part) => part && !part.endsWith(':'));
   for (let length = Math.min(parts.length, MOST_FOLDERS + 1); length > 0; length--) {
     const relative = encodePath(parts.slice(-length).join('/'));
-    const answer = await source({ url: new URL(relative, base).href, role: 'image', isGuess: true });
+    const answer = await source({
+      url: new URL(relative, base).href,
+      role: 'image',
+      trigger: 'gesture',
+      isSpeculative: true,
+    });
     if (isSuccess(answer) && (/\.html?$/i.test(relative) || !isErrorPage(answer, ['image']))) {
       return relative + fragment;
     }

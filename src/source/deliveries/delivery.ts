@@ -14,7 +14,7 @@ export interface Delivery {
   within?: (typeof CONTAINERS)[number];
   /** Absent for a folder. */
   body?: Body;
-  /** It holds a login or hidden files, which no archive may pass on. */
+  /** It holds a login, a cookie, a key or hidden files, which no archive may pass on. */
   isPrivate?: boolean;
 }
 
@@ -40,3 +40,6 @@ export function isCapture(format: string | undefined): format is CaptureFormat {
 
 /** Throws unless the files, by their paths from a bag's top folder, are a valid bag that holds a work. */
 export type BagCheck = (files: Map<string, Body>, piece: string) => Promise<void>;
+
+/** As `BagCheck`, after it has fetched the files that the bag's `fetch.txt` lists. It returns those. */
+export type BagCompletion = (files: Map<string, Body>, piece: string) => Promise<{ name: string; body: Body }[]>;

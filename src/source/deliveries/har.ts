@@ -3,29 +3,49 @@ import { isAscii } from 'node:buffer';
 import { JSONParser } from '@streamparser/json';
 import * as z from 'zod/mini';
 import { parseContentType } from '../../formats/media-type.js';
+import type { Body } from '../../storage/body.js';
+import type { Failure } from '../source.js';
+import { addressHoldsLogin, bodyHoldsLogin, headersHoldLogin } from './logins.js';
 import { addressOf, dateOf, headersOf, lacking, type RecordedResponse, type Recording } from './recording.js';
 import type { Unpacker } from './unpacker.js';
 
 const text = z.nullish(z.string());
 const Headers = z.nullish(z.array(z.object({ name: z.string(), value: z.coerce.string() })));
+const Cookies = z.nullish(z.array(z.unknown()));
 const Entry = z.object({
   startedDateTime: text,
-  request: z.object({ method: text, url: z.string(), headers: Headers, cookies: z.nullish(z.array(z.unknown())) }),
+  request: z.object({
+    method: text,
+    url: z.string(),
+    headers: Headers,
+    cookies: Cookies,
+    postData: z.nullish(z.object({ text, params: z.nullish(z.array(z.object({ name: z.string(), value: text }))) })),
+  }),
   response: z.nullish(
     z.object({
       status: z.nullish(z.int()),
       headers: Headers,
+      cookies: Cookies,
       redirectURL: text,
-      content: z.nullish(z.object({ mimeType: text, text, encoding: text })),
+      content: z.nullish(z.object({ mimeType: text, text, encoding: text, size: z.nullish(z.number()) })),
     }),
   ),
 });
 
 type Entry = z.infer<typeof Entry>;
 
+/** A byte-order mark is lost when a body is saved as text. */
+const MARK_BYTES = 3;
+
+/** Firefox cuts a body at 1 MiB, and only `size` tells. That counts the original bytes, or in Firefox those of `text`. */
+function isCut(size: number, text: string, bytes: Buffer): boolean {
+  const wasUtf16 = size === 2 * text.length + 2;
+  return size > Math.max(bytes.length, text.length) + MARK_BYTES && !wasUtf16;
+}
+
 function responseOf({ startedDateTime, request, response }: Entry, unpacker: Unpacker): RecordedResponse[] {
   const url = addressOf(request.url);
-  const { mimeType, text, encoding } = response?.content ?? {};
+  const { mimeType, text, encoding, size } = response?.content ?? {};
   // With "304 Not Modified" a browser saves the body from its cache.
   const status = response?.status === 304 && text ? 200 : (response?.status ?? 0);
   if (!url || (request.method ?? 'GET') !== 'GET' || status < 200 || status > 599 || status === 304) return [];
@@ -40,14 +60,26 @@ function responseOf({ startedDateTime, request, response }: Entry, unpacker: Unp
   if (encoding !== 'base64' && !isAscii(bytes)) {
     headers['content-type'] = `${parseContentType(headers['content-type']).type}; charset=utf-8`;
   }
-  const isLeftOut = !text && status < 300 && status !== 204 && headers['content-length'] !== '0';
-  const body = unpacker.keep(bytes);
-  const content = isLeftOut ? lacking('the capture was saved without its content') : body;
+  const length = headers['content-length'];
+  const isEmpty = length === '0' || (text === '' && size === 0 && (!length || 'content-encoding' in headers));
+  let content: Body | Failure = unpacker.keep(bytes);
+  if (!text && !isEmpty && status < 300 && status !== 204) {
+    content = lacking('the capture was saved without its content');
+  }
+  if (text && isCut(size ?? 0, text, bytes)) content = lacking("the capture's copy of it is cut short");
   return [{ url, status, headers, date: dateOf(startedDateTime), content: () => Promise.resolve(content) }];
 }
 
-function hasLogin({ request: { headers, cookies } }: Entry): boolean {
-  return Boolean(cookies?.length) || (headers ?? []).some(({ name }) => /^(authorization|cookie)$/i.test(name));
+function hasLogin({ request, response }: Entry): boolean {
+  const { url, postData } = request;
+  const fields = postData?.params?.map(({ name, value }) => `${name}=${value ?? ''}`) ?? [];
+  return (
+    [request, response].some(
+      (message) => message?.cookies?.length || headersHoldLogin(message?.headers?.map(({ name }) => name) ?? []),
+    ) ||
+    addressHoldsLogin(url) ||
+    bodyHoldsLogin([postData?.text ?? '', ...fields].join('&'))
+  );
 }
 
 export async function readHar(file: string, unpacker: Unpacker): Promise<Recording> {
@@ -61,7 +93,5 @@ export async function readHar(file: string, unpacker: Unpacker): Promise<Recordi
   };
   for await (const chunk of unpacker.read(file)) parser.write(chunk);
   if (!parser.isEnded) throw new Error('it is cut short');
-  // Entries may come in any order, and the start page is the one that was asked for first.
-  recording.responses.sort((a, b) => Date.parse(a.date ?? '') - Date.parse(b.date ?? '') || 0);
   return recording;
 }

@@ -15,7 +15,7 @@ const PIECES =
   "a folder, an HTML or SVG file, a zip, tar or bag, a WARC, WACZ, HAR, MHTML or Safari web archive, a token's JSON";
 
 async function adviceForMissing(piece: string): Promise<string> {
-  if (/^(ipfs|ar):/i.test(piece)) return "Name the token's metadata JSON, with --mirror or --gateway.";
+  if (/^(ipfs|ar|onchfs):/i.test(piece)) return "Name the token's metadata JSON, with --mirror or --gateway.";
   const { dir, base } = path.parse(piece);
   const siblings = (await readdir(dir || '.').catch(() => [])).sort();
   const near = (begins: string): string | undefined =>

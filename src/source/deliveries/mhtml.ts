@@ -4,6 +4,7 @@ import PostalMime from 'postal-mime';
 import { CSS, extensionOf, isPage, parseContentType } from '../../formats/media-type.js';
 import { parseUrl } from '../../references/urls.js';
 import { decodePath } from '../../text/percent.js';
+import { addressHoldsLogin } from './logins.js';
 import { addressOf, dateOf, headersOfSaved, type Recording } from './recording.js';
 import { DISK_ROOT, offDisk, replaceInBytes } from './saved-addresses.js';
 import type { Unpacker } from './unpacker.js';
@@ -17,6 +18,13 @@ interface Part {
 
 const DEEPEST = 8;
 const INNER_ADDRESS = /\b(?:cid|blob):[^\s"'<>()&#]+/gi;
+
+const TEMPLATE_TAG = /<template\s[^>]*>/g;
+
+/** Chrome saves a shadow root as `<template shadowmode>`, which it understands only inside an MHTML file. */
+function withStandardShadowRoots(page: Buffer): Buffer {
+  return replaceInBytes(page, TEMPLATE_TAG, (tag) => tag.replace(/(?<=\sshadow)(?=(mode|delegatesfocus)\b)/g, 'root'));
+}
 
 /** postal-mime merges and re-encodes inline text, so a part is given to it as the one attachment of a mail. */
 async function decodePart(part: Buffer): Promise<Buffer> {
@@ -102,8 +110,9 @@ export async function readMhtml(file: string, unpacker: Unpacker): Promise<Recor
   const date = dateOf(headers.get('date'));
   const responses = placed.map(({ url, type, bytes }) => {
     const essence = parseContentType(type).type;
-    const body = unpacker.keep(isPage(essence) || essence === CSS ? replaceInBytes(bytes, names, resolve) : bytes);
+    const resolved = isPage(essence) || essence === CSS ? replaceInBytes(bytes, names, resolve) : bytes;
+    const body = unpacker.keep(isPage(essence) ? withStandardShadowRoots(resolved) : resolved);
     return { url, status: 200, headers: headersOfSaved(type), date, content: () => Promise.resolve(body) };
   });
-  return { responses, start };
+  return { responses, start, holdsLogin: placed.some(({ url }) => addressHoldsLogin(url)) };
 }

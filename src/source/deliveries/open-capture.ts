@@ -1,5 +1,6 @@
 import { PreserveError } from '../../errors.js';
 import { extensionOf, isPage, parseContentType } from '../../formats/media-type.js';
+import { uniqueBy } from '../../lists.js';
 import { parseUrl, splitFragment, withoutQuery } from '../../references/urls.js';
 import { decodePath } from '../../text/percent.js';
 import { list } from '../../words.js';
@@ -7,7 +8,8 @@ import { isTracker } from '../hosts.js';
 import { describeFailure, followRedirects, isSuccess, remembering, typeOf, type Source } from '../source.js';
 import { knownFiles, LOCAL_ROOT, reasonToHide, type WorkFile, type WorkFiles } from '../work-files.js';
 import type { CaptureFormat } from './delivery.js';
-import { recordingSource, type Recording } from './recording.js';
+import { findFirstPage } from './first-page.js';
+import { recordingSource, type RecordedResponse, type Recording } from './recording.js';
 import type { Unpacker } from './unpacker.js';
 
 const CANDIDATES_SHOWN = 10;
@@ -20,15 +22,15 @@ export const CAPTURE_READERS: Record<CaptureFormat, (file: string, unpacker: Unp
   webarchive: async (file, unpacker) => (await import('./webarchive.js')).readWebArchive(file, unpacker),
 };
 
-function pagesOf({ responses }: Recording): string[] {
+function pagesOf({ responses }: Recording): RecordedResponse[] {
   const pages = responses.filter(({ url, status, headers }) => {
     const isOfCrawling = isTracker(url) || /\/(robots\.txt|favicon\.ico)$/.test(url);
     return status < 300 && isPage(parseContentType(headers['content-type']).type) && !isOfCrawling;
   });
-  return [...new Set(pages.map(({ url }) => url))];
+  return uniqueBy(pages, ({ url }) => url);
 }
 
-/** The start page: the one that is `wanted`, the one that the capture names, or its first. */
+/** The start page: the one that is `wanted`, the one that the capture names, or the one that was visited first. */
 export async function openRecording(
   recording: Recording,
   piece: string,
@@ -36,7 +38,7 @@ export async function openRecording(
   supplied: Source,
 ): Promise<{ entry: string; source: Source }> {
   const pages = pagesOf(recording);
-  const usual = parseUrl(recording.start ?? '')?.href ?? pages[0];
+  const usual = parseUrl(recording.start ?? '')?.href ?? (await findFirstPage(pages, recording));
   if (!usual) {
     throw new PreserveError(`${piece} holds no HTML or SVG page.`, "Ask for a capture that has the work's start page.");
   }
@@ -48,7 +50,7 @@ export async function openRecording(
     : { url: address, answer: undefined };
   if (answer && isSuccess(answer) && isPage(typeOf(answer))) return { entry: url + fragment, source };
   const reason = !answer ? 'it is no address' : isSuccess(answer) ? `it is ${typeOf(answer)}` : describeFailure(answer);
-  const others = pages.filter((page) => page !== url);
+  const others = pages.map((page) => page.url).filter((page) => page !== url);
   throw new PreserveError(
     `${piece} cannot show ${url} as a page: ${reason}.`,
     others.length > 0

@@ -6,7 +6,7 @@ import { bodyOfFile, saveBody, streamBody } from '../../storage/body.js';
 import type { Scratch } from '../../storage/scratch.js';
 import { list, printable } from '../../words.js';
 import type { WorkFile, WorkFiles } from '../work-files.js';
-import { FORMAT_NAMES, isCapture, type BagCheck, type Delivery, type DeliveryFormat } from './delivery.js';
+import { FORMAT_NAMES, isCapture, type BagCompletion, type Delivery, type DeliveryFormat } from './delivery.js';
 import type { InnerCapture } from './inner-capture.js';
 import { CAPTURE_READERS } from './open-capture.js';
 import { openPackage, unpackZip } from './packages.js';
@@ -18,7 +18,12 @@ type Contents = { recording: Recording } | { files: WorkFiles } | { token: Token
 
 export type Unpacked = Contents & { delivery: Delivery };
 
-async function read(file: string, delivery: Delivery, unpacker: Unpacker, checkBag: BagCheck): Promise<Unpacked> {
+async function read(
+  file: string,
+  delivery: Delivery,
+  unpacker: Unpacker,
+  completeBag: BagCompletion,
+): Promise<Unpacked> {
   const { format } = delivery;
   if (format === 'token') return { delivery, token: await readToken(file, unpacker) };
   if (isCapture(format)) {
@@ -26,7 +31,7 @@ async function read(file: string, delivery: Delivery, unpacker: Unpacker, checkB
     return { delivery: { ...delivery, isPrivate: recording.holdsLogin }, recording };
   }
   const unpack = format === 'tar' ? (await import('./tar.js')).unpackTar : unpackZip;
-  const { files, isBag, isPrivate } = await openPackage(await unpack(file, unpacker), unpacker.piece, checkBag);
+  const { files, isBag, isPrivate } = await openPackage(await unpack(file, unpacker), unpacker.piece, completeBag);
   return { delivery: { ...delivery, format: isBag ? 'bag' : format, isPrivate }, files };
 }
 
@@ -49,11 +54,11 @@ async function blaming<T>(piece: string, format: DeliveryFormat, reading: Promis
 export async function unpackDelivery(
   file: string,
   format: DeliveryFormat,
-  { piece, scratch, checkBag }: { piece: string; scratch: Scratch; checkBag: BagCheck },
+  { piece, scratch, completeBag }: { piece: string; scratch: Scratch; completeBag: BagCompletion },
 ): Promise<Unpacked> {
   const body = await bodyOfFile(file);
   const delivery = { format, name: path.basename(file), body };
-  return blaming(piece, format, read(file, delivery, new Unpacker(piece, body.size, scratch), checkBag));
+  return blaming(piece, format, read(file, delivery, new Unpacker(piece, body.size, scratch), completeBag));
 }
 
 /** Reads the captures that a folder or package holds. Several WARC files are the parts of one crawl. */

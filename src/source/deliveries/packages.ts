@@ -1,13 +1,15 @@
 /** Packages of a work's files: tar, and a BagIt bag as a folder, zip or tar. */
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
+import { PreserveError } from '../../errors.js';
 import { withZip } from '../../formats/zip-reader.js';
 import { checkWorkSize } from '../../limits.js';
 import { isSystemClutter } from '../../names/portable-names.js';
 import { bodyOfFile, type Body } from '../../storage/body.js';
 import { filesOfPackage, topOf } from '../package-files.js';
+import { reasonToWithhold } from '../secret-files.js';
 import { reasonToHide, type WorkFile, type WorkFiles } from '../work-files.js';
-import type { BagCheck } from './delivery.js';
+import type { BagCompletion } from './delivery.js';
 import { bagsAmong, isBag } from './recognise.js';
 import type { Unpacker } from './unpacker.js';
 
@@ -40,8 +42,8 @@ function bodiesOf(members: readonly Member[]): Map<string, Body> {
   return new Map(members.flatMap(({ name, body }) => (body && !isSystemClutter(name) ? [[pathOf(name), body]] : [])));
 }
 
-/** Checks a bag on disk. Hidden files count, and links are not followed. */
-export async function checkBagFolder(folder: string, piece: string, checkBag: BagCheck): Promise<void> {
+/** Checks a bag on disk, and returns the files that were fetched for it. Hidden files count, and links are not followed. */
+export async function checkBagFolder(folder: string, piece: string, completeBag: BagCompletion): Promise<WorkFile[]> {
   const members: Member[] = [];
   let bytes = 0;
   const walk = async (prefix: string): Promise<void> => {
@@ -53,17 +55,27 @@ export async function checkBagFolder(folder: string, piece: string, checkBag: Ba
     }
   };
   await walk('');
-  await checkBag(bodiesOf(members), piece);
+  return completeBag(bodiesOf(members), piece);
 }
 
 /** Checks each bag below `folder` in which its file `name` lies. */
-export async function checkBagsAround(folder: string, name: string, piece: string, checkBag: BagCheck): Promise<void> {
+export async function checkBagsAround(
+  folder: string,
+  name: string,
+  piece: string,
+  completeBag: BagCompletion,
+): Promise<void> {
   const parts = name.split('/');
   for (const depth of parts.keys()) {
     if (depth === 0 || parts[depth] !== 'data') continue;
     const top = parts.slice(0, depth).join('/');
     const place = path.join(folder, top);
-    if (isBag(await readdir(place).catch(() => []))) await checkBagFolder(place, `${top}/ in ${piece}`, checkBag);
+    if (!isBag(await readdir(place).catch(() => []))) continue;
+    if ((await checkBagFolder(place, `${top}/ in ${piece}`, completeBag)).length === 0) continue;
+    throw new PreserveError(
+      `The bag ${top}/ in ${piece} has files to fetch, as its fetch.txt says.`,
+      'Name that bag itself.',
+    );
   }
 }
 
@@ -71,16 +83,22 @@ export async function checkBagsAround(folder: string, name: string, piece: strin
 export async function openPackage(
   all: readonly Member[],
   piece: string,
-  checkBag: BagCheck,
+  completeBag: BagCompletion,
 ): Promise<{ files: WorkFiles; isBag: boolean; isPrivate: boolean }> {
   const names = all.map(({ name }) => name);
   const top = topOf(names);
-  const [members, bags] = [under(all, top), bagsAmong(names)];
-  for (const bag of bags) await checkBag(bodiesOf(under(all, bag)), bag === top ? piece : `${bag} in ${piece}`);
+  const [bags, whole] = [bagsAmong(names), [...all]];
+  for (const bag of bags) {
+    const fetched = await completeBag(bodiesOf(under(all, bag)), bag === top ? piece : `${bag} in ${piece}`);
+    whole.push(...fetched.map(({ name, body }) => ({ name: bag + name, body })));
+  }
+  const members = under(whole, top);
   const payload = under(members, bags.includes(top) ? 'data/' : '');
   const files = await filesOfPackage(
     payload.map(({ body, ...rest }) => ({ ...rest, unpack: body && (() => Promise.resolve(body)) })),
   );
-  const isPrivate = members.some(({ name }) => reasonToHide(name) && !isSystemClutter(name));
+  const isPrivate = members.some(
+    ({ name, body }) => (reasonToHide(name) && !isSystemClutter(name)) || (body && reasonToWithhold({ name, body })),
+  );
   return { files, isBag: bags.length > 0, isPrivate };
 }

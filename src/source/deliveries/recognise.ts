@@ -7,6 +7,7 @@ import { isSystemClutter } from '../../names/portable-names.js';
 import { readFileRange } from '../../storage/chunks.js';
 import { isPageName } from '../entry.js';
 import { topOf } from '../package-files.js';
+import { beginsAsPage } from '../source.js';
 import { isCapture, type CaptureFormat, type DeliveryFormat } from './delivery.js';
 
 export type FileFormat = DeliveryFormat | 'zip' | 'page' | 'list';
@@ -20,6 +21,7 @@ const BY_CONTENT: [FileFormat, RegExp][] = [
   ['tar', /^[^]{257}ustar[\0 ]/],
   ['webarchive', /^bplist00[^]*Web(MainResource|Subresources)/],
   ['mhtml', /^([\w-]+:.*\r?\n([ \t].*\r?\n)*)*content-type:\s*multipart\/related/i],
+  ['token', /^(\xef\xbb\xbf)?\s*"?data:application\/json[;,]/i],
   ['har', /^(\xef\xbb\xbf)?\s*\{\s*"log"\s*:\s*\{/],
 ];
 
@@ -79,5 +81,7 @@ export async function recognise(file: string): Promise<FileFormat | undefined> {
   if (byContent) return byContent === 'zip' ? recogniseZip(file) : byContent;
   if (isPageName(path.basename(file))) return 'page';
   const [byName] = BY_NAME.find(([, pattern]) => pattern.test(file)) ?? [];
+  // An inscription is saved under its id, with no ending.
+  if (!path.extname(file) && (beginsAsPage(head) || /^\s*(<\?xml[^>]*>\s*)?<svg[\s>]/.test(head))) return 'page';
   return byName ?? (/^\s*\{\s*"/.test(head) ? 'token' : undefined);
 }

@@ -3,6 +3,7 @@ import { groupBy } from '../../lists.js';
 import { isHttp, parseUrl, withoutFragment } from '../../references/urls.js';
 import type { Body } from '../../storage/body.js';
 import { isTracker } from '../hosts.js';
+import { showingRefusedPages } from '../refused-pages.js';
 import { OF_THE_TRANSFER } from '../response-headers.js';
 import { isReply, type Answer, type Failure, type Source } from '../source.js';
 
@@ -24,6 +25,10 @@ export interface Recording {
   start?: string;
   /** The visit to the start page that it means, if it says. ISO 8601. */
   date?: string;
+  /** By address, the `Referer` of the first request for it. */
+  referrers?: Map<string, string>;
+  /** The first page among the responses is known to be the start page, whatever their dates. */
+  isInOrder?: boolean;
   holdsLogin?: boolean;
 }
 
@@ -93,11 +98,11 @@ export function recordingSource({ responses }: Recording, date: string | undefin
     }
     return failure ?? lacking('the capture does not hold it');
   };
-  return async (request) => {
+  return showingRefusedPages(async (request) => {
     if (isTracker(request.url)) return supplied(request);
     const answer = await best(request.url);
     if (isReply(answer) && answer.status < 400) return answer;
     const other = await supplied(request);
     return isReply(other) ? other : answer;
-  };
+  });
 }

@@ -11,7 +11,11 @@ import type { Unpacker } from './unpacker.js';
 /** The work itself comes before its still picture. */
 const FIELDS = ['animation_url', 'artifactUri', 'generator_url', 'image', 'image_url', 'image_data'];
 
-export type TokenWork = { title?: string } & ({ address: string } | { name: string; body: Body });
+/** Marketplaces show these in an `<img>`. */
+const PICTURE_FIELDS = ['image', 'image_url', 'image_data'];
+const JSON_ADDRESS = /^data:application\/json([^,]*),/i;
+
+export type TokenWork = { title?: string; isPicture: boolean } & ({ address: string } | { name: string; body: Body });
 
 function bytesOfData(data: string, isBase64: boolean): Buffer {
   const bytes = Buffer.from(data)
@@ -38,11 +42,36 @@ function readInline(value: string, where: string): { name: string; body: Body } 
   };
 }
 
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Reads JSON, or the `data:` URL that a contract's `tokenURI` returns, with or without quotes around it. */
+function parseMetadata(saved: string): unknown {
+  const quoted = parseJson(saved);
+  const text = typeof quoted === 'string' ? quoted : saved.trim().replace(/^"(data:.*)"$/s, '$1');
+  const [head, parameters = ''] = JSON_ADDRESS.exec(text) ?? [];
+  if (!head) return JSON.parse(text);
+  const [data, isBase64] = [text.slice(head.length), /;\s*base64/i.test(parameters)];
+  // After `;utf8,` most contracts write JSON as it is, and a `%22` in it then belongs to an address.
+  return parseJson(data) ?? JSON.parse(String(bytesOfData(data, isBase64)));
+}
+
+/** Teia opens a Tezos work with its creator, its viewer and its number, and writes `false` for what it does not know. */
+function queryOfMarketplace({ creators, token_id: number }: Record<string, unknown>): string {
+  const [creator] = Array.isArray(creators) ? (creators as unknown[]) : [];
+  const valueOf = (value: unknown): string =>
+    typeof value === 'string' || typeof value === 'number' ? String(value) : 'false';
+  return String(new URLSearchParams({ creator: valueOf(creator), viewer: 'false', objkt: valueOf(number) }));
+}
+
 export async function readToken(file: string, unpacker: Unpacker): Promise<TokenWork> {
-  const metadata = Object(JSON.parse(new TextDecoder().decode(await unpacker.readWhole(file)))) as Record<
-    string,
-    unknown
-  >;
+  const saved = new TextDecoder().decode(await unpacker.readWhole(file));
+  const metadata = Object(parseMetadata(saved)) as Record<string, unknown>;
   const textOf = (key: string): string => (typeof metadata[key] === 'string' ? metadata[key].trim() : '');
   const field = FIELDS.find(textOf);
   if (!field) {
@@ -53,11 +82,13 @@ export async function readToken(file: string, unpacker: Unpacker): Promise<Token
   }
   const [value, where, title] = [textOf(field), `The ${field} of ${unpacker.piece}`, textOf('name') || undefined];
   const inline = readInline(value, where);
-  if (inline) return { title, ...inline };
-  const address = parseUrl(addressOnWeb(value))?.href;
-  if (address && isHttp(address)) return { title, address };
+  const isPicture = PICTURE_FIELDS.includes(field);
+  if (inline) return { title, isPicture, ...inline };
+  const address = parseUrl(addressOnWeb(value));
+  if (address && field === 'artifactUri') address.search ||= queryOfMarketplace(metadata);
+  if (address && isHttp(address.href)) return { title, isPicture, address: address.href };
   throw new PreserveError(
-    `${where} is not a data:, ipfs:, ar: or web address.`,
+    `${where} is not a data:, ipfs:, ar:, onchfs: or web address, nor an inscription's.`,
     'Get the file that it means, and name that.',
   );
 }

@@ -1,4 +1,4 @@
-/** WACZ 1.1.1: WARC files in a zip, with a list of pages and the hash of each file. */
+/** WACZ 1.1.1 and 1.2: WARC files in a zip, with a list of pages and the hash of each file. */
 import * as z from 'zod/mini';
 import { PreserveError } from '../../errors.js';
 import { isSystemClutter } from '../../names/portable-names.js';
@@ -10,7 +10,7 @@ import { readWarcs } from './warc.js';
 import { matchesDigest } from './warc-digest.js';
 
 const MANIFEST = 'datapackage.json';
-const PAGES_HEAD = 2 ** 22;
+const PAGES_HEAD = 2 ** 26;
 
 const Hashed = z.object({
   path: z.string(),
@@ -18,13 +18,15 @@ const Hashed = z.object({
   stats: z.optional(z.object({ hash: z.string() })),
   hashing: z.optional(z.string()),
 });
+const Page = z.object({ url: z.string(), ts: z.catch(z.optional(z.string()), undefined) });
 const Manifest = z.object({
   resources: z.array(Hashed),
+  /** WACZ 1.2 has this in place of the next three. */
+  home: z.catch(z.optional(Page), undefined),
   mainPageUrl: z.nullish(z.string()),
   mainPageURL: z.nullish(z.string()),
   mainPageDate: z.nullish(z.string()),
 });
-const Page = z.object({ url: z.string(), ts: z.catch(z.optional(z.string()), undefined) });
 
 function parse<T>(shape: z.ZodMiniType<T>, text: string): T | undefined {
   try {
@@ -43,9 +45,11 @@ async function checkHash(files: Map<string, Body>, listed: z.infer<typeof Hashed
   if (!matches) throw new Error(`${path} does not match its hash`);
 }
 
-async function firstPages(pages: Body | undefined): Promise<z.infer<typeof Page>[]> {
-  const lines = pages ? String(await readRange(pages, 0, PAGES_HEAD)).split('\n', 10) : [];
-  return lines.flatMap((line) => parse(Page, line) ?? []);
+/** The earliest first. ArchiveWeb.page lists them in the order of random ids. */
+async function readPages(pages: Body | undefined): Promise<z.infer<typeof Page>[]> {
+  const lines = pages ? String(await readRange(pages, 0, PAGES_HEAD)).split('\n') : [];
+  const timeOf = ({ ts }: z.infer<typeof Page>): number => Date.parse(ts ?? '') || Infinity;
+  return lines.flatMap((line) => parse(Page, line) ?? []).sort((a, b) => timeOf(a) - timeOf(b) || 0);
 }
 
 export async function readWacz(file: string, unpacker: Unpacker): Promise<Recording> {
@@ -57,7 +61,7 @@ export async function readWacz(file: string, unpacker: Unpacker): Promise<Record
     if (!value) throw new Error(`${name} is ${body ? 'malformed' : 'missing'}`);
     return value;
   };
-  const { resources, mainPageUrl, mainPageURL, mainPageDate } = read(Manifest, MANIFEST);
+  const { resources, home, mainPageUrl, mainPageURL, mainPageDate } = read(Manifest, MANIFEST);
   const ofManifest = files.has('datapackage-digest.json') ? [read(Hashed, 'datapackage-digest.json')] : [];
   for (const listed of [...ofManifest, ...resources]) await checkHash(files, listed);
   if (resources.some(({ path }) => path.endsWith('.wacz'))) {
@@ -66,14 +70,14 @@ export async function readWacz(file: string, unpacker: Unpacker): Promise<Record
   const warcs = [...files].filter(([name]) => /^archive\/.*\.warc(\.gz)?$/.test(name) && !isSystemClutter(name));
   const [unlisted] = warcs.find(([name]) => !resources.some(({ path }) => path === name)) ?? [];
   if (unlisted) throw new Error(`${unlisted} is not listed in ${MANIFEST}`);
-  const pages = await firstPages(files.get('pages/pages.jsonl'));
-  const start = mainPageUrl ?? mainPageURL ?? pages[0]?.url;
+  const pages = await readPages(files.get('pages/pages.jsonl'));
+  const start = home?.url ?? mainPageUrl ?? mainPageURL ?? pages[0]?.url;
   return {
     ...(await readWarcs(
       warcs.flatMap(([, body]) => ('file' in body ? body.file : [])),
       unpacker,
     )),
     start,
-    date: dateOf(mainPageDate ?? pages.find(({ url }) => url === start)?.ts),
+    date: dateOf(home?.ts ?? mainPageDate ?? pages.find(({ url }) => url === start)?.ts),
   };
 }

@@ -5,6 +5,7 @@ import { bodyOf, readRange, streamBody } from '../../storage/body.js';
 import { TOOL } from '../../version.js';
 import { LARGEST_HEAD } from '../http-head.js';
 import { contentOfMessage, entityOf, parseHead, rawPayload, type HttpMessage } from './http-payload.js';
+import { addressHoldsLogin, bodyHoldsLogin, headersHoldLogin } from './logins.js';
 import { addressOf, dateOf, headersOfSaved, lacking, type RecordedResponse, type Recording } from './recording.js';
 import type { Unpacker } from './unpacker.js';
 import { matchesDigest } from './warc-digest.js';
@@ -74,7 +75,7 @@ async function store(url: string, record: WARCRecord, unpacker: Unpacker): Promi
 }
 
 function statusOf({ message }: Stored): number {
-  return Number(/^HTTP\/\S+ +([2-5]\d\d)/i.exec(message.firstLine)?.[1]);
+  return Number(/^HTTP\S* +([2-5]\d\d)/i.exec(message.firstLine)?.[1]);
 }
 
 /** For a revisit record, finds the record that has its payload. */
@@ -110,18 +111,22 @@ export async function readWarcs(files: readonly string[], unpacker: Unpacker): P
   const all: Stored[] = [];
   /** The ids of requests other than GET, and of the records that they name. */
   const sent = new Set<string | null | undefined>();
-  let holdsLogin = false;
+  const referrers = new Map<string, string>();
+  let [holdsLogin, isOurExport] = [false, false];
   for (const file of files) {
     for await (const record of recordsOf(unpacker.read(file))) {
       const url = addressOf(record.warcTargetURI);
+      holdsLogin ||= addressHoldsLogin(url ?? '');
       if (url && /^(response|resource|revisit)$/.test(record.warcType)) {
         all.push(await store(url, record, unpacker));
         continue;
       }
       const head = await skim(record);
+      isOurExport ||= record.warcType === 'warcinfo' && head.includes(`software: ${TOOL.name} `);
       if (record.warcType !== 'request') continue;
-      const { firstLine, headers } = parseHead(head);
-      holdsLogin ||= 'authorization' in headers;
+      const { firstLine, headers, start } = parseHead(head);
+      holdsLogin ||= headersHoldLogin(Object.keys(headers)) || bodyHoldsLogin(head.toString('utf8', start));
+      if (url && !referrers.has(url)) referrers.set(url, headers.referer ?? '');
       if (!/^(?!GET )[A-Z]+ /.test(firstLine)) continue;
       for (const id of [record.warcHeader('WARC-Record-ID'), ...(record.warcConcurrentTo ?? [])]) if (id) sent.add(id);
     }
@@ -132,5 +137,6 @@ export async function readWarcs(files: readonly string[], unpacker: Unpacker): P
     if ([record.warcHeader('WARC-Record-ID'), ...(record.warcConcurrentTo ?? [])].some((id) => sent.has(id))) return [];
     return responseOf(stored, record.warcType === 'revisit' ? findOriginal(stored) : stored, unpacker);
   });
-  return { responses, holdsLogin };
+  holdsLogin ||= all.some(({ message }) => headersHoldLogin(Object.keys(message.headers)));
+  return { responses, referrers, holdsLogin, isInOrder: isOurExport };
 }

@@ -3,6 +3,7 @@ import { parseBuffer, setMaxObjectCount, setMaxObjectSize } from 'bplist-parser'
 import * as z from 'zod/mini';
 import { PreserveError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
+import { addressHoldsLogin } from './logins.js';
 import { addressOf, headersOfSaved, type RecordedResponse, type Recording } from './recording.js';
 import { offDisk } from './saved-addresses.js';
 import type { Unpacker } from './unpacker.js';
@@ -47,5 +48,7 @@ export async function readWebArchive(file: string, unpacker: Unpacker): Promise<
     const headers = headersOfSaved(charset ? `${type}; charset=${charset}` : type);
     return [{ url, status: 200, headers, content: () => Promise.resolve(body) }];
   });
-  return { responses, start: offDisk(resources[0]?.WebResourceURL ?? '') };
+  // Each file's response headers are in a nested property list.
+  const holdsLogin = bytes.includes('Set-Cookie') || responses.some(({ url }) => addressHoldsLogin(url));
+  return { responses, start: offDisk(resources[0]?.WebResourceURL ?? ''), holdsLogin };
 }

@@ -1,0 +1,92 @@
+/**
+ * Keeps the files that a work's scripts and data name, though no visit asked for them. A host is asked only for an
+ * address that the work writes out. A mirror can be listed, so it also gives the files that a script's
+ * `'ghost' + answers + '.png'` could name, and those that lie beside one which was loaded.
+ */
+import path from 'node:path';
+import { ownScripts, findOverlongScripts } from '../capture/own-scripts.js';
+import type { Unsearched } from '../capture/reach.js';
+import { CSS, HTML, isJavaScript, isSoundOrVideo, typeOfName } from '../formats/media-type.js';
+import { uniqueBy } from '../lists.js';
+import { matcherOf } from '../references/built-strings.js';
+import type { Role } from '../references/roles.js';
+import { withoutQuery } from '../references/urls.js';
+import type { Piece } from '../source/piece.js';
+import { isErrorPage, isSuccess } from '../source/source.js';
+import type { Inventory, Mention } from './inventory.js';
+import { findListedFiles, findUnreadLists } from './listed-files.js';
+import { findScriptAddresses, isKeptAnyway, type Pattern } from './script-addresses.js';
+import { namedByUnmetFiles } from './unmet-files.js';
+
+/** Requests for files that are only named. */
+const MOST_REQUESTS = 1000;
+const CONTENT_ROLES: readonly Role[] = ['image', 'media', 'data', 'sprite'];
+
+function roleOf(url: string): Role {
+  const type = typeOfName(withoutQuery(url)) ?? '';
+  if (isSoundOrVideo(type)) return 'media';
+  if (isJavaScript(type)) return 'script';
+  if (type === HTML) return 'document';
+  if (type === CSS) return 'style';
+  return (['image', 'font'] as const).find((kind) => type.startsWith(`${kind}/`)) ?? 'data';
+}
+
+/** `tiles/` … `.png` for each picture, sound or data file that was loaded from a saved copy, such as `tiles/a.png`. */
+function patternsBesideLoaded({ resources }: Inventory): Pattern[] {
+  return [...resources.values()].flatMap(({ url, roles, requested, answer }) => {
+    const isSaved = isSuccess(answer) && (answer.from.kind === 'mirror' || answer.from.kind === 'capture');
+    const extension = path.posix.extname(new URL(url).pathname);
+    const isContent = requested && roles.some((role) => CONTENT_ROLES.includes(role));
+    return isSaved && isContent && extension ? [[new URL('.', url).href, extension]] : [];
+  });
+}
+
+async function savedFilesOf(piece: Piece, patterns: readonly Pattern[]): Promise<string[]> {
+  const lists = uniqueBy(patterns, String).map(async (pattern) => {
+    const matcher = matcherOf(pattern);
+    return (await piece.savedUnder((pattern[0] ?? '').replace(/[^/]*$/, ''))).filter((url) => matcher.test(url));
+  });
+  return (await Promise.all(lists)).flat();
+}
+
+/** Data of which nothing was loaded, and pages that only a script names, matter only if the work `mayLoadOthers`. */
+export async function keepNamedFiles(
+  inventory: Inventory,
+  piece: Piece,
+  { mayLoadOthers, isInWork }: { mayLoadOthers: boolean; isInWork: (url: string) => boolean },
+): Promise<Unsearched> {
+  const { texts, resources } = inventory;
+  const material = { work: piece, texts, resources };
+  const mentionOf = (url: string): Mention => ({ url, role: roleOf(url), from: piece.entry, trigger: 'gesture' });
+  const asked = new Set<string>();
+  const isUntried = (url: string): boolean => !asked.has(url) && !resources.has(url);
+  /** A string may only look like an address, so one that is not there leaves no trace. */
+  const keepExisting = async (urls: readonly string[]): Promise<void> => {
+    const fresh = [...new Set(urls)].filter(isUntried).slice(0, MOST_REQUESTS - asked.size);
+    for (const url of fresh) asked.add(url);
+    const found = fresh.map(mentionOf).map(async (mention) => {
+      const answer = await piece.source({ ...inventory.requestFor(mention), isSpeculative: true });
+      return isSuccess(answer) && !isErrorPage(answer, [mention.role]) ? [mention] : [];
+    });
+    await inventory.keep((await Promise.all(found)).flat());
+  };
+
+  let unasked: string[] = [];
+  // A file that is kept so may name others.
+  for (let known = 0; known < resources.size;) {
+    known = resources.size;
+    const inScripts = findScriptAddresses(material);
+    const inData = findListedFiles(material, (url) => isKeptAnyway(material, url));
+    const beside = ownScripts(material).length > 0 ? patternsBesideLoaded(inventory) : [];
+    const saved = await savedFilesOf(piece, [...inScripts.patterns, ...beside]);
+    await inventory.keep(saved.filter(isUntried).map(mentionOf));
+    const named = [...inData.used, ...inScripts.files];
+    await keepExisting(named);
+    unasked = named.filter(isUntried);
+    if (!mayLoadOthers) continue;
+    const inFolder = await namedByUnmetFiles(inventory, piece, inScripts.ownPatterns);
+    await keepExisting([...inFolder, ...inData.unused, ...inScripts.pages.filter(isInWork)]);
+  }
+  const unreadLists = mayLoadOthers ? await findUnreadLists(inventory) : [];
+  return { unasked: new Set(unasked).size, unread: [...findOverlongScripts(inventory), ...unreadLists] };
+}

@@ -1,0 +1,97 @@
+/**
+ * Finds where the ledger's archives are now. Their paths no longer hold if the storage has moved, or if the ledger is a
+ * copy that is kept elsewhere. An archive is then known by its id, and one that is found so shows where its neighbours
+ * must be: if `/old/a.zip` is at `/new/a.zip`, then `/new/b.zip` must be the ledger's `/old/b.zip`.
+ */
+import { existsSync } from 'node:fs';
+import path from 'node:path';
+import { groupBy, uniqueBy } from '../lists.js';
+import { isWithin } from '../names/paths.js';
+
+/** An archive at an absolute path. The id is empty if it could not be read. */
+export interface Placed {
+  place: string;
+  id: string;
+}
+
+export interface Situation {
+  /** The archives that the ledger holds today. */
+  held: readonly Placed[];
+  /** Each place at which it has ever had an archive without harm. */
+  everSound: readonly Placed[];
+  /** The archives that are there, at places where the ledger holds none without harm. */
+  unknown: readonly Placed[];
+  /** The files and folders that the user named. */
+  roots: readonly string[];
+}
+
+export interface Moves {
+  /** By a new place, the place under which the ledger knows the archive that belongs there. */
+  origins: Map<string, string>;
+  /** Archives that are nowhere, though their neighbours are found, and whose new place another archive has taken. */
+  displaced: string[];
+}
+
+type FolderMove = [from: string, to: string];
+
+/** `/old/2020/a.zip` and `/new/2020/a.zip` give `/old` and `/new`. */
+function folderMove(from: string, to: string): FolderMove {
+  const [above, newAbove] = [path.dirname(from), path.dirname(to)];
+  const goesOn = path.basename(above) !== '' && path.basename(above) === path.basename(newAbove);
+  return goesOn ? folderMove(above, newAbove) : [above, newAbove];
+}
+
+function findFolderMoves({ everSound, unknown }: Situation, isNamed: (place: string) => boolean): FolderMove[] {
+  const sightings = [...everSound, ...unknown].filter(({ id }) => id !== '');
+  const moves = [...groupBy(sightings, ({ id }) => id).values()].flatMap((places) =>
+    places
+      .filter(({ place }) => isNamed(place))
+      .flatMap((to) => places.flatMap((from) => (isNamed(from.place) ? [] : [folderMove(from.place, to.place)]))),
+  );
+  return uniqueBy(
+    moves.filter(([from, to]) => from !== to),
+    String,
+  );
+}
+
+export function findMoves(situation: Situation): Moves {
+  const { held, everSound, unknown, roots } = situation;
+  const isNamed = (place: string): boolean => roots.some((root) => isWithin(root, place));
+  const gone = new Set(held.filter(({ place }) => !existsSync(place)));
+  const [origins, found, displaced] = [new Map<string, string>(), new Set<Placed>(), new Set<Placed>()];
+  const match = (place: string, archive: Placed): void => {
+    origins.set(place, archive.place);
+    if (gone.has(archive)) found.add(archive);
+  };
+  const byId = groupBy(held, ({ id }) => id);
+  const matchById = (fits: (archive: Placed, place: string) => boolean): void => {
+    for (const { place, id } of unknown.filter((each) => each.id !== '' && !origins.has(each.place))) {
+      const archive = byId.get(id)?.find((each) => each.place !== place && !found.has(each) && fits(each, place));
+      if (archive) match(place, archive);
+    }
+  };
+
+  matchById((archive, place) => gone.has(archive) && path.basename(archive.place) === path.basename(place));
+  matchById((archive) => gone.has(archive));
+
+  const soundPlaces = new Set(everSound.map(({ place }) => place));
+  const isHeldElsewhere = ({ id }: Placed): boolean => byId.get(id)?.some((each) => !gone.has(each)) === true;
+  for (const [from, to] of findFolderMoves(situation, isNamed)) {
+    const neighbours = held
+      .filter(({ place }) => isWithin(from, place) && !isNamed(place))
+      .map((archive) => ({ archive, place: path.join(to, path.relative(from, archive.place)) }))
+      .filter(({ place }) => isNamed(place));
+    // One archive that is lent out does not make its folder a second copy of the collection.
+    const isSecondCopy = neighbours.filter(({ place }) => existsSync(place)).length > neighbours.length / 2;
+    for (const { archive, place } of neighbours) {
+      const isSought = gone.has(archive) ? !found.has(archive) && !isHeldElsewhere(archive) : isSecondCopy;
+      if (!isSought) continue;
+      if (!origins.has(place) && !soundPlaces.has(place)) match(place, archive);
+      else if (gone.has(archive)) displaced.add(archive);
+    }
+  }
+
+  // The checksums of a zip and of its unpacked folder cannot be compared.
+  matchById((archive, place) => path.extname(archive.place) === path.extname(place));
+  return { origins, displaced: [...displaced].filter((archive) => !found.has(archive)).map(({ place }) => place) };
+}

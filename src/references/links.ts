@@ -1,0 +1,37 @@
+/** What a page says of its links to a crawler. */
+import { readAttribute, type Markup, type MarkupElement } from './markup.js';
+
+const NOFOLLOW = /\b(nofollow|none)\b/i;
+
+/** The values of a page's `<meta name="…">` elements of one name. */
+export function metaValues(markup: Markup | undefined, name: string): string[] {
+  return (markup?.elements ?? []).flatMap((element) =>
+    element.name === 'meta' && readAttribute(element, 'name')?.toLowerCase() === name
+      ? (readAttribute(element, 'content') ?? [])
+      : [],
+  );
+}
+
+/** Whether a page asks, in its markup or by a header, that none of its links be followed. */
+export function forbidsFollowing(markup: Markup | undefined, headers: Record<string, string> = {}): boolean {
+  return [...metaValues(markup, 'robots'), headers['x-robots-tag'] ?? ''].some((value) => NOFOLLOW.test(value));
+}
+
+/** Rails and its like ask for confirmation, or send another method than GET, by a `data-` attribute. */
+function asksFirst({ attributes }: MarkupElement): boolean {
+  return attributes.some(
+    ({ name, value }) =>
+      /^(data-(turbo-)?(confirm|method)|hx-confirm)$/.test(name) ||
+      (name.startsWith('on') && /confirm\w*\s*\(/i.test(value.text)),
+  );
+}
+
+/** `crawl` for a plain link. A refresh is one, whatever its page says of links. */
+export function kindOfLink(
+  element: MarkupElement | undefined,
+  isOnNofollowPage: boolean,
+): 'crawl' | 'confirm' | 'nofollow' {
+  if (!element || element.name === 'meta') return 'crawl';
+  if (asksFirst(element)) return 'confirm';
+  return isOnNofollowPage || NOFOLLOW.test(readAttribute(element, 'rel') ?? '') ? 'nofollow' : 'crawl';
+}

@@ -1,0 +1,34 @@
+/**
+ * A work's address may hold a password or an access token, as in `?access_token=…`. The browser, and so everything that
+ * is stored, sees a mark in its place. The real value is put back into each request that goes out.
+ */
+import { hideSecrets, restoreSecrets, secretsIn } from '../credentials.js';
+import { isJavaScript, isXml } from '../formats/media-type.js';
+import { LIMITS } from '../limits.js';
+import { bodyOf, readBody } from '../storage/body.js';
+import { isReply, remembering, typeOf, type Reply, type Source } from './source.js';
+
+function isText(reply: Reply): boolean {
+  const type = typeOf(reply);
+  return reply.body.size <= LIMITS.responseBytes && (/^text\/|json$/.test(type) || isXml(type) || isJavaScript(type));
+}
+
+function mapValues(headers: Record<string, string>, change: (text: string) => string): Record<string, string> {
+  return Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, change(value)]));
+}
+
+/** `named` is what the user gave. It may have led to `entry` by a redirect, and either may hold the secret. */
+export function withoutAddressSecrets<T extends { entry: string; source: Source }>(piece: T, named: string): T {
+  const secrets = secretsIn(`${piece.entry} ${named}`);
+  if (secrets.length === 0) return piece;
+  const hide = (text: string): string => hideSecrets(text, secrets);
+  const restore = (text: string): string => restoreSecrets(text, secrets);
+  const source: Source = async ({ url, headers = {}, ...rest }) => {
+    const answer = await piece.source({ ...rest, url: restore(url), headers: mapValues(headers, restore) });
+    if (!isReply(answer)) return answer;
+    const text = isText(answer) ? readBody(answer.body).toString('latin1') : '';
+    const body = hide(text) === text ? answer.body : bodyOf(Buffer.from(hide(text), 'latin1'));
+    return { ...answer, headers: mapValues(answer.headers, hide), body };
+  };
+  return { ...piece, entry: hide(piece.entry), source: remembering(source) };
+}

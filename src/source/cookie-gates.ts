@@ -1,0 +1,28 @@
+/**
+ * A site may send its visitor to another address for a cookie, and from there back to the first, which then answers.
+ * Each address has only one answer here, so that would be a circle. The second answer is therefore the one that counts.
+ */
+import { isReply, MOST_REDIRECTS, redirected, redirectTarget, remembering, type Source } from './source.js';
+
+const MOST_RETURNS = 3;
+
+export function passingCookieGates(source: Source): Source {
+  const once = remembering(source);
+  const later = new Map<string, ReturnType<Source>>();
+  return async (request) => {
+    let answer = await (later.get(request.url) ?? once(request));
+    if (later.has(request.url) || !isReply(answer) || answer.from.kind !== 'network') return answer;
+    let [hop, next, returns] = [request, redirectTarget(request.url, answer), 0];
+    for (let hops = 0; next && hops < MOST_REDIRECTS && returns < MOST_RETURNS; hops++) {
+      hop = redirected(hop, next);
+      if (next === request.url) {
+        returns++;
+        later.set(next, source(request));
+      }
+      const reply = await (later.get(next) ?? once(hop));
+      if (next === request.url) answer = reply;
+      next = redirectTarget(next, reply);
+    }
+    return answer;
+  };
+}

@@ -1,0 +1,71 @@
+/**
+ * Leaves a live site as it was found. A GET request can delete an entry or cast a vote, so beyond the page that the
+ * user named, and what that loads by itself, only what a well-behaved crawler would ask for is sent.
+ */
+import robotsModule from 'robots-parser';
+import { FILE_NAME, PROGRAM_NAME } from '../formats/file-names.js';
+import { readRange } from '../storage/body.js';
+import { TOOL } from '../version.js';
+import { followRedirects, isSuccess, redirectTarget, type Source, type SourceRequest } from './source.js';
+
+// The package exports its function itself, while its types declare a `default`.
+const robotsParser = robotsModule as unknown as typeof robotsModule.default;
+
+type Rules = ReturnType<typeof robotsParser>;
+
+/** RFC 9309 has a crawler read at least 500 KiB. */
+const ROBOTS_BYTES = 2 ** 19;
+
+/** Each completes the sentence "It was held back, because ...". */
+const REASONS = {
+  robots: "the site's robots.txt forbids it",
+  nofollow: 'its link is marked nofollow',
+  confirm: 'the page asks for confirmation first',
+  gesture: 'a form or control asks it of a server program',
+};
+
+/** Whether an address ends as a picture, sound, script or the like does, whatever its query. */
+export function isPlainFile(url: string): boolean {
+  const { pathname } = new URL(url);
+  return FILE_NAME.test(pathname) && !PROGRAM_NAME.test(pathname);
+}
+
+/** Whether an address has a query or a server page's ending, and is not plainly a file. */
+export function isProgram(url: string): boolean {
+  return !isPlainFile(url) && (url.includes('?') || PROGRAM_NAME.test(new URL(url).pathname));
+}
+
+/** A site whose robots.txt cannot be had forbids nothing. */
+async function readRules(network: Source, origin: string): Promise<Rules> {
+  const url = `${origin}/robots.txt`;
+  const { answer } = await followRedirects(network, { url, role: 'data' });
+  return robotsParser(url, isSuccess(answer) ? String(await readRange(answer.body, 0, ROBOTS_BYTES)) : '');
+}
+
+/** `network`, but with a `held-back` failure for each request that its trigger does not justify. */
+export function holdingBack(network: Source): Source {
+  const rulesByOrigin = new Map<string, Promise<Rules>>();
+  // A file may lead on to a signed address, which is the server's choice and no action of ours.
+  const redirectTargets = new Set<string | undefined>();
+  const reasonToHold = async ({ url, trigger }: SourceRequest): Promise<string | undefined> => {
+    if (!trigger) return undefined;
+    if (trigger === 'confirm' || trigger === 'nofollow') return REASONS[trigger];
+    if (trigger === 'gesture' && isProgram(url) && !redirectTargets.has(url)) return REASONS.gesture;
+    const { origin } = new URL(url);
+    const rules = rulesByOrigin.get(origin) ?? readRules(network, origin);
+    rulesByOrigin.set(origin, rules);
+    return (await rules).isDisallowed(url, TOOL.name) ? REASONS.robots : undefined;
+  };
+  return async (request) => {
+    const detail = await reasonToHold(request);
+    if (detail) return { failure: 'held-back', detail };
+    const answer = await network(request);
+    redirectTargets.add(redirectTarget(request.url, answer));
+    return answer;
+  };
+}
+
+/** For a page that only a link led to: what it loads by itself is crawling too. */
+export function asCrawler(source: Source): Source {
+  return (request) => source({ ...request, trigger: request.trigger ?? 'crawl' });
+}
