@@ -8,6 +8,7 @@ import { archiveOf, archivePiece, BRIEF, namesUnder } from './support/archives.j
 import { BRIEF_FLAGS, run, start } from './support/cli.js';
 import { folderOf, ROOT } from './support/files.js';
 import { script, SQUARE, SQUARE_PIXELS, svg, TURN_GREEN, withSquare } from './support/markup.js';
+import { argumentsOf, groupOf, processesIn } from './support/processes.js';
 import { serve } from './support/server.js';
 
 describe('a work that misbehaves ends with its cause named, and with what could be kept', () => {
@@ -78,19 +79,6 @@ test('a work may move its own window and its pop-ups anywhere', async () => {
 });
 
 describe.runIf(process.platform === 'linux')('an interrupted vendor', () => {
-  /** Every process of a run has the run's temporary folder in its arguments. */
-  const read = (pid: string, file: string) => {
-    try {
-      return readFileSync(`/proc/${pid}/${file}`, 'utf8');
-    } catch {
-      return '';
-    }
-  };
-  const argumentsOf = (pid: string) => read(pid, 'cmdline');
-  const groupOf = (pid: string) => read(pid, 'stat').split(') ')[1]?.split(' ')[2];
-  const processesIn = (folder: string) =>
-    readdirSync('/proc').filter((pid) => /^\d+$/.test(pid) && argumentsOf(pid).includes(folder));
-
   test.each(['SIGINT', 'SIGTERM', 'SIGKILL'] as const)(
     'by %s leaves the earlier archive whole, and no browser',
     async (signal) => {
