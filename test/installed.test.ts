@@ -22,12 +22,15 @@ test("the README's commands work", async () => {
   for (const command of commands) expect(await run(...command)).toMatchObject({ code: 0 });
 });
 
-withFirefox('a work is tried in Firefox too', async () => {
-  const flags = ['--out', 'a.zip', '--engines', 'chrome,firefox', ...BRIEF_FLAGS];
-  expect(await newHome().run('vendor', 'samples/sediment', ...flags)).toEqual({
+withFirefox('a work is tried in Firefox too, and downloads nothing into the home folder', async () => {
+  const { home, run } = newHome();
+  const download = 'Object.assign(document.createElement("a"),{href:"data:,x",download:"x.txt"}).click()';
+  writeFileSync(path.join(home, 'work.html'), withSquare(script(download)));
+  expect(await run('vendor', 'work.html', '--out', 'a.zip', '--engines', 'chrome,firefox', ...BRIEF_FLAGS)).toEqual({
     code: 0,
     output: expect.stringContaining('Firefox'),
   });
+  expect(readdirSync(home)).not.toContain('Downloads');
 });
 
 test.each([

@@ -51,6 +51,12 @@ export async function launchBrowser(executable: Executable, { preferences, ...op
       executablePath: executable.path,
       userDataDir: profile,
       env,
+      // Firefox would save what a work downloads in the user's own folder. Chrome's tabs refuse downloads.
+      extraPrefsFirefox: {
+        ...options.extraPrefsFirefox,
+        'browser.download.folderList': 2,
+        'browser.download.dir': temporary,
+      },
       defaultViewport: null,
       // Each render has its own watchdog, and signals belong to the program that uses this library.
       protocolTimeout: 0,
