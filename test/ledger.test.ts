@@ -286,12 +286,12 @@ test('a file that is no ledger is refused and left alone', async () => {
   await expect(check()).rejects.toThrow('ledger');
 });
 
-test('sorting the newest line to the top, and capitals in the headings, excuse no swap', async () => {
+test('sorting the newest line to the top, and capitals, excuse no swap', async () => {
   const { check, ledger, put } = collection({ 'a.zip': zips.sound });
   await check();
   put('a.zip', zips.damaged);
   await check();
   const [head, ...rows] = readFileSync(ledger, 'utf8').trim().split('\r\n');
-  writeFileSync(ledger, [head.toUpperCase(), ...rows.reverse()].join('\r\n'));
+  writeFileSync(ledger, [head.toUpperCase(), ...rows.reverse()].join('\r\n').replace(',new,', ',New,'));
   expect(await check()).toEqual({ passed: false, 'a.zip': 'swapped, swapped' });
 });

@@ -23,6 +23,8 @@ interface Layout {
   line: number;
 }
 
+/** A spreadsheet may give these a capital. */
+const WORD_COLUMNS = ['change', 'harm', 'checksums', 'fidelity', 'health', 'reach'] as const;
 const NEWLINE = '\r\n';
 const DELIMITERS = [',', ';', '\t'];
 /** A spreadsheet may have a title and notes above the headings. */
@@ -67,6 +69,7 @@ function readLines(file: string, text: string, { delimiter, headings, line }: La
     // Two runs that make the file at once may both write the headings.
     if (cells.every(([column, cell]) => cell === '' || cell?.toLowerCase() === column)) return [];
     const read = Object.fromEntries(cells) as Line;
+    for (const column of WORD_COLUMNS) read[column] = read[column].toLowerCase();
     const bad = findBadColumn(read);
     if (bad) throw unreadable(`line ${info.lines} has no valid "${bad}"`);
     return read;
