@@ -1,16 +1,13 @@
 // Times whole commands in turn beside single-file-cli, on the same works from a loopback server.
-// Usage: npm run bench -- FOLDER [NAME...]    RUNS sets the number of turns.
-// Each folder in FOLDER is a self-contained work. Its start page is index.html, or the path in its file entry.txt.
+// Usage: npm run bench -- FOLDER [NAME...]    RUNS sets the number of turns, and MIRROR a folder for --mirror.
+// Each folder in FOLDER is a work. Its start page is index.html, or the path in its file entry.txt.
 import { once } from 'node:events';
 import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { createServer } from 'node:http';
-import { availableParallelism } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import send from 'send';
 import { locateChrome } from '../dist/browser/locate.js';
-import { exploringOf } from './exploring.js';
-import { floorsOf } from './floor.js';
 import { BIN, measure, printRow, scratch } from './measure.js';
 
 const here = (name) => fileURLToPath(new URL(name, import.meta.url));
@@ -40,10 +37,7 @@ function median(numbers) {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
-/**
- * Prints a work's row and returns its shares of SingleFile's time: each command's, its floor's, and the work's own over
- * all cores. The last is that of `vendor --restore` in the time of a plain `vendor`.
- */
+/** Prints a work's row and returns each command's share of SingleFile's time. */
 async function timeWork(work) {
   const root = path.resolve(folder, work);
   const entry = path.join(root, 'entry.txt');
@@ -61,43 +55,26 @@ async function timeWork(work) {
       url,
       saved,
     ],
-    [BIN, 'audit', url, '--quick', '--fail-on', 'never'],
-    [BIN, 'vendor', url, '--out', zip, '--force'],
+    [BIN, 'vendor', url, '--out', zip, '--force', ...(process.env.MIRROR ? ['--mirror', process.env.MIRROR] : [])],
     [BIN, 'verify', zip],
-    [BIN, 'vendor', url, '--restore', '--out', path.join(scratch, 'restored.zip'), '--force'],
   ];
-  const [runs, floors, exploring] = [commands.map(() => []), [], await exploringOf(url)];
+  const runs = commands.map(() => []);
   for (let turn = 0; turn < RUNS; turn++) {
     rmSync(saved, { force: true });
     for (const [index, command] of commands.entries()) {
       runs[index].push(await measure(command, index === 0 ? [0] : [0, 1]));
     }
     if (statSync(saved).size === 0) throw new Error(`single-file-cli saved nothing of ${work}`);
-    floors.push(await floorsOf(zip, exploring));
   }
   server.close();
-  const secondsOf = (turns) => median(turns.map(({ seconds }) => seconds));
-  const base = secondsOf(runs[0]);
-  const peak = Math.max(
-    ...runs
-      .slice(1)
-      .flat()
-      .map(({ megabytes }) => megabytes),
-  );
-  const [, audit, vendor, verify, restore] = runs;
-  const shares = Object.entries({ audit, verify, vendor }).flatMap(([name, each]) => [
-    secondsOf(each) / base,
-    median(floors.map((turn) => turn[name].floor)) / base,
-    median(floors.map((turn) => turn[name].own)) / availableParallelism() / base,
-  ]);
-  shares.push(secondsOf(restore) / secondsOf(vendor));
+  const [base, ...ours] = runs.map((turns) => median(turns.map(({ seconds }) => seconds)));
+  const peak = Math.max(...runs.slice(1).flatMap((turns) => turns.map(({ megabytes }) => megabytes)));
+  const shares = ours.map((seconds) => seconds / base);
   printRow([work, `${base.toFixed(1)} s`, ...shares.map((share) => share.toFixed(2)), `${peak.toFixed(0)} MB`]);
   return shares;
 }
 
-const COLUMNS = ['`audit --quick`', '`verify`', '`vendor`']
-  .flatMap((name) => [name, 'floor', 'own'])
-  .concat('`--restore`');
+const COLUMNS = ['`vendor`', '`verify`'];
 printRow(['Work', 'SingleFile', ...COLUMNS, 'Peak memory']);
 printRow(Array(COLUMNS.length + 3).fill('---'));
 const shares = [];

@@ -14,8 +14,15 @@ const PAGE_PROGRAMS = Object.fromEntries([
   ...shims.map((name) => [`shims/${name.replace('.ts', '')}`, `src/page/shims/${name}`]),
 ]);
 // Old works and libraries reuse these names for things of their own, so each program keeps the browser's.
-const KEPT_GLOBALS =
-  'Promise, Map, Set, WeakMap, WeakSet, Proxy, Reflect, URL, Blob, Node, Element, Text, Request, Response, Animation';
+const KEPT_GLOBALS = `Promise, Map, Set, WeakMap, WeakSet, Proxy, Reflect, URL, Blob, Node, Element, Text, Request, Response,
+  Animation, Event, EventTarget, MouseEvent, PointerEvent, KeyboardEvent, InputEvent, WheelEvent, DragEvent, Touch,
+  TouchEvent, DOMRect, DOMPoint, Document, History`;
+// They also replace functions such as `Array.from`.
+const KEPT_FUNCTIONS = `const [Array, Object, JSON] = ['Array', 'Object', 'JSON'].map((name) => {
+  const native = globalThis[name];
+  const members = new Map(Reflect.ownKeys(native).map((key) => [key, native[key]]));
+  return new Proxy(native, { get: (_, key) => members.get(key) ?? native[key] });
+});`;
 
 rmSync('dist', { recursive: true, force: true });
 execFileSync(process.execPath, [createRequire(import.meta.url).resolve('typescript/bin/tsc')], { stdio: 'inherit' });
@@ -25,7 +32,9 @@ await build({
   bundle: true,
   format: 'esm',
   target: 'es2022',
-  banner: { js: `(function program(settings) {\n"use strict";\nconst { ${KEPT_GLOBALS} } = globalThis;` },
+  banner: {
+    js: `(function program(settings) {\n"use strict";\nconst { ${KEPT_GLOBALS} } = globalThis;\n${KEPT_FUNCTIONS}`,
+  },
   footer: { js: '})' },
 });
 writeFileSync('dist/bundles/prefixes.json', JSON.stringify(prefixTable()));

@@ -37,7 +37,7 @@ test("vendor, in the work's folder, is silent on a pipe and replaces only with -
 
 test('a damaged work exits with 1, still gets its archive, and cannot steer the terminal', async () => {
   const out = freshPath('damaged.zip');
-  const work = folderOf({ 'index.html': withSquare(script('throw Error("\\x1b[2Jwiped")')) });
+  const work = folderOf({ 'index.html': script('throw Error("\\x1b[2Jwiped")') });
   for (const args of [
     ['vendor', work, '--out', out, ...BRIEF_FLAGS],
     ['verify', out],

@@ -28,9 +28,8 @@ test('a work that reaches into an object needs a server, says so, and passes', a
 });
 
 test.each([
-  ['never ran', 'onstorage=()=>o.contentDocument.title', 'needs-server'],
-  ['would call a function there', 'function glow(){};onstorage=()=>o.contentWindow.glow()', 'needs-server'],
-  ['only seems to', 'onstorage=({parent})=>parent.append(o)', 'plays'],
+  ['ran', 'onload=()=>o.contentDocument.title', 'needs-server'],
+  ['never ran', 'onstorage=()=>o.contentDocument.title', 'plays'],
   ['ran, on a frame that has no file', 'onload=()=>blank.contentDocument.title', 'plays'],
 ])('code for reaching into a frame that %s', async (_, code, doubleClick) => {
   const { result } = await archiveOf({
@@ -271,10 +270,10 @@ describe('for a visitor', () => {
 test.each([
   ['location.origin', [expect.stringContaining('room.html sends messages')]],
   ['"*"', []],
-])('a frame that could post to its parent at %s', async (origin, needsServer) => {
+])('a frame that posts to its parent at %s', async (origin, needsServer) => {
   const { result } = await archiveOf({
     'index.html': withSquare('<iframe src="room.html"></iframe>'),
-    'room.html': withSquare(script(`onstorage=()=>parent.postMessage("lights",${origin})`)),
+    'room.html': withSquare(script(`onload=()=>parent.postMessage("lights",${origin})`)),
   });
   expect(result).toMatchObject({ passed: true, needsServer });
 });

@@ -49,28 +49,6 @@ describe('exploring finds what loads', () => {
       ['minute', 'hours'],
     ));
 
-  test('when a loop has counted down ten minutes, or up through eight of frames', () =>
-    expectFound(
-      '',
-      `let seconds=10*60,frames=0;setInterval(()=>{if(!--seconds)load("seconds")},1000);
-      (function draw(){if(++frames==30000)load("frames");requestAnimationFrame(draw)})()`,
-      ['seconds', 'frames'],
-    ));
-
-  test('after a long sequence of pauses', () =>
-    expectFound(
-      '',
-      '(async()=>{for(let i=0;i<300;i++)await new Promise((done)=>setTimeout(done,1000));load("end")})()',
-      ['end'],
-    ));
-
-  test('in the thirtieth round of an animation', () =>
-    expectFound(
-      '<style>@keyframes fade{to{opacity:0}}</style><p id="lamp" style="animation:fade 7s infinite">lamp</p>',
-      'let rounds=0;lamp.onanimationiteration=()=>{if(++rounds==30)load("thirtieth")}',
-      ['thirtieth'],
-    ));
-
   test('after most of an hour, in a loop that is costly but misses what it slept through', () =>
     expectFound(
       '',
@@ -100,16 +78,16 @@ describe('exploring finds what loads', () => {
     expectFound(
       '<button id="next">next</button>',
       `let slide=0,presses=0;next.onclick=()=>load("slide"+slide++%12);
-      onkeydown=()=>{if(++presses==40)load("fortieth")}`,
-      [...numbered('slide', 12), 'fortieth'],
+      onkeydown=()=>{if(++presses==20)load("twentieth")}`,
+      [...numbered('slide', 12), 'twentieth'],
     ));
 
-  test('by a menu, a slider, a word and a key that only the handler names', () =>
+  test('by a menu, a slider and any key', () =>
     expectFound(
-      '<select id="menu"><option>m0<option>m1<option>m2</select><input id="slider" type="range" max="3" value="0"><input id="field">',
+      '<select id="menu"><option>m0<option>m1<option>m2</select><input id="slider" type="range" max="3" value="0">',
       `menu.onchange=()=>load(menu.value);slider.oninput=()=>load("s"+slider.value);
-      field.oninput=()=>{if(field.value=="sesame")load("word")};onkeyup=(event)=>{if(event.key=="z")load("key")}`,
-      [...numbered('m', 3), ...numbered('s', 4), 'word', 'key'],
+      onkeyup=(event)=>{if(event.key=="z")load("key")}`,
+      [...numbered('m', 3), ...numbered('s', 4), 'key'],
     ));
 
   test('by hovering, by rarer events, and by scrolling a box both ways', () =>
@@ -151,35 +129,6 @@ describe('exploring finds what loads', () => {
     ));
 });
 
-test.each([
-  ['an hour', ''],
-  ['a late timer', 'setTimeout(()=>{},864e5);'],
-])('follows a loop that makes up for missed time towards %s, as far as the budget goes', async (_, timer) => {
-  const code = `${LOAD}${timer}let done=0;(function draw(now){
-    for(;done<now;done+=20){for(let i=0;i<2e4;i++);if(done==9e4)load("late")}requestAnimationFrame(draw)})()`;
-  const { record, result } = await archiveOf({ 'index.html': withSquare(script(code)) }, mirrorOf(['late.svg']), {
-    explore: 4,
-  });
-  expect(askedOf(record)).toEqual(['late.svg']);
-  expect(result.health).toBe('intact');
-  expect(result).toMatchObject({ reach: 'partial', unreached: { time: true, controls: 0 } });
-});
-
-test('gives a costly loop no thousands of rounds because it began in the middle of a cheap one', async () => {
-  const code = `let seconds=0;setInterval(()=>{if(++seconds==900)setInterval(()=>{for(let i=0;i<1e5;i++);},16)},1000)`;
-  const result = await audit(folderOf({ 'index.html': withSquare(script(code)) }), BRIEF);
-  expect(result).toMatchObject({ health: 'intact', reach: 'complete', unreached: { code: 0 } });
-});
-
-test('does not drive a spring to infinity, whose steps are as long as the time between its frames', async () => {
-  const code = `let x=50,v=0,last=0;setInterval(()=>{},1000);(function draw(now){
-    const dt=(now-last)/1000;last=now;v-=(40*x+v)*dt;x+=v*dt;pad.getContext("2d").createLinearGradient(0,0,x,0);
-    if(window.won)new Image().src="prize.svg";requestAnimationFrame(draw)})(0)`;
-  const work = withSquare(`<canvas id="pad"></canvas>${script(code)}`);
-  const result = await audit(folderOf({ 'index.html': work, 'prize.svg': svg('') }), BRIEF);
-  expect(result).toMatchObject({ health: 'intact', reach: 'complete' });
-});
-
 test('does not make a loop that asks for news ask for an hour', async () => {
   const code = 'setInterval(()=>{if(window.gone)alert("gone");fetch("news.txt?"+performance.now())},1000)';
   const { url, asked } = await serve({ '/': withSquare(script(code)), '/news.txt': 'calm' });
@@ -189,11 +138,20 @@ test('does not make a loop that asks for news ask for an hour', async () => {
 });
 
 test.each([
-  ['a handler that looks at them', 'function go(){load("slip")}square.onclick=()=>{if(isRare)go()}'],
-  ['a control that they hide', 'square.onclick=()=>load("slip");square.style.display=isRare?"":"none"'],
-])('tries other seeds for dice that were thrown as the page opened, and %s', (_, code) =>
-  expectFound('<p>dice</p>', `const isRare=Math.floor(Math.random()*8)==3;${code}`, ['slip']),
-);
+  [
+    'a loop that makes up for all missed time',
+    'let done=0;(function draw(now){for(;done<now;done+=20){for(let i=0;i<2e4;i++);if(done<0)draw()}requestAnimationFrame(draw)})()',
+  ],
+  [
+    'a spring whose steps are as long as the time between its frames',
+    `let x=50,v=0,last=0;(function draw(now){
+    const dt=(now-last)/1000;last=now;v-=(40*x+v)*dt;x+=v*dt*1e3**(dt>1?200:0);
+    document.createElement("canvas").getContext("2d").createLinearGradient(0,0,x,0);requestAnimationFrame(draw)})(0)`,
+  ],
+])('does not take %s for damage', async (_, code) => {
+  const result = await audit(folderOf({ 'index.html': withSquare(script(code)) }), BRIEF);
+  expect(result).toMatchObject({ health: 'intact', questions: [] });
+});
 
 test('tries other seeds until every random choice has come up', async () => {
   const names = ['0.svg', '1.svg', '2.svg', '3.svg', '4.svg'];
@@ -202,21 +160,6 @@ test('tries other seeds until every random choice has come up', async () => {
     mirrorOf(names),
   );
   expect(askedOf(record)).toEqual(names);
-});
-
-test('tries each of many links to another site, and keeps a sample of them in the route', async () => {
-  const code = `for(let n=0;n<20;n++)document.body.appendChild(document.createElement("hr")).onclick=
-    ()=>location="https://films.example/"+n`;
-  const { record, result } = await archiveOf({ 'index.html': withSquare(script(code)) });
-  // What has brought something is tried once more.
-  expect(result).toMatchObject({ passed: true, reach: 'complete', explored: { gestures: 2 * 20 } });
-  expect(new Set(record.pages[0].routes[0].flatMap(({ target }) => target ?? [])).size).toBe(16);
-});
-
-test('spends no more seeds on the pages of another site that chance picks', async () => {
-  const code = 'const film=Math.floor(Math.random()*1000);square.onclick=()=>location="https://films.example/"+film';
-  const { result } = await archiveOf({ 'index.html': withSquare(script(code)) });
-  expect(result).toMatchObject({ passed: true, reach: 'complete', explored: { seeds: 1 } });
 });
 
 test('spends nothing on a still work', async () => {

@@ -104,11 +104,11 @@ test("curves in a frame with a border are drawn alike, whether or not the frame 
 });
 
 test.each([
-  ['at once', '', '', 'damaged'],
-  ['after a wait', 'await new Promise(done=>setTimeout(done,100));', '', 'damaged'],
-  ['into a catch', 'await new Promise(done=>setTimeout(done,100));', '.finished.catch(()=>{})', 'intact'],
-])("a view transition's update that fails %s", async (_, wait, handling, health) => {
+  ['at once', '', '', 1],
+  ['after a wait', 'await new Promise(done=>setTimeout(done,100));', '', 1],
+  ['into a catch', 'await new Promise(done=>setTimeout(done,100));', '.finished.catch(()=>{})', 0],
+])("a view transition's update that fails %s", async (_, wait, handling, questions) => {
   const code = `document.startViewTransition(async()=>{${wait}missing()})${handling}`;
   const { result } = await archiveOf({ 'index.html': page(GREEN_TILE + script(`setTimeout(()=>{${code}},50)`)) });
-  expect(result).toMatchObject({ fidelity: 'identical', health });
+  expect([result.fidelity, result.questions.length]).toEqual(['identical', questions]);
 });

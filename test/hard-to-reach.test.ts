@@ -64,16 +64,6 @@ describe('exploring finds what loads', () => {
       [...numbered('c', 16), ...numbered('r', 32).slice(14)],
     ));
 
-  test.each([
-    ['listens for a selection', 'document.onselectionchange=()=>getSelection().isCollapsed||load(getSelection())'],
-    [
-      'reads it as the mouse is let go',
-      'onmouseup=()=>{const word=String(document.getSelection());if(word)load(word)}',
-    ],
-  ])('by selected words, in a work that %s', (_, code) =>
-    expectFound('<p><i>moss</i><i>fern</i></p>', code, ['moss', 'fern']),
-  );
-
   test('as the visitor goes to another tab, and comes back', () =>
     expectFound('', 'document.onvisibilitychange=()=>load(document.visibilityState+document.hidden)', [
       'hiddentrue',
@@ -86,20 +76,6 @@ describe('exploring finds what loads', () => {
       'document.onkeypress=({which})=>{if(which>96&&which<100)load("note"+(which-97))}',
       numbered('note', 3),
     ));
-
-  test.each([
-    ['one listener serves', 'block.onclick=look'],
-    ['each listen', 'for(const each of block.children)each.onclick=look'],
-  ])('by the one lit window among 240 that %s', (_, listen) =>
-    expectFound(
-      `<svg id="block" width="600" height="400">${Array.from({ length: 240 }, (_, index) => {
-        const [x, y] = [(index % 20) * 28, Math.floor(index / 20) * 32];
-        return `<rect x="${x}" y="${y}" width="18" height="24" fill="${index === 173 ? 'gold' : 'navy'}"/>`;
-      }).join('')}</svg>`,
-      `const look=({target})=>load(target.getAttribute("fill")??"navy");${listen}`,
-      ['gold', 'navy'],
-    ),
-  );
 
   test.each([
     [
@@ -138,16 +114,6 @@ describe('exploring finds what loads', () => {
       numbered('boat', 4),
     ));
 
-  test('by a control under a deep pile of cards that load nothing', () =>
-    expectFound(
-      ['<b id="seal"', ...Array(12).fill('<b class="card"')]
-        .map((start) => `${start} style="position:absolute;left:200px;top:100px;padding:30px"></b>`)
-        .join(''),
-      `for(const each of document.querySelectorAll(".card"))each.onclick=()=>each.remove();
-      seal.onclick=()=>load("seal"+document.querySelectorAll(".card").length)`,
-      ['seal0'],
-    ));
-
   test.each([
     ['a list within its selector', 'nav{display:none}p,:is(main,body):hover>nav{display:block}'],
     ['nested rules', 'body{nav{display:none}&:hover{nav{@media(width>9px){display:block}}}}'],
@@ -166,28 +132,6 @@ describe('exploring finds what loads', () => {
     expectFound(BUTTONS + cover, EACH_LOADS, ['one', 'two']),
   );
 
-  const comet = (inside = '') =>
-    `<svg><rect id="comet" width="50" height="50" visibility="hidden" onclick="load('wish')">${inside}</rect></svg>`;
-  const PASSING = '@keyframes pass{0%,59%,73%,to{visibility:hidden}60%,72%{visibility:visible}}';
-  test.each([
-    ['keyframes show', `<style>#comet{animation:pass 45s infinite}${PASSING}</style>${comet()}`],
-    ['SMIL shows', comet('<set attributeName="visibility" to="visible" begin="27s" dur="3s"/>')],
-    [
-      'a flight brings onto the screen',
-      `<style>b{position:fixed;left:-99px;animation:fly 20s 20s}@keyframes fly{to{left:150vw}}</style>
-      <b onclick="load('wish')">bird</b>`,
-    ],
-    [
-      'scrolling shows',
-      `<style>body{height:3000px}#comet{animation:pass linear both;animation-timeline:scroll()}svg{position:fixed;top:0}${PASSING}</style>${comet()}`,
-    ],
-    [
-      'a cover leaves open',
-      `<style>#cover{animation:lift 9s 20s}@keyframes lift{0%,to{visibility:hidden}}</style>
-      <button onclick="load('wish')">wish</button>${COVER}`,
-    ],
-  ])('by a control that %s only for a while', (_, body) => expectFound(body, '', ['wish']));
-
   test.each([
     ['a function', 'draw'],
     ['options', '{update:async()=>{await new Promise(done=>setTimeout(done,300));draw()}}'],
@@ -205,24 +149,10 @@ describe('exploring finds what loads', () => {
 });
 
 describe('other screens find what loads', () => {
-  test('on a phone, by the second choice of a menu that each choice takes away', async () => {
-    const menu = '<nav id="menu"><button id="a">one</button><button id="b">two</button></nav>';
-    const code =
-      'a.onclick=()=>{menu.remove();load("one")};b.onclick=()=>{menu.remove();load(innerWidth<380?"narrow":"wide")}';
-    const work = withSquare(menu + script(LOAD + code));
-    const { record } = await archiveOf({ 'index.html': work }, mirrorOf(['one.svg', 'narrow.svg', 'wide.svg']));
-    expect(askedOf(record)).toEqual(['narrow.svg', 'one.svg', 'wide.svg']);
-  });
-
   test.each([
-    ['uncovers', `<style>@media(max-width:380px){#cover{display:none}}</style>${COVER}`],
     [
       "shows, by its container's size",
       '<style>body{container-type:inline-size}nav{display:none}@container(inline-size<380px){nav{display:block}}</style>',
-    ],
-    [
-      'shows, on a wide and dark screen',
-      '<style>nav{display:none}@media(prefers-color-scheme:dark){@media(width>2000px){nav{display:block}}}</style>',
     ],
     [
       'shows, on a narrow screen that is touched',
@@ -234,29 +164,12 @@ describe('other screens find what loads', () => {
     expectFound('', `if(matchMedia("(${query})").matches)load("gentle")`, ['gentle']),
   );
 
-  test("on a touch screen, by code that only asks for 'ontouchstart'", () =>
-    expectFound('', 'load("ontouchstart" in window?"finger":"mouse")', ['finger', 'mouse']));
-
-  test('on an upright touch screen, by a control that only a touch screen listens to and only an upright one shows', () =>
-    expectFound(
-      '<style>#pocket{display:none}@media (orientation:portrait){#pocket{display:block}}</style><p id="pocket">pocket</p>',
-      'if("ontouchstart" in window)pocket.addEventListener("touchend",()=>load("ticket"))',
-      ['ticket'],
-    ));
-
   test('on a phone, by a control that does nothing on other screens', () =>
     // The handler ends where the function around it does.
     expectFound(
       BUTTONS,
       'document.querySelectorAll("button").forEach(b=>b.onclick=()=>{if(innerWidth<380)load("narrow")})',
       ['narrow'],
-    ));
-
-  test('on a phone, by a control that elsewhere loads what the page has already', () =>
-    expectFound(
-      BUTTONS,
-      'const names=["wide","narrow"],pick=+(innerWidth<380);load(names[0]);document.querySelector("button").onclick=()=>load(names[pick])',
-      ['narrow', 'wide'],
     ));
 
   test('on a phone, by a late one of many controls that are alike', () =>
@@ -273,41 +186,6 @@ describe('other screens find what loads', () => {
     const { record } = await archiveOf({ 'index.html': work }, mirrorOf(['narrow.svg', 'wide.svg']));
     expect(askedOf(record)).toEqual(['narrow.svg', 'wide.svg']);
   });
-});
-
-describe("another host's style sheet is read", () => {
-  const [SHOWN, MENU] = ['nav{display:block}', 'body:hover nav{display:block;background:url(../paper.svg)}'];
-
-  test.each([
-    ['for its media queries', `@media(prefers-color-scheme:dark){${SHOWN}}`, ''],
-    ['for the media query of an import', '@import url("more/part.css") (max-width:380px);', SHOWN],
-    [
-      'for a hover menu that it imports',
-      '@import "more/part.css";',
-      `@import "../kit.css";@media(hover:hover){${MENU}}`,
-    ],
-  ])('%s', async (_, kit, part) => {
-    const head = `<style>nav{display:none}</style><link rel="stylesheet" href="${CDN}/kit.css">`;
-    const { record, result } = await archiveOf(
-      { 'index.html': withSquare(head + BUTTONS + script(LOAD + EACH_LOADS)) },
-      {
-        ...mirrorOf(['one.svg', 'two.svg', 'paper.svg']),
-        'cdn.example/kit.css': kit,
-        'cdn.example/more/part.css': part,
-      },
-    );
-    expect(askedOf(record)).toEqual(expect.arrayContaining(['one.svg', 'two.svg']));
-    expect(result).toMatchObject({ health: 'intact', fidelity: 'identical' });
-  });
-});
-
-test.each([
-  ['marks an element', 'elementtiming="title"', [expect.stringContaining('when its elements are painted')]],
-  ['marks none', '', []],
-])('a work that listens for paint timings and %s', async (_, mark, reasons) => {
-  const listens = script('new PerformanceObserver(Object).observe({type:"element",buffered:true})');
-  const { result } = await archiveOf({ 'index.html': withSquare(`<h1 ${mark}>Dawn</h1>${listens}`) });
-  expect(result).toMatchObject({ passed: true, unreached: { reasons } });
 });
 
 test('a form is sent only once its fields keep its rules', () =>

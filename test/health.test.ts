@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import type { PageCapture, Resource, Trial } from '../src/capture/capture.js';
-import { excuseFor, lackedCodecOf } from '../src/capture/excuses.js';
+import { excuseFor, lackedCodecOf } from '../src/rules/excuses.js';
 import { findHeldBack, isNeedless, plugInFor } from '../src/obsolete/plug-ins.js';
 import { findRemovedFeatures, provesLoss } from '../src/obsolete/removed-features.js';
 import { findEarlySounds } from '../src/obsolete/sounds.js';

@@ -121,7 +121,7 @@ test('a changed cache-buster or callback finds its response, and a choosing quer
     '/feed': (request, response) => response.writeHead(200, JS).end(`/**/ ${request.url!.split('=')[1]}("fed")`),
   });
   const { result, out } = await archivePiece(site.url);
-  expect(result).toMatchObject({ passed: true, explored: { seeds: 1 } });
+  expect(result).toMatchObject({ passed: true, explored: { seeds: 3 } });
   const player = await play(out);
   onTestFinished(player.close);
   const tab = await (await visitor()).newPage();
@@ -159,7 +159,12 @@ test('a feed that never answers the same twice, wrapped JSONP and an address wit
       response.writeHead(200, JS).end(`try{window["${request.url!.split('=')[1]}"]("fed")}catch(e){}`),
   });
   const { result, out, record, bag } = await archivePiece(site.url);
-  expect(result).toMatchObject({ differences: [], passed: true, doubleClick: 'plays', explored: { cutShort: [] } });
+  expect(result).toMatchObject({
+    differences: [],
+    passed: true,
+    doubleClick: 'plays',
+    unreached: { endedBy: 'exhausted' },
+  });
   const [variant] = record.resources[0].variants;
   expect([variant.chosenBy, textIn(bag, variant.path)]).toEqual([{ accept: 'application/json' }, 'as data']);
   const player = await play(out);

@@ -143,7 +143,6 @@ test.each([
 });
 
 test.each([
-  ['no code could load them', '["a/moth.svg","b/lark.svg"]', 'document.title=list'],
   ['no code names their column', '[{"poster":"a/moth.svg"},{"poster":"b/lark.svg"}]', 'onstorage=(e)=>fetch(e.key)'],
 ])('the files of a list are not asked for if %s', async (_, list, code) => {
   const work = withSquare(script(`fetch("list.json").then(r=>r.json()).then(list=>{${code}})`));

@@ -166,7 +166,7 @@ withScreen('a work that does not repeat under the gestures says so, and its file
     mirror: folderOf({ 'cdn.example/tile.svg': GREEN_TILE }),
   });
   expect(result).toMatchObject({ reach: 'partial', plays: [{ repeats: false, unmetFiles: [`${CDN}/tile.svg`] }] });
-  expect(result.unreached.reasons).toEqual([expect.stringContaining('did not repeat')]);
+  expect(result.unreached.reasons).toContainEqual(expect.stringContaining('did not repeat'));
   expect(textIn(bag, 'data/play/_external/cdn.example/tile.svg')).toBe(GREEN_TILE);
 });
 

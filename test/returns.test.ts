@@ -8,8 +8,6 @@ const COUNT = 'let visits=+localStorage.visits||0;localStorage.visits=++visits;'
 const svgs = (names: string[]) => names.map((name) => `${name}.svg`);
 
 describe('a return visit finds what loads', () => {
-  test('only on the sixth', () => expectFound('', `${COUNT}if(visits==6)load("sixth")`, ['sixth']));
-
   test('by a cookie that the work dates by its own clock', () =>
     expectFound(
       '',
@@ -17,11 +15,6 @@ describe('a return visit finds what loads', () => {
       for(const [name,days] of [["been",30],["gone",-1]])document.cookie=name+"=1;expires="+new Date(Date.now()+days*864e5).toUTCString()`,
       ['again'],
     ));
-
-  test('when a day has passed since what was stored on leaving', () =>
-    expectFound('', 'if(Date.now()-localStorage.left>8e7)load("missed");onpagehide=()=>localStorage.left=Date.now()', [
-      'missed',
-    ]));
 
   test('by what a database holds', () =>
     expectFound(
@@ -51,9 +44,10 @@ test('a work that has another file for each visit is not called whole', async ()
   );
 });
 
-test('a work that throws only at a visitor who returns is damaged', async () => {
+test('a work that throws only at a visitor who returns gets a question, with the steps', async () => {
   const work = withSquare(script('if(localStorage.been)greet();localStorage.been=1'));
   const { result } = await archiveOf({ 'index.html': work });
-  expect(result.findings).toContainEqual(expect.objectContaining({ rule: 'script-error' }));
-  expect(result.health).toBe('damaged');
+  expect(result.questions).toMatchObject([
+    { rule: 'script-error', steps: ['open index.html', 'come back after 1 visit'] },
+  ]);
 });

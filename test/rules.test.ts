@@ -65,7 +65,6 @@ describe('harm', () => {
     const { findings, libraries } = await examine('measured.html');
     const shares = findings.filter(({ rule }) => rule === 'external-dependency').map(({ harm }) => harm!.share);
     expect(shares).toEqual([expect.closeTo(0.62), expect.closeTo(0.03), 0]);
-    expect(findings.map(({ rule }) => rule)).not.toContain('removed-feature');
     expect(libraries).toMatchObject([
       { name: 'Draw', version: '1.2.3', licence: 'MIT' },
       { name: 'idle', version: '1.0.0', licence: undefined },

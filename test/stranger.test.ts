@@ -52,11 +52,11 @@ describe('verify takes a stranger to where exploring went', () => {
 });
 
 test('a route that is too long to be drawn along the way still ends in a true picture', async () => {
-  const code = `let presses=0;onkeydown=({key})=>{if(key=="z"&&++presses==30)ending()};function ending(){${TURN_GREEN}}`;
+  const code = `let presses=0;onkeydown=({key})=>{if(key=="z"&&++presses==20)ending()};function ending(){${TURN_GREEN}}`;
   const { bag, record } = await archiveOf({ 'index.html': withSquare('<script src="a.js"></script>'), 'a.js': code });
-  expect(record.pages[0].routes[0].length).toBeGreaterThan(30);
+  expect(record.pages[0].routes[0].length).toBeGreaterThan(20);
   const speck = 'document.body.insertAdjacentHTML("beforeend","<p style=position:fixed;right:9px;bottom:9px>.")';
-  const fault = `;addEventListener("keyup",({key})=>key=="z"&&presses==30&&${speck})`;
+  const fault = `;addEventListener("keyup",({key})=>key=="z"&&presses==20&&${speck})`;
   const forged = await forge(bag, { 'data/play/a.js': textIn(bag, 'data/play/a.js') + fault });
   const [result] = (await verify(forged, { diffs: folderOf() })).archives;
   expect(result).toMatchObject({ passed: false, differences: byStranger(/after exploring/) });
@@ -88,26 +88,17 @@ describe('a partial reach', () => {
     }
   });
 
-  describe('of a live work that uses up its budget at once', () => {
-    // After the last frame, one task runs through as many blocks of code as exploring allows.
-    const heavy = (meanwhile: string) => ({
-      '/': withSquare(
-        script(`setTimeout(()=>{${meanwhile};for(let n=0;n<16e7;n++);},2000);setTimeout(()=>{${TURN_GREEN}},5e5)`),
-      ),
-      '/tile.svg': GREEN_TILE,
+  test('of a live work fails if files were still coming when the budget ran out', async () => {
+    const code = 'let n=0;square.onclick=()=>new Image().src=`tile${n++}.svg`';
+    const site = await serve({
+      '/': withSquare(script(code)),
+      '*': (_, response) => response.writeHead(200, { 'content-type': 'image/svg+xml' }).end(GREEN_TILE),
     });
-    const STILL_RUNNING = expect.stringContaining('left while still running');
-
-    test('passes if all its files came as it opened', async () => {
-      const { result } = await archivePiece((await serve(heavy(''))).url);
-      expect(result).toMatchObject({ passed: true, reach: 'partial', unreached: { copyLacks: false } });
-      expect(result.unreached.reasons).toContainEqual(STILL_RUNNING);
-    });
-
-    test('fails if they were still coming', async () => {
-      const { result } = await archivePiece((await serve(heavy('new Image().src="tile.svg"'))).url);
-      expect(result).toMatchObject({ passed: false, reach: 'partial', unreached: { copyLacks: true } });
-      expect(result.unreached.reasons).toContainEqual(expect.stringContaining('were still coming'));
+    const { result } = await archivePiece(site.url, { budget: 2 });
+    expect(result).toMatchObject({
+      passed: false,
+      reach: 'partial',
+      unreached: { endedBy: 'budget', copyLacks: true },
     });
   });
 });

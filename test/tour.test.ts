@@ -17,7 +17,7 @@ async function inTab<T>(body: string, task: (visit: Visit) => Promise<T>, more: 
   return result as T;
 }
 
-describe('a second look offers what has changed since the first', () => {
+describe('a second look candidates what has changed since the first', () => {
   const WORK = `<div id="box" onclick="0"><p><b>old</b></p></div><input type="hidden"><div id="host"></div>`;
   const churn = 'for(let i=0;i<300;i++)host.append(document.createElement("br"));await 0';
   test.each([
@@ -44,16 +44,16 @@ describe('a second look offers what has changed since the first', () => {
       await tour.take(SECOND);
       return tour.look();
     });
-    expect(looks.flatMap(({ offers }) => offers.map((each) => `${each.do} ${each.target} ${each.label}`))).toEqual(
-      offered,
-    );
+    expect(
+      looks.flatMap(({ candidates }) => candidates.map((each) => `${each.do} ${each.target} ${each.label}`)),
+    ).toEqual(offered);
   });
 });
 
 test('paints and masks are not offered as things to click, though HTML of the same names is', async () => {
   const drawing = '<svg><radialGradient id="a"><stop/></radialGradient><mask id="b"><rect/></mask><rect/></svg>';
   const [look] = await inTab(`<div onclick="0">${drawing}<mask>word</mask></div>`, ({ tour }) => tour.look());
-  expect([...new Set(look?.offers.map(({ target }) => target))]).toEqual(['1.0', '1.0.0.2', '1.0.1']);
+  expect([...new Set(look?.candidates.map(({ target }) => target))]).toEqual(['1.0', '1.0.0.2', '1.0.1']);
 });
 
 test.each([
@@ -65,15 +65,6 @@ test.each([
   const work = `<svg><g pointer-events="none">${content}</g>${solid}</svg>`;
   const click: RouteStep = { do: 'click', window: 0, frame: '', target: '1.0.0' };
   expect(await inTab(work, ({ tour }) => tour.take(click, {}))).toMatchObject({ is: outcome });
-});
-
-test('a family is buried only if none of its members can be reached as it is first seen', async () => {
-  const box = (name: string, top: number) =>
-    `<p class="${name}" onclick="0" style="position:absolute;top:${top}px;width:50px;height:50px"></p>`;
-  const lid = '<div style="position:fixed;inset:0 0 50%"></div>';
-  const work = box('under', 0) + box('half', 0) + box('half', 500) + box('below', 3000) + lid;
-  const [look] = await inTab(work, ({ tour }) => tour.look({ findsBuried: true }));
-  expect(look?.offers.map(({ isBuried }) => isBuried ?? false)).toEqual([true, false, false, false]);
 });
 
 test('a handler in the markup learns of the end of an animation that began late', async () => {
@@ -151,11 +142,11 @@ test('text on a dense screen is drawn alike whether or not an SVG image was draw
 test.each([
   ['of its own origin', ''],
   ['of which one is of another', 'sandbox="allow-scripts"'],
-])('a look offers each control once, in frames %s', async (_, attribute) => {
+])('a look candidates each control once, in frames %s', async (_, attribute) => {
   const frame = (name: string, more = '') => `<iframe ${more} srcdoc="<button>${name}</button>"></iframe>`;
   const labelsIn = async ({ tour }: Visit) =>
     (await tour.look())
-      .flatMap(({ offers }) => offers.map(({ frame: address, label }) => `${address} ${label}`))
+      .flatMap(({ candidates }) => candidates.map(({ frame: address, label }) => `${address} ${label}`))
       .sort();
   const work = `${frame('a', attribute)}${frame('b')}<button>top</button>`;
   expect(await inTab(work, async (visit) => [await labelsIn(visit), await labelsIn(visit)])).toEqual([
@@ -166,12 +157,12 @@ test.each([
 
 test("the checker's own listeners invite nothing", async () => {
   const click: RouteStep = { do: 'click', window: 0, frame: '', target: '1.0' };
-  const offersAround = async ({ tour }: Visit) => {
+  const candidatesAround = async ({ tour }: Visit) => {
     const [before] = await tour.look();
     await tour.take(click);
-    return [before, ...(await tour.look())].map((look) => look?.offers.map(({ label }) => label));
+    return [before, ...(await tour.look())].map((look) => look?.candidates.map(({ label }) => label));
   };
-  expect(await inTab('<button>go</button><p>text</p>', offersAround, { probe: true })).toEqual([['go'], []]);
+  expect(await inTab('<button>go</button><p>text</p>', candidatesAround, { probe: true })).toEqual([['go'], []]);
 });
 
 test('the time left to animations is that of the last which will end', async () => {

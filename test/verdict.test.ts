@@ -161,8 +161,8 @@ describe('health', () => {
     expect(await check(out)).toMatchObject({ passed: false, fidelity: 'identical', health: 'damaged' });
   });
 
-  test("an error that only sounds like a tracker's is damage", async () => {
-    expect((await archiveOf({ 'index.html': withSquare(script('ga.draw()')) })).result.health).toBe('damaged');
+  test("an error that only sounds like a tracker's is not passed over", async () => {
+    expect((await archiveOf({ 'index.html': withSquare(script('ga.draw()')) })).result.questions).toHaveLength(1);
   });
 
   test('a work that begins late is not blank', async () => {

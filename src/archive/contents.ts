@@ -111,13 +111,3 @@ export function arrangeContents(
     },
   };
 }
-
-/** Removes the report's pictures that only a finding showed which has since been replaced. */
-export function dropUnusedPictures({ record: { findings, restored }, files }: Contents): void {
-  const pairs = [
-    ...[...findings, ...(restored?.findings ?? [])].map(({ harm }) => harm),
-    ...(restored?.interventions ?? []).map(({ pictures }) => pictures),
-  ];
-  const used = new Set(pairs.flatMap((pair) => (pair ? [pair.before, pair.after] : [])));
-  for (const path of files.keys()) if (path.startsWith(PATHS.pictures) && !used.has(path)) files.delete(path);
-}

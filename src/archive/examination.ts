@@ -1,5 +1,5 @@
 import type { Capture, PageCapture, Resource, Trial } from '../capture/capture.js';
-import { findLibraries } from '../capture/libraries.js';
+import { findLibraries } from '../rules/libraries.js';
 import { summariseTrace } from '../explore/trace.js';
 import { uniqueBy } from '../lists.js';
 import type { RankedProblem } from '../rules/findings.js';
@@ -78,7 +78,20 @@ function nameOfLoss({ kind, subject }: Trial): string | undefined {
 }
 
 export function recordFinding(
-  { rule, severity, concern, message, advice, places, count, isDamage = false, trial, repair }: RankedProblem,
+  {
+    rule,
+    severity,
+    concern,
+    message,
+    advice,
+    places,
+    count,
+    isDamage = false,
+    isQuestion,
+    steps,
+    trial,
+    repair,
+  }: RankedProblem,
   files: Files,
 ): Finding {
   const harm = trial && {
@@ -99,6 +112,8 @@ export function recordFinding(
     places,
     count,
     damage: isDamage,
+    question: isQuestion || undefined,
+    steps,
     repair,
     harm,
   };

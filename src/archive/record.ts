@@ -43,6 +43,10 @@ export const Finding = z.object({
   count: whole,
   /** It makes the work's health `damaged`. */
   damage: z.boolean(),
+  /** The tool saw it, and cannot judge whether a visitor misses anything. */
+  question: z.optional(z.boolean()),
+  /** What a visitor does to meet it. */
+  steps: z.optional(texts),
   /** The repair of `--restore` that can mend it. */
   repair: z.optional(text),
   /** What was taken away, how much that does to the picture, and the pictures' paths in an archive. See docs/rules.md. */
@@ -217,6 +221,8 @@ export const Work = z.extend(Description, {
 const Scope = z.object({
   at: z.array(whole),
   explore: whole,
+  /** `--budget`, in seconds. Absent in archives of version 0.1.0. */
+  budget: z.optional(z.number()),
   depth: whole,
   maxPages: whole,
   include: texts,

@@ -24,14 +24,15 @@ export async function adoptNewResources(original: Capture, restored: Capture, so
   return { ...original, resources };
 }
 
-/** Adds the restored copy to an archive's contents, with its own baseline, findings and the log of interventions. */
-export function addRestoration(
-  { record, files }: Contents,
+/** An archive's contents with the restored copy, its own baseline, findings and the log of interventions. */
+export function withRestoration(
+  plain: Contents,
   { capture, interventions }: Restoration,
   problems: readonly RankedProblem[],
   copy: Copy,
-): NonNullable<ArchiveRecord['restored']> {
-  return (record.restored = {
+): Contents {
+  const files = new Map(plain.files);
+  const restored: ArchiveRecord['restored'] = {
     reach: capture.reach,
     unreached: capture.unreached,
     copy: addCopy(copy, PATHS.restored, files),
@@ -45,5 +46,6 @@ export function addRestoration(
         after: keepPicture(files, pictures.after),
       },
     })),
-  });
+  };
+  return { files, record: { ...plain.record, restored } };
 }

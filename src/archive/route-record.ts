@@ -1,5 +1,6 @@
 /** The part of the record that tells where exploring went, how far it came, and what the stranger met there. */
 import * as z from 'zod/mini';
+import { ENDINGS } from '../capture/reach.js';
 import { LONGEST_WAIT } from '../limits.js';
 import { ACTION_KINDS, MANNERS } from '../page/actions.js';
 
@@ -58,7 +59,9 @@ export const Reach = z.object({
     controls: whole,
     /** On some page, the work's time was not run to where nothing more came. */
     time: z.boolean(),
-    /** The share of the functions in the work's own scripts that never ran. Absent if it has none. */
+    /** What ended the search. Absent in archives of version 0.1.0. */
+    endedBy: z.optional(z.enum(ENDINGS)),
+    /** The share of the work's own code that never ran. Version 0.1.0 counted functions. Absent if it has none. */
     code: z.optional(z.number().check(z.gte(0), z.lte(1))),
     /** What was not asked of a live site, and whether the copy plainly lacks a file or page by it. */
     heldBack: z.optional(z.array(z.object({ url: text, reason: text, isLacking: z.boolean() }))),

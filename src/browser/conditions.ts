@@ -89,11 +89,11 @@ export type RouteStep =
   (
     | (Action & { window: number })
     | { do: 'run'; ms: number; frameLength: number }
-    /** To the last timer that is set, and at least this far. */
+    /** To the last timer that is set, and at least this far. Only the look ahead and stored routes have it. */
     | { do: 'leap'; ms: number }
     /** As a leap, but just this far. */
     | { do: 'hop'; ms: number }
-    /** As a hop, but slow loops keep their pace. */
+    /** As a hop, but slow loops keep their pace. Only stored routes have it. */
     | { do: 'doze'; ms: number }
   ) & {
     /** It made the page try to go to another. */

@@ -4,6 +4,7 @@ import { siteOf } from '../references/urls.js';
 import { contentOf, isHeldBack, isReply, typeOf, type Answer, type Source, type Trigger } from '../source/source.js';
 import { readBody } from '../storage/body.js';
 import { holdImage } from './held-images.js';
+import { Polling } from './polling.js';
 import {
   decideUnasked,
   plain,
@@ -45,6 +46,7 @@ export class Gateway {
   readonly urls = new Set<string>();
   readonly serverCalls: ServerCall[] = [];
   readonly navigations: Navigation[] = [];
+  readonly polling = new Polling();
   /** The page that the tab is on. */
   page: string;
   triggers = new Triggers();
@@ -107,7 +109,7 @@ export class Gateway {
   }
 
   /** Answers are fetched side by side and delivered in the order of asking, so that a work's races always end alike. */
-  handle(request: BrowserRequest, deliver: (decision: Decision) => Promise<unknown>): Promise<unknown> {
+  handle(request: BrowserRequest, deliver: (decision: Decision | 'unanswered') => Promise<unknown>): Promise<unknown> {
     const decision = this.#decide(request, this.#queue).catch((error: unknown): Decision => {
       this.#failed(error);
       return 'fail';
@@ -116,7 +118,7 @@ export class Gateway {
     return (this.#queue = this.#queue.then(async () => deliver(await decision)).catch(() => {}));
   }
 
-  async #decide(request: BrowserRequest, turn: Promise<unknown>): Promise<Decision> {
+  async #decide(request: BrowserRequest, turn: Promise<unknown>): Promise<Decision | 'unanswered'> {
     const { url, role, headers } = request;
     const unasked = decideUnasked(request, (call) => this.serverCalls.push(call));
     if (unasked) return unasked;
@@ -135,6 +137,7 @@ export class Gateway {
     this.hasHeldBack ||= isHeldBack(answer);
     const exchange: Exchange = { url, role, answer, isTop: request.window === 'own' };
     await turn;
+    if (role === 'data' && this.polling.isEndless(url, answer)) return 'unanswered';
     this.exchanges.push(exchange);
     this.urls.add(url);
     return this.#respond(request, exchange);

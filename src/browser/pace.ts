@@ -4,6 +4,8 @@ import type { Realm, Tab } from './tab.js';
 /** A work may keep messages going to and fro, or ask for a file again as soon as it comes, for ever. */
 const MOST_ACTIVE_ROUNDS = 12;
 const MOST_LOADING_ROUNDS = 500;
+/** After that, its loads are waited for no longer than its messages. */
+const MOST_TIMES_GIVEN_UP = 2;
 
 const SLICE = 16 * TICK;
 
@@ -17,20 +19,28 @@ export class Pace {
   isRestless = false;
   readonly #tab: Tab;
   readonly #stepDone: () => void;
+  readonly #clockMoves: () => void;
   #loads = -1;
+  #timesGivenUp = 0;
 
-  constructor(tab: Tab, stepDone: () => void) {
+  constructor(tab: Tab, stepDone: () => void, clockMoves: () => void) {
     this.#tab = tab;
+    this.#clockMoves = clockMoves;
     this.#stepDone = stepDone;
   }
 
-  /** The work's time passes in slices. Only between two can a load end, a message come or the browser draw. */
-  async wait(span: number): Promise<void> {
-    for (let left = span; left > 0;) {
+  /**
+   * The work's time passes in slices. Only between two can a load end, a message come or the browser draw.
+   * Returns the milliseconds that were left when `mustStop` said so.
+   */
+  async wait(span: number, mustStop: () => Promise<boolean>): Promise<number> {
+    let left = span;
+    while (left > 0 && !(await mustStop())) {
       const passed = nextStep(this.wake, left, SLICE);
       await this.move((realm) => realm.call('slice', passed));
       left -= passed;
     }
+    return left;
   }
 
   /** The clock's first edition. A page that `seesItsLoads` and is alone keeps its own time between them; others go tick by tick. */
@@ -49,17 +59,24 @@ export class Pace {
 
   /** Makes a call in each realm, and waits for whatever comes of it. */
   async move(call: Call): Promise<void> {
-    const hadActivity = await this.#inEachRealm(call);
-    if (hadActivity || (await this.#tab.quiet()) !== this.#loads) await this.settle();
+    this.#clockMoves();
+    await ((await this.#inEachRealm(call)) ? this.settle() : this.finishLoads());
+  }
+
+  /** Settles only if something has begun to load. */
+  async finishLoads(): Promise<void> {
+    if ((await this.#tab.quiet()) !== this.#loads) await this.settle();
   }
 
   async settle(): Promise<void> {
-    for (let rounds = 0, activeRounds = 0; rounds < MOST_LOADING_ROUNDS; rounds++) {
+    const mostRounds = this.#timesGivenUp < MOST_TIMES_GIVEN_UP ? MOST_LOADING_ROUNDS : MOST_ACTIVE_ROUNDS;
+    for (let rounds = 0, activeRounds = 0; rounds < mostRounds; rounds++) {
       this.#loads = await this.#tab.quiet();
       const hadActivity = await this.#inEachRealm((realm) => realm.call('settle'));
       this.isRestless = hadActivity;
       if ((await this.#tab.quiet()) === this.#loads && (!hadActivity || ++activeRounds > MOST_ACTIVE_ROUNDS)) return;
     }
+    this.#timesGivenUp++;
   }
 
   /** Has the browser make a frame, with which it sends scroll and observer events. */

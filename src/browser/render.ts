@@ -112,9 +112,18 @@ async function renderIn(
   const variation = { ...request, explorer: request.explorer || approach.length > 0 };
   const opening = engine.open({ conditions: context.conditions, variation, gateway, listener });
   let visit: Visit | undefined;
+  const errors = (): ScriptError[] => {
+    // We keep trackers out, so an error for the lack of one is our doing.
+    const isOurs = ({ message }: ScriptError): boolean => isTrackerError(message) && [...gateway.urls].some(isTracker);
+    return [...notes.errors.values()].filter((error) => !isOurs(error));
+  };
   const run = async (tab: Tab): Promise<undefined> => {
-    watchdog.watch({ busySeconds: () => tab.busySeconds(), waitingFor: () => gateway.waitingFor });
-    visit = new Visit(tab, gateway, context.conditions.clock, () => watchdog.stepDone());
+    watchdog.watch({
+      busySeconds: () => tab.busySeconds(),
+      graphicsSeconds: async () => tab.graphicsSeconds?.(),
+      waitingFor: () => gateway.waitingFor,
+    });
+    visit = new Visit(tab, gateway, context.conditions.clock, { stepDone: () => watchdog.stepDone(), errors });
     const ownVisits = [...earlierVisits, []].map((route) => ({ url: request.url, route }));
     for (const [index, { url, route }] of [...approach, ...ownVisits].entries()) {
       const days = index - approach.length;
@@ -140,11 +149,8 @@ async function renderIn(
   try {
     const interruption = await Promise.race([watchdog.alarm, gateway.failure, opening.then(run)]);
     const { page: url, exchanges, serverCalls, navigations } = gateway;
-    // We keep trackers out, so an error for the lack of one is our doing.
-    const hasTracker = exchanges.some((exchange) => isTracker(exchange.url));
-    const errors = [...notes.errors.values()].filter(({ message }) => !(hasTracker && isTrackerError(message)));
     const seen = { frames: [...(visit?.frames ?? [])], score: [...(visit?.score ?? [])], exchanges: [...exchanges] };
-    return { url, ...notes, ...seen, errors, serverCalls, navigations, interruption };
+    return { url, ...notes, ...seen, errors: errors(), serverCalls, navigations, interruption };
   } finally {
     watchdog.end();
     // Nothing waits for this, so a browser that does not answer holds nobody up.

@@ -105,6 +105,10 @@ export interface Tab {
   takeCoverage(): Promise<ScriptCoverage[]>;
   /** The seconds that the page has kept a processor busy. It answers even while a script runs. */
   busySeconds(): Promise<number>;
+  /** The same without its workers. Not every engine can tell. */
+  mainThreadSeconds?(): Promise<number>;
+  /** Those of the process that draws WebGL for all tabs, since this one was opened. */
+  graphicsSeconds?(): Promise<number>;
   close(): Promise<void>;
 }
 

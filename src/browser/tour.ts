@@ -1,13 +1,4 @@
-import {
-  HOLD,
-  type Action,
-  type ActOptions,
-  type Aim,
-  type Look,
-  type LookOptions,
-  type Offer,
-  type Outcome,
-} from '../page/actions.js';
+import { HOLD, type Action, type ActOptions, type Aim, type Look, type Outcome } from '../page/actions.js';
 import { TICK } from '../page/api.js';
 import type { RouteStep } from './conditions.js';
 import type { Pace } from './pace.js';
@@ -56,47 +47,41 @@ export class Tour {
     return this.#pace.wake !== null || this.#pace.isRestless;
   }
 
+  /** Whether it will within a second. */
+  get isLooping(): boolean {
+    return (this.#pace.wake ?? Infinity) <= PAUSE.ms || this.#pace.isRestless;
+  }
+
+  /** Whether it has asked for an animation frame. */
+  get isAnimating(): boolean {
+    return this.#pace.wake === 0;
+  }
+
   /**
    * What each frame of each window invites that it did not at the last look. A call costs more than most looks do, so a
    * window answers for its frames, until it once cannot answer for all.
    */
-  async look(options: LookOptions = {}): Promise<(Look & { window: number })[]> {
+  async look(): Promise<(Look & { window: number })[]> {
     const frames = this.#frames();
     const tops = this.#areFramesOpen ? frames.filter(({ kind }) => kind === 'top') : [];
-    const looks = await fromEach(tops, (realm) => realm.call('lookWithin', options));
+    const looks = await fromEach(tops, (realm) => realm.call('lookWithin'));
     this.#areFramesOpen &&= looks.length === frames.length;
     if (this.#areFramesOpen) return looks;
-    return [
-      ...looks,
-      ...(await fromEach(frames, (realm) => realm.call('look', options).then((look) => look && [look]))),
-    ];
+    return [...looks, ...(await fromEach(frames, (realm) => realm.call('look').then((look) => look && [look])))];
   }
 
-  /** The members of these families that are worth a try by now. Those that are sure to be reached come first. */
-  async withinReach<T extends Aim & { window: number }>(families: readonly (readonly T[])[]): Promise<T[]> {
+  /** The members of these groups on which the pointer would land. */
+  async withinReach<T extends Aim & { window: number }>(groups: readonly (readonly T[])[]): Promise<T[]> {
     const asking = this.#frames().map(async (realm) => {
-      const own = families.map((members) => members.filter(({ window }) => window === realm.window));
+      const own = groups.map((members) => members.filter(({ window }) => window === realm.window));
       const answers = await realm.call(
-        'prospects',
+        'areWithinReach',
         own.map((members) => members.map(aimOf)),
       );
-      const prospects = answers?.flat() ?? [];
-      return own.flat().map((member, index) => ({ member, prospect: prospects[index] }));
+      const isReached = answers?.flat() ?? [];
+      return own.flat().filter((_, index) => isReached[index]);
     });
-    const all = (await Promise.all(asking)).flat();
-    return ['reached', 'unknown'].flatMap((wanted) =>
-      all.flatMap(({ member, prospect }) => (prospect === wanted ? [member] : [])),
-    );
-  }
-
-  /** What was buried in any frame, and is no longer. */
-  uncovered(): Promise<(Offer & { window: number })[]> {
-    return fromEach(this.#frames(), (realm) => realm.call('uncovered'));
-  }
-
-  /** The clicks on what covers the rest. */
-  lids(): Promise<(Offer & { window: number })[]> {
-    return fromEach(this.#frames(), (realm) => realm.call('lids'));
+    return (await Promise.all(asking)).flat();
   }
 
   /** Milliseconds until the last timer is due and the last sound has ended. */
@@ -109,18 +94,6 @@ export class Tour {
     return this.#longest('animationsLeft');
   }
 
-  /** The media queries under which a control that is now out of reach may not be. */
-  async hidingQueries(): Promise<string[]> {
-    const queries = await Promise.all(this.#frames().map((realm) => realm.call('hidingQueries')));
-    return queries.flatMap((each) => each ?? []);
-  }
-
-  /** Milliseconds until each animation that bears on such a control has gone round. Each animation counts once. */
-  async hidingRound(): Promise<number> {
-    const rounds = await Promise.all(this.#frames().map((realm) => realm.call('hidingRound')));
-    return Math.max(0, ...rounds.map((each) => each ?? 0));
-  }
-
   async take(step: RouteStep, options: ActOptions = { insist: true }): Promise<Outcome> {
     if (step.do === 'run') await this.#run(step);
     else if (step.do === 'leap') {
@@ -131,17 +104,26 @@ export class Tour {
       await this.#pace.move((realm) => realm.call('leap', step.ms, step.do === 'doze' ? SLOW_LOOP : null));
       await this.#run(ONE_FRAME);
     } else {
-      const { window, frame, target, value, manner } = step;
-      this.#beforeGesture();
-      const outcome = await this.#act(window, { do: step.do, frame, target, value, manner }, options);
+      const outcome = await this.gesture(step, options);
       if (outcome.is !== 'done') return outcome;
-      // The browser tells of these in its own time.
-      if (step.do === 'scroll' || step.do === 'select') await this.#pace.present();
-      if (manner === 'held') await this.#run(HOLDING);
+      if (step.manner === 'held') await this.#run(HOLDING);
       await this.#run(PAUSE);
       return outcome;
     }
     return { is: 'done', target: '' };
+  }
+
+  /** Makes a gesture and waits for what it loads. None of the work's time passes. */
+  async gesture(
+    { do: kind, window, frame, target, value, manner }: Action & { window: number },
+    options: ActOptions,
+  ): Promise<Outcome> {
+    this.#beforeGesture();
+    const outcome = await this.#act(window, { do: kind, frame, target, value, manner }, options);
+    if (outcome.is !== 'done') return outcome;
+    // The browser tells of these in its own time.
+    await (kind === 'scroll' || kind === 'select' ? this.#pace.present() : this.#pace.finishLoads());
+    return outcome;
   }
 
   async follow(route: readonly RouteStep[]): Promise<void> {

@@ -1,11 +1,10 @@
-import { setTimeout as delay } from 'node:timers/promises';
-import type { Controls, Observation, Run, Survey, TextStyle, Uses } from '../page/api.js';
+import type { Controls, Observation, Read, Run, Survey, TextStyle, Uses } from '../page/api.js';
 import type { EncodedFrame, FilmSettings, Shot } from '../page/film.js';
 import type { PlayedInput } from '../page/played-steps.js';
 import type { Conditions, Input, Step } from './conditions.js';
 import type { Gateway } from './gateway.js';
 import { Pace } from './pace.js';
-import type { Face, Realm, ScriptCoverage, Tab } from './tab.js';
+import type { Face, Realm, ScriptCoverage, ScriptError, Tab } from './tab.js';
 import { Tour } from './tour.js';
 
 export interface Frame {
@@ -23,15 +22,18 @@ export interface DrawnLettering {
 }
 
 /** Milliseconds. Loads end and animations are moved only between strides. */
-const SKIP = { stride: 1000, frameLength: 200 };
+export const SKIP = { stride: 1000, frameLength: 200 };
 
 /** Milliseconds. In a longer wait, drawing what nobody sees costs more than drawing all anew at its end. */
 const LONG_WAIT = 600;
 
-/** Milliseconds between the signs of life of a visit that stands by. */
-const PULSE = 1000;
+/** A step is taken to cost at least this share of the real time that it takes. See `Visit.cost`. */
+const SHARE_OF_REAL_TIME = 1 / 6;
 
-type RequestLog = Pick<Gateway, 'urls' | 'exchanges' | 'navigations' | 'hasImportCalls' | 'roam' | 'triggers'>;
+type RequestLog = Pick<
+  Gateway,
+  'urls' | 'exchanges' | 'navigations' | 'hasImportCalls' | 'roam' | 'triggers' | 'polling'
+>;
 
 /** How long the steps from `start` wait for their next frame; 0 if they do anything else before it. */
 function waitForFrame(steps: readonly Step[], start: number): number {
@@ -50,33 +52,49 @@ export class Visit {
   /** What the work has asked for so far. */
   readonly log: RequestLog;
   readonly tour: Tour;
+  /** The errors so far, each once. */
+  readonly errors: () => ScriptError[];
   readonly #tab: Tab;
   readonly #pace: Pace;
   readonly #clock: Conditions['clock'];
-  readonly #stepDone: () => void;
   readonly #observed = new WeakSet<Realm>();
+  readonly #start = performance.now();
+  #costOfLoading = 0;
+  #costLimit = Infinity;
 
   /** `stepDone` is told whenever the visit has got on. */
-  constructor(tab: Tab, log: RequestLog, clock: Conditions['clock'], stepDone: () => void) {
+  constructor(
+    tab: Tab,
+    log: RequestLog,
+    clock: Conditions['clock'],
+    { stepDone, errors }: { stepDone: () => void; errors: () => ScriptError[] },
+  ) {
     this.#clock = clock;
+    this.errors = errors;
     this.#tab = tab;
-    this.#stepDone = stepDone;
     this.log = log;
-    this.#pace = new Pace(tab, stepDone);
+    this.#pace = new Pace(tab, stepDone, () => log.polling.reset());
     this.tour = new Tour(tab, this.#pace, () => log.triggers.gesture());
   }
 
   async begin(url: string, referrer?: string): Promise<void> {
     await this.#tab.goto(url, referrer);
     await this.#pace.settle();
+    this.#costOfLoading = Math.max(
+      (await this.#tab.mainThreadSeconds?.()) ?? 0,
+      this.#realSeconds * SHARE_OF_REAL_TIME,
+    );
     await this.#pace.move((realm) => realm.call('step', 0));
   }
 
   async perform(steps: readonly Step[]): Promise<void> {
     for (const [index, step] of steps.entries()) {
       if (this.tour.isAlive && waitForFrame(steps, index) > LONG_WAIT) await this.tour.stopDrawing();
-      if (step.do === 'wait') await this.#wait(step.ms);
-      else if (step.do === 'skip') await this.skip(step.ms);
+      if (step.do === 'wait') {
+        this.score.push(...(await this.#wait(step.ms)));
+        continue;
+      }
+      if (step.do === 'skip') await this.skip(step.ms);
       else if (step.do === 'frame') this.frames.push({ label: step.label, png: await this.#picture() });
       else if (step.do === 'hand') await this.#play(step.input);
       else if (step.do === 'play') {
@@ -98,13 +116,27 @@ export class Visit {
     }
   }
 
-  /** Does nothing until `order` comes, for however long, without being taken for a stalled browser. */
-  async standBy<T extends object>(order: Promise<T>): Promise<T> {
-    for (;;) {
-      const given = await Promise.race([order, delay(PULSE, undefined, { ref: false })]);
-      this.#stepDone();
-      if (given) return given;
-    }
+  /**
+   * The seconds that the visit has cost so far: the processor time of the page's script, style, layout and paint, which a
+   * busy computer does not change. Workers and a slow host are not in that, so real time sets a floor. WebGL is drawn in
+   * a process that all tabs share, so a page that uses it pays for that one's time too.
+   */
+  async cost(): Promise<number> {
+    const [own = 0, hasWebGl] = await Promise.all([
+      this.#tab.mainThreadSeconds?.(),
+      this.#frames()[0]?.call('hasWebGl'),
+    ]);
+    const shared = hasWebGl ? await this.#tab.graphicsSeconds?.() : 0;
+    return Math.max(own + (shared ?? 0), this.#realSeconds * SHARE_OF_REAL_TIME);
+  }
+
+  /** Once so many seconds are spent after the page's loading, the rest of each `wait` is taken as a `skip`, and the score says so. */
+  limitCost(seconds: number): void {
+    this.#costLimit = this.#costOfLoading + seconds;
+  }
+
+  async isOverLimit(): Promise<boolean> {
+    return this.#costLimit < Infinity && (await this.cost()) > this.#costLimit;
   }
 
   async print(): Promise<Buffer | undefined> {
@@ -143,10 +175,10 @@ export class Visit {
   }
 
   /** The top document first. With `onlyNew`, documents that were observed before are left out. */
-  async observe({ onlyNew = false } = {}): Promise<Observation[]> {
+  async observe({ onlyNew = false, isLean = false } = {}): Promise<Observation[]> {
     const realms = this.#frames().filter((realm) => !(onlyNew && this.#observed.has(realm)));
     for (const realm of realms) this.#observed.add(realm);
-    const observations = await Promise.all(realms.map((realm) => realm.call('observe')));
+    const observations = await Promise.all(realms.map((realm) => realm.call('observe', isLean)));
     return observations.filter((observation) => observation !== undefined);
   }
 
@@ -190,12 +222,30 @@ export class Visit {
     return { chance: all.some((uses) => uses?.chance), date: all.some((uses) => uses?.date) };
   }
 
+  /** What the work has asked the browser since the last call, and whether it has ever read chance or the date. */
+  async takeReads(): Promise<Read[]> {
+    const [uses, ...reads] = await Promise.all([
+      this.uses(),
+      ...this.#frames().map((realm) => realm.call('takeReads')),
+    ]);
+    return [...(['chance', 'date'] as const).filter((use) => uses[use]), ...reads.flatMap((each) => each ?? [])];
+  }
+
+  get #realSeconds(): number {
+    return (performance.now() - this.#start) / 1000;
+  }
+
   #frames(): Realm[] {
     return this.#tab.realms().filter(({ kind }) => kind !== 'worker');
   }
 
-  #wait(span: number): Promise<void> {
-    return this.#clock === 1 ? this.#pace.waitByTicks(span, () => !this.log.hasImportCalls()) : this.#pace.wait(span);
+  /** Returns the steps that were taken. */
+  async #wait(span: number): Promise<Step[]> {
+    if (this.#clock === 1) await this.#pace.waitByTicks(span, () => !this.log.hasImportCalls());
+    const left = this.#clock === 1 ? 0 : await this.#pace.wait(span, () => this.isOverLimit());
+    await this.skip(left);
+    const waited: Step[] = left < span || span === 0 ? [{ do: 'wait', ms: span - left }] : [];
+    return left > 0 ? [...waited, { do: 'skip', ms: left }] : waited;
   }
 
   async #send(input: Input): Promise<void> {

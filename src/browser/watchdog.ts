@@ -6,6 +6,8 @@ export class BrowserStall extends Error {}
 export interface Vitals {
   /** See `Tab.busySeconds`. */
   busySeconds(): Promise<number>;
+  /** See `Tab.graphicsSeconds`. A page that waits for WebGL is idle itself. */
+  graphicsSeconds(): Promise<number | undefined>;
   /** The address for which a source has yet to answer. A source has time limits of its own. */
   waitingFor(): string | undefined;
 }
@@ -18,6 +20,8 @@ const MANY_REPEATS = 100;
 const LEAST_STALL = 30_000;
 /** Below this share of a processor, a page is idle and not merely crowded out. */
 const IDLE_SHARE = 0.01;
+/** Above this share, the graphics process is drawing WebGL without a GPU. That may take so many times the limit. */
+const [DRAWING_SHARE, TIMEOUTS_FOR_DRAWING] = [0.3, 4];
 
 /**
  * Tells a hung work from a slow one, and both from a stalled browser. A render may take any time while it gets on.
@@ -49,6 +53,7 @@ export class Watchdog {
     dialogs: number;
     repeats: string[];
     busy?: [number, number];
+    graphics?: number;
   } {
     return { since: performance.now(), aliveAt: performance.now(), dialogs: 0, repeats: [] };
   }
@@ -112,6 +117,14 @@ export class Watchdog {
       if ((seconds - last) * 1000 > (IDLE_SHARE * this.#timeout) / CHECKS_PER_TIMEOUT) silence.aliveAt = now;
       if (silence === this.#silence && (seconds - first) * 1000 >= this.#timeout) stop('a script never ends');
     };
+    const readGraphics = (seconds = 0): void => {
+      const isDrawing =
+        (seconds - (silence.graphics ?? seconds)) * 1000 > (DRAWING_SHARE * this.#timeout) / CHECKS_PER_TIMEOUT;
+      silence.graphics = seconds;
+      if (isDrawing) silence.aliveAt = now;
+      if (isDrawing && now - silence.since > TIMEOUTS_FOR_DRAWING * this.#timeout) stop('a frame is never finished');
+    };
+    this.#vitals?.graphicsSeconds().then(readGraphics, () => {});
     // A page that does not answer shows no sign of life.
     this.#vitals?.busySeconds().then(read, () => {});
   }

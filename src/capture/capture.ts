@@ -4,6 +4,8 @@ import type { ServerCall } from '../browser/responses.js';
 import type { ScriptError } from '../browser/tab.js';
 import type { FontUse, Frame } from '../browser/visit.js';
 import type { Box } from '../compare/picture.js';
+import type { RanScript } from '../explore/coverage.js';
+import type { Suspect } from '../explore/tab-search.js';
 import type { Trace } from '../explore/trace.js';
 import type { CallSite, Observation, Survey } from '../page/api.js';
 import type { Reference } from '../references/find.js';
@@ -24,7 +26,15 @@ export interface Capture extends Reach {
   };
   environment: Environment;
   conditions: Conditions;
-  scope: { at: number[]; explore: number; depth: number; maxPages: number; include: string[]; exclude: string[] };
+  scope: {
+    at: number[];
+    explore: number;
+    budget: number;
+    depth: number;
+    maxPages: number;
+    include: string[];
+    exclude: string[];
+  };
   /** The start page first, and any plays last. */
   pages: PageCapture[];
   /** Pages of the work that were left unvisited, and why. */
@@ -140,6 +150,18 @@ export interface Trial {
   after: Buffer;
 }
 
+/** An uncaught error or a missing file. */
+export interface Incident {
+  /** The message, or the address without its query. */
+  subject: string;
+  /** Otherwise the budget ended before it was known whether a visitor meets it. */
+  isMet: boolean;
+  /** What a visitor does to meet it, after opening the page. */
+  steps: string[];
+  /** What was seen to come of an error. */
+  loss?: 'stops-moving' | 'dead-control';
+}
+
 export interface PageCapture extends Baseline {
   isBlank: boolean;
   /** Why the render was cut short. */
@@ -155,8 +177,16 @@ export interface PageCapture extends Baseline {
   exploration: Exploration;
   /** Where exploring went, each route from a fresh tab. */
   routes: RouteStep[][];
-  /** It has a frame of its own origin, and code that never ran reaches into another document. */
-  mayReachIntoFrame?: boolean;
+  /** Each script that it ran while it was explored, with the parts that never did. */
+  scripts: RanScript[];
+  /** What went wrong while it was explored. */
+  suspects: Suspect[];
+  /** What went wrong at a person's pace, or could not be tried at that pace. */
+  incidents: Incident[];
+  /** Of its baseline. See `Visit.cost`. */
+  cost: number;
+  /** That was over the limit, so the baseline has fewer frames or gestures than usual. */
+  isHurried: boolean;
   stranger?: StrangerVisit;
   /** Present if the score is a person's play, which begins on this page. */
   play?: PlayRecord;

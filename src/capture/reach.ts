@@ -1,13 +1,18 @@
 import { WITHHELD } from '../credentials.js';
+import { shareNeverRun } from '../explore/coverage.js';
 import { sum } from '../lists.js';
 import { matcherOf } from '../references/built-strings.js';
 import { withoutQuery } from '../references/urls.js';
 import { isSuccess } from '../source/source.js';
 import { count, list, percent, shorten } from '../words.js';
-import type { Capture, Exploration, PageCapture, Resource } from './capture.js';
+import type { Capture, Exploration, Resource } from './capture.js';
 import { describeHeldBack, findHeldBack, type HeldBack } from './held-back.js';
 import { findUnnamed, nameOfUrl } from './lookups.js';
 import { hasRepeated, PASSWORD_MARK, type PlaySummary } from './play-record.js';
+
+export const ENDINGS = ['exhausted', 'budget', 'pages', 'held-back'] as const;
+
+type Ending = (typeof ENDINGS)[number];
 
 /** How much of a work was seen. It is `complete` only if no reason speaks against that. See docs/verdicts.md. */
 export interface Reach {
@@ -17,7 +22,9 @@ export interface Reach {
     controls: number;
     /** On some page, the work's time was not run to where nothing more came. */
     time: boolean;
-    /** The share of the functions in the work's own scripts that never ran. Absent if it has none. */
+    /** What ended the search. Absent in archives of version 0.1.0. */
+    endedBy?: Ending;
+    /** The share of the work's own code that never ran. Absent if it has none. */
     code?: number;
     /** What was not asked of a live site. Absent if there is none. */
     heldBack?: HeldBack[];
@@ -37,8 +44,6 @@ export interface Unsearched {
 }
 
 export interface Search {
-  /** For each visit, whether each of the work's own functions ran. */
-  functions: readonly ReadonlyMap<string, boolean>[];
   unsearched?: Unsearched;
   /** The fixed parts of each outside address that a script puts together. This parses the scripts. */
   findPatterns(): string[][];
@@ -47,12 +52,6 @@ export interface Search {
 type Material = Pick<Capture, 'work' | 'pages' | 'skippedPages' | 'resources' | 'texts'>;
 
 const MUCH_CODE = 1 / 3;
-
-function shareNeverRun(visits: readonly ReadonlyMap<string, boolean>[]): number | undefined {
-  const all = new Map<string, boolean>();
-  for (const functions of visits) for (const [id, hasRun] of functions) all.set(id, hasRun || all.get(id) === true);
-  return all.size === 0 ? undefined : [...all.values()].filter((hasRun) => !hasRun).length / all.size;
-}
 
 export function describeSkipped(skippedPages: Capture['skippedPages']): string[] {
   return [...new Set(skippedPages.map(({ reason }) => reason))].map((reason) => {
@@ -63,24 +62,17 @@ export function describeSkipped(skippedPages: Capture['skippedPages']): string[]
 const ONLY_A_STILL =
   'An MHTML file holds a page as it stood, mostly without its scripts, so what the work did may be lost. Ask for its files or a WARC.';
 
-const AWAITS_PAINT =
-  'The work asks to be told when its elements are painted. That happens in real time, so what it does afterwards may have been missed.';
-
-/** A monitoring library asks too, but a page that marks no element tells it nothing. */
-function awaitsPaint({ observations }: PageCapture): boolean {
-  return observations.some(
-    ({ apiUses, markup }) => apiUses.includes('times-elements') && /\selementtiming=/.test(markup),
-  );
-}
+const HURRIED =
+  'The work is costly to draw, so it was shown at five frames a second in part, and has fewer frames than usual.';
 
 /** What a budget left of one page, in sentences. `explore` is the option of that name. */
 export function describeLeft(left: Exploration['left'], explore: number): string[] {
   const { controls, time, seeds, returns, outsideFiles } = left;
-  const budget = explore === 0 ? 'because of --explore 0' : 'when the budget for one page ran out';
+  const budget = explore === 0 ? 'because of --explore 0' : 'when the budget ran out';
   return [
-    controls > 0 && `${count(controls, 'control was', 'controls were')} left untried or unfinished, ${budget}.`,
+    controls > 0 && `Some controls were left untried or unfinished, ${budget}.`,
     time && `The work was left while still running, ${budget}.`,
-    seeds && 'Other seeds were still bringing something new when the last was tried.',
+    seeds && `Other random numbers, dates or screens were still to be tried, ${budget}.`,
     returns && 'The work remembers its visitor, and may show more on later visits than were made.',
     outsideFiles && 'Files from outside the folder were still coming, so the copy lacks some.',
   ].filter((sentence) => sentence !== false);
@@ -166,7 +158,7 @@ export function reachOf(material: Material, search: Search): Reach {
   const anyLeft = (kind: 'time' | 'outsideFiles'): boolean => pages.some(({ exploration }) => exploration.left[kind]);
   const controls = sum(pages.map(({ exploration }) => exploration.left.controls));
   const plays = pages.flatMap(({ play }) => play ?? []);
-  const code = shareNeverRun(search.functions);
+  const code = shareNeverRun(pages.flatMap(({ scripts }) => scripts));
   const reasons = [
     ...describeHeldBack(heldBack),
     ...describeSkipped(skippedPages),
@@ -176,8 +168,13 @@ export function reachOf(material: Material, search: Search): Reach {
     ...describeWithheld(material),
     ...new Set(plays.filter((play) => !hasRepeated(play)).map(describeUnrepeated)),
     ...(pages.some(({ interruption }) => interruption) ? ['A page could not be examined to its end.'] : []),
-    ...(pages.some(awaitsPaint) ? [AWAITS_PAINT] : []),
+    ...(pages.some(({ isHurried }) => isHurried) ? [HURRIED] : []),
     ...(work.delivery?.format === 'mhtml' ? [ONLY_A_STILL] : []),
+  ];
+  const endings: [Ending, boolean][] = [
+    ['budget', pages.some(({ exploration, play }) => !play && exploration.cutShort.length > 0)],
+    ['pages', skippedPages.length > 0],
+    ['held-back', heldBack.length > 0],
   ];
   return {
     reach: reasons.length === 0 ? 'complete' : 'partial',
@@ -185,6 +182,7 @@ export function reachOf(material: Material, search: Search): Reach {
       pages: skippedPages.length,
       controls,
       time: anyLeft('time'),
+      endedBy: endings.find(([, applies]) => applies)?.[0] ?? 'exhausted',
       code,
       heldBack: heldBack.length > 0 ? heldBack : undefined,
       reasons,
@@ -198,12 +196,20 @@ export function reachOf(material: Material, search: Search): Reach {
   };
 }
 
+const ENDED: Record<Ending, string> = {
+  exhausted: 'Exploring ended because nothing new came.',
+  budget: 'Exploring ended when its budget ran out. A larger --budget looks further.',
+  pages: 'Exploring ended at the limit of pages or links.',
+  'held-back': 'Exploring ended at requests that were held back.',
+};
+
 /** The reasons for a partial reach stand apart, in `unreached.reasons`. */
-export function describeReach({ reach, unreached: { code } }: Reach): string {
+export function describeReach({ reach, unreached: { code, endedBy } }: Reach): string {
   const sentences = [
-    reach === 'complete' ? 'Exploring ended because nothing new came.' : 'Not all of the work was seen.',
-    code === 0 && "All of the work's own functions ran.",
-    code && `Of the work's own functions, ${percent(code)} never ran.`,
+    reach === 'partial' && 'Not all of the work may have been seen.',
+    (endedBy ?? reach === 'complete') && ENDED[endedBy ?? 'exhausted'],
+    code === 0 && "All of the work's code ran.",
+    code && `Of the work's code, ${percent(code)} never ran.`,
     (reach === 'partial' || (code ?? 0) > MUCH_CODE) &&
       'A person can play the rest into an archive with "netart-preserve record".',
   ];

@@ -69,6 +69,7 @@ export function addCaptureOptions(command: Command): Command {
   return addFrameOptions(addSourceOptions(command), '1000x700')
     .option('--seed <number>', "the seed for the work's random numbers (default: 1)", parseNumber)
     .option('--explore <seconds>', "how much of the work's time to wait for something new (default: 60)", parseNumber)
+    .option('--budget <seconds>', 'what exploring may spend; more looks further (default: 30)', parseNumber)
     .option('--depth <links>', 'how many links to follow from the start page (default: any number)', parseNumber)
     .option(
       '--max-pages <number>',

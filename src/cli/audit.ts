@@ -11,7 +11,12 @@ import { adviseFolderAbove } from './slips.js';
 function print(out: Printout, result: AuditResult, piece: string, report: string): void {
   const { work, findings, libraries, explored, engines, health } = result;
   out.work(work).findings(findings);
-  out.gap().row('Findings', tally(findings)).row('Explored', describeExploration(explored)).reach(result);
+  out
+    .gap()
+    .row('Findings', tally(findings))
+    .questions(result.questions)
+    .row('Explored', describeExploration(explored))
+    .reach(result);
   if (libraries.length > 0) {
     out.row(
       'Libraries',

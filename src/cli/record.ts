@@ -9,7 +9,7 @@ import { finish, runWith, type Flags } from './output.js';
 import { addArchiveOptions, printVendored } from './vendor.js';
 
 function describeProgress({ files, pages, gestures, code }: PlayProgress): string {
-  const ofCode = code === undefined ? '' : `; ${percent(code)} of the work's functions have run`;
+  const ofCode = code === undefined ? '' : `; ${percent(code)} of the work's code has run`;
   return `Playing: ${list([count(files, 'file'), count(pages, 'page'), count(gestures, 'gesture')])}${ofCode}`;
 }
 

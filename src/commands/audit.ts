@@ -1,7 +1,8 @@
 import { recordExamination } from '../archive/examination.js';
-import { measureHarm } from '../examine/harm.js';
+import { measureHarm } from '../health/harm.js';
 import { OutputGuard } from '../outputs/guard.js';
 import { survives, tryInFirefox } from '../replay/second-engine.js';
+import { questionsIn } from '../replay/verdict.js';
 import { conditionReport } from '../report/html/report.js';
 import { runRules } from '../rules/findings.js';
 import { SEVERITIES, type Severity } from '../rules/rule.js';
@@ -54,6 +55,7 @@ export async function audit(piece = '.', options: AuditOptions = {}): Promise<Au
         command: 'audit',
         passed,
         health,
+        questions: questionsIn(examination.findings),
         ...summarise({ ...examination, findings }),
         engines: second && [second.result],
       };

@@ -4,15 +4,14 @@ import { arrangeContents, gatherOriginals, type Contents, type Originals } from 
 import { keepDelivery } from '../archive/delivery.js';
 import { recordExamination } from '../archive/examination.js';
 import { PATHS } from '../archive/paths.js';
-import { addRestoration, adoptNewResources } from '../archive/restored.js';
+import { adoptNewResources, withRestoration } from '../archive/restored.js';
 import type { Capture } from '../capture/capture.js';
-import { measureHarm } from '../examine/harm.js';
+import { measureHarm } from '../health/harm.js';
 import type { PlayedPiece } from '../examine/work.js';
-import { makeCopy } from '../playable/copy.js';
-import { playableCopy } from '../replay/copies.js';
+import { makeCopy, type Copy } from '../playable/copy.js';
 import { RENDERS_OF_A_PAGE } from '../replay/try-copy.js';
 import { tryUnedited } from '../replay/unedited.js';
-import type { Judgement, Judgements } from '../replay/verdict.js';
+import type { Judgements } from '../replay/verdict.js';
 import type { Restoration, Stage } from '../restore/restore.js';
 import { runRulesForArchive } from '../rules/findings.js';
 import type { Body } from '../storage/body.js';
@@ -25,9 +24,7 @@ import { filmLengthOf, type VendorOptions } from './vendor-options.js';
 
 /** An archive's contents without a restoration, and how their copy fared. */
 interface Plain extends Proof {
-  contents: Contents;
   originals: Originals;
-  examined: Capture;
 }
 
 export async function restorerFor(options: VendorOptions): Promise<Restorer | undefined> {
@@ -48,39 +45,40 @@ async function makePlain(vendoring: Vendoring, piece: PlayedPiece, examined: Cap
   const { context, scratch, options } = vendoring;
   options.onProgress?.('Making the playable copy');
   const originals = await gatherOriginals(kept, piece.files);
-  const { examination, pictures } = recordExamination(kept, runRulesForArchive(examined, options.ignore), options);
-  const contents = arrangeContents(kept, examination, pictures, originals, makeCopy(kept, originals.files, scratch));
+  const copy = makeCopy(kept, originals.files, scratch);
   options.onProgress?.('Trying the copy offline');
-  const stage = { source: piece.source, capture: examined };
-  const proof = await prove(vendoring, contents, stage, playableCopy(contents.record));
+  const proof = await prove(vendoring, { source: piece.source, capture: examined }, (capture) => {
+    const problems = runRulesForArchive(capture, options.ignore);
+    const { examination, pictures } = recordExamination({ ...kept, pages: capture.pages }, problems, options);
+    return arrangeContents(kept, examination, pictures, originals, copy);
+  });
   const { verdict } = proof.judgement;
   verdict.unedited = await tryUnedited(context, proof.draft, verdict);
-  return { ...proof, contents, originals, examined };
+  return { ...proof, originals };
 }
 
 /** Whether no repair stands, and the restored copy has the bytes and the baseline of a playable one that proved faithful. */
-function repeatsPlain({ contents, examined, judgement }: Plain, { capture, interventions }: Restoration): boolean {
-  const checksumsUnder = (folder: string): string[] =>
-    [...contents.files].flatMap(([name, { sha512 }]) =>
-      name.startsWith(folder) ? name.slice(folder.length) + sha512 : [],
-    );
+function repeatsPlain(plain: Plain, { capture, interventions }: Restoration, copy: Copy): boolean {
+  const played = [...plain.contents.files].filter(([name]) => name.startsWith(PATHS.play));
   return (
     interventions.every(({ outcome }) => outcome === 'withdrawn') &&
-    judgement.verdict.fidelity === 'identical' &&
+    plain.judgement.verdict.fidelity === 'identical' &&
     // A control may have changed one baseline and not the other.
-    ![...examined.pages, ...capture.pages].some(({ isControlled }) => isControlled) &&
-    isDeepStrictEqual(checksumsUnder(PATHS.play), checksumsUnder(PATHS.restored))
+    ![...plain.capture.pages, ...capture.pages].some(({ isControlled }) => isControlled) &&
+    isDeepStrictEqual(
+      played.map(([name, { sha512 }]) => name + sha512),
+      copy.files.map(({ path, body }) => PATHS.play + path + body.sha512),
+    )
   );
 }
 
-async function addRestored(vendoring: Vendoring, plain: Plain, restoration: Restoration): Promise<Judgement> {
-  const [{ scratch, options }, { contents, originals }] = [vendoring, plain];
+function makeRestored(vendoring: Vendoring, plain: Plain, restoration: Restoration): Promise<Proof> {
+  const { scratch, options } = vendoring;
   options.onProgress?.('Trying the restored copy offline');
-  const problems = runRulesForArchive(restoration.capture, options.ignore);
-  const copy = makeCopy(restoration.capture, originals.files, scratch);
-  const tested = { folder: PATHS.restored, ...addRestoration(contents, restoration, problems, copy) };
-  const known = repeatsPlain(plain, restoration) ? plain.trials : undefined;
-  return (await prove(vendoring, contents, restoration, tested, known)).judgement;
+  const copy = makeCopy(restoration.capture, plain.originals.files, scratch);
+  const arrange = (capture: Capture): Contents =>
+    withRestoration(plain.contents, { ...restoration, capture }, runRulesForArchive(capture, options.ignore), copy);
+  return prove(vendoring, restoration, arrange, repeatsPlain(plain, restoration, copy) ? plain.trials : undefined);
 }
 
 /** Repairs are tried one after another and leave a processor idle, so the playable copy is made and tried beside them. */
@@ -108,14 +106,14 @@ export async function gather(
 
   const kept = restoration ? await adoptNewResources(examined, restoration.capture, piece.source) : examined;
   const plain =
-    kept.resources.size > examined.resources.size ? await makePlain(vendoring, piece, examined, kept) : first;
-  const restored = restoration && (await addRestored(vendoring, plain, restoration));
-  const { contents, draft, judgement } = plain;
+    kept.resources.size > examined.resources.size ? await makePlain(vendoring, piece, first.capture, kept) : first;
+  const restored = restoration && (await makeRestored(vendoring, plain, restoration));
+  const [{ contents }, { draft, judgement }] = [restored ?? plain, plain];
   keepDelivery(contents, piece.delivery);
   if (notes) contents.files.set((contents.record.notes = PATHS.notes), notes.body);
   if (video) {
     contents.files.set(PATHS.video, video.body);
     contents.record.video = { path: PATHS.video, seconds: video.seconds };
   }
-  return { contents, draft, judgements: { judgement, restored } };
+  return { contents, draft, judgements: { judgement, restored: restored?.judgement } };
 }

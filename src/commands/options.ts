@@ -5,6 +5,7 @@ import { DEFAULT_CONDITIONS, type Conditions } from '../browser/conditions.js';
 import { PreserveError } from '../errors.js';
 import { DEFAULT_MOMENTS } from '../examine/score.js';
 import type { CapturePlan } from '../examine/work.js';
+import { DEFAULT_BUDGET } from '../explore/budget.js';
 import { LIMITS, LONGEST_WAIT } from '../limits.js';
 import { isHttp } from '../references/urls.js';
 import { RULES } from '../rules/index.js';
@@ -59,8 +60,10 @@ export interface CaptureOptions extends BrowserOptions, SourceOptions {
   quick?: boolean;
   /** Rules whose findings are left out. This never changes the work's health. */
   ignore?: readonly string[];
-  /** The seconds of the work's time to wait through while code that could load something has not run. Default 60; 0 explores nothing. */
+  /** The seconds of the work's time to wait through while a loop has code that never ran. Default 60; 0 explores nothing. */
   explore?: number;
+  /** The seconds of processor time that exploring a page may spend. Default 30. */
+  budget?: number;
   /** How many links to follow from the start page. Default: any number. */
   depth?: number;
   /** Default: all of a folder's pages, and 500 of a site's. */
@@ -115,7 +118,7 @@ export function planOf(
   options: CaptureOptions,
   { isPictured = true, stranger = false }: { isPictured?: boolean; stranger?: boolean } = {},
 ): CapturePlan {
-  const { at = [], explore = 60, depth, maxPages, include = [], exclude = [] } = options;
+  const { at = [], explore = 60, budget = DEFAULT_BUDGET, depth, maxPages, include = [], exclude = [] } = options;
   checkRuleIds(options.ignore ?? []);
   const moments = [...new Set(at.length > 0 ? at : DEFAULT_MOMENTS)].map((moment) =>
     checkNumber('--at, in milliseconds,', moment, 0, LONGEST_WAIT),
@@ -123,12 +126,12 @@ export function planOf(
   return {
     moments: moments.sort((a, b) => a - b),
     explore: checkNumber('--explore', explore, 0, LONGEST_WAIT / 1000) * 1000,
+    budget: checkNumber('--budget', budget, 1, 86_400, { whole: false }),
     depth: depth === undefined ? depth : checkNumber('--depth', depth, 0, LIMITS.workFiles),
     mostPages: maxPages === undefined ? maxPages : checkNumber('--max-pages', maxPages, 1, LIMITS.workFiles),
     include,
     exclude,
     stranger,
-    isPictured,
     looksAhead: isPictured && at.length === 0 && explore > 0,
   };
 }

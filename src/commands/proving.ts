@@ -1,19 +1,18 @@
 /** The step of `vendor` that tries a copy, before the archive that tells of it is written. */
-import { dropUnusedPictures, type Contents } from '../archive/contents.js';
+import type { Contents } from '../archive/contents.js';
 import { draftOf } from '../archive/draft.js';
-import { recordFinding, recordPage } from '../archive/examination.js';
 import type { Archive } from '../archive/open.js';
 import { PATHS } from '../archive/paths.js';
-import type { PageRecord } from '../archive/record.js';
 import type { RenderContext } from '../browser/render.js';
-import { controlAndRemeasure } from '../examine/harm.js';
-import type { CopyUnderTest } from '../replay/copies.js';
+import type { Capture } from '../capture/capture.js';
+import { withControls } from '../health/harm.js';
+import { playableCopy, restoredCopy, type CopyUnderTest } from '../replay/copies.js';
 import { judge } from '../replay/judge.js';
 import { diskRestrictions, reasonsToNeedServer } from '../replay/needs-server.js';
+import { replayCopy } from '../replay/replay.js';
 import { tryCopy, type Trials } from '../replay/try-copy.js';
 import type { Judgement } from '../replay/verdict.js';
 import type { Stage } from '../restore/restore.js';
-import { runRulesForArchive } from '../rules/findings.js';
 import type { Scratch } from '../storage/scratch.js';
 import type { VendorOptions } from './vendor-options.js';
 
@@ -24,61 +23,59 @@ export interface Vendoring {
   options: VendorOptions;
 }
 
-/**
- * Two replays that equal the baseline prove that the original repeats, so its controls are run only for a page whose
- * replay does not. What they find goes into the record.
- */
-function steadier(
-  { context, options }: Vendoring,
-  { record, files }: Contents,
-  { source, capture }: Stage,
-  { folder, pages, findings }: CopyUnderTest,
-): (page: PageRecord) => Promise<void> {
-  const begun = new Map<PageRecord, Promise<void>>();
-  const steady = async (recorded: PageRecord): Promise<void> => {
-    const index = pages.indexOf(recorded);
-    const page = capture.pages[index];
-    if (!page || page.isControlled) return;
-    await controlAndRemeasure(context, capture, source, page);
-    Object.assign(
-      recorded,
-      recordPage(page, folder === PATHS.play ? PATHS.baseline : PATHS.restoredBaseline, index, files),
-    );
-    findings.splice(
-      0,
-      Infinity,
-      ...runRulesForArchive(capture, options.ignore).map((each) => recordFinding(each, files)),
-    );
-    dropUnusedPictures({ record, files });
-  };
-  return (page) => {
-    if (!begun.has(page)) begun.set(page, steady(page));
-    return begun.get(page) ?? Promise.resolve();
-  };
-}
-
 export interface Proof {
-  judgement: Judgement;
-  trials: Trials;
-  /** The copy is on disk in it. */
+  /** With the controls that were needed. */
+  capture: Capture;
+  contents: Contents;
+  /** The same, with the copy on disk. */
   draft: Archive;
+  trials: Trials;
+  judgement: Judgement;
+}
+
+/** The one that was added last. */
+function copyIn({ record }: Contents): CopyUnderTest {
+  return restoredCopy(record) ?? playableCopy(record);
+}
+
+/** Later checks rely on what was found to need a server. */
+function withNeeds({ record, files }: Contents, reasons: readonly string[]): Contents {
+  const { folder, copy: tried } = copyIn({ record, files });
+  const copy = { ...tried, needsServer: [...tried.needsServer, ...reasons] };
+  const changed =
+    folder === PATHS.play ? { play: copy } : { restored: record.restored && { ...record.restored, copy } };
+  return { files, record: { ...record, ...changed } };
 }
 
 /**
- * `stage` is what the copy was made from, and `known` the trials of a copy with the same bytes and baseline. What is found
- * to need a server goes into the record, and later checks rely on that.
+ * `arrange` makes an archive's contents from the capture. `known` are the trials of a copy with the same bytes and baseline.
+ *
+ * Two replays that equal the baseline prove that the original repeats. For a page whose replay does not, the original is
+ * shown again, the contents are made anew from what that shows, and the page is replayed once more.
  */
 export async function prove(
-  vendoring: Vendoring,
-  contents: Contents,
+  { context, scratch }: Vendoring,
   stage: Stage,
-  tested: CopyUnderTest,
+  arrange: (capture: Capture) => Contents,
   known?: Trials,
 ): Promise<Proof> {
-  const draft = await draftOf(contents, tested.folder, vendoring.scratch);
-  const trials =
-    known ?? (await tryCopy(vendoring.context, draft, tested, steadier(vendoring, contents, stage, tested)));
-  const restrictions = diskRestrictions(stage.capture);
-  tested.copy.needsServer.push(...reasonsToNeedServer([...trials.replays, ...trials.visits], restrictions));
-  return { judgement: judge(draft, tested, trials), trials, draft };
+  let [capture, contents] = [stage.capture, arrange(stage.capture)];
+  let draft = await draftOf(contents, copyIn(contents).folder, scratch);
+  let trials = known ?? (await tryCopy(context, draft, copyIn(contents), { isBeingMade: true }));
+  const departed = trials.replays.filter(({ isUnconfirmed }) => isUnconfirmed).map(({ page }) => page);
+  if (departed.length > 0) {
+    const isUnsteady = copyIn(contents).pages.map((page) => departed.includes(page));
+    capture = await withControls(context, capture, stage.source, isUnsteady);
+    contents = arrange(capture);
+    draft = { ...draft, files: contents.files, record: { ...contents.record, checksums: {} } };
+    const pages = copyIn(contents).pages.filter((_, index) => isUnsteady[index]);
+    const again = await replayCopy(context, draft, copyIn(contents), { only: pages });
+    trials = { ...trials, replays: [...again, ...trials.replays.filter(({ page }) => !departed.includes(page))] };
+  }
+  contents = withNeeds(
+    contents,
+    reasonsToNeedServer([...trials.replays, ...trials.visits], () => diskRestrictions(capture)),
+  );
+  draft = { ...draft, record: { ...contents.record, checksums: {} } };
+  return { capture, contents, draft, trials, judgement: judge(draft, copyIn(contents), trials) };
 }

@@ -79,8 +79,8 @@ async function playAndArchive(
 /** An option that is not given is as it was for the earlier archive. */
 function optionsAfter({ record }: Archive, given: RecordOptions): RecordOptions {
   const { title, artist, accession, organization, rights } = record.work;
-  const [{ seed, viewport }, { explore, include, exclude }] = [record.conditions, record.scope];
-  const before = { title, artist, accession, organization, rights, seed, viewport, explore, include, exclude };
+  const [{ seed, viewport }, { explore, budget, include, exclude }] = [record.conditions, record.scope];
+  const before = { title, artist, accession, organization, rights, seed, viewport, explore, budget, include, exclude };
   const stated = Object.entries(given).filter(([, value]) => value !== undefined);
   const options = { ...before, restore: record.restored && true, out: given.out, ...Object.fromEntries(stated) };
   const hasPlays = record.pages.some(({ play }) => play);

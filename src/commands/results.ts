@@ -63,6 +63,7 @@ export const AuditResult = z.object({
   command: z.literal('audit'),
   passed: z.boolean(),
   health: Verdict.shape.health,
+  questions: Verdict.shape.questions,
   engines: z.optional(z.array(EngineResult)),
   ...Examined.shape,
 });

@@ -35,7 +35,7 @@ export async function findLaterMoments(visit: Visit, now: number): Promise<numbe
     found.push(moment);
   };
   for (const moment of LATER.filter((each) => each > now)) {
-    if (!(await visit.mayChange())) return found;
+    if (!(await visit.mayChange()) || (await visit.isOverLimit())) return found;
     await visit.tour.stopDrawing();
     await visit.skip(moment - now);
     await look((now = moment));

@@ -5,14 +5,13 @@ import { render, type RenderContext, type Rendering, type RenderRequest } from '
 import type { ServerCall } from '../browser/responses.js';
 import type { ScriptError } from '../browser/tab.js';
 import type { Visit } from '../browser/visit.js';
-import { isLibraryScript } from '../capture/libraries.js';
 import type { PlayRecord } from '../capture/play-record.js';
 import { describeLeftOfPlay } from '../capture/reach.js';
-import { CodeMap } from '../explore/code-map.js';
 import { contentKeyOf, isAskedByWork } from '../explore/contents.js';
+import { Coverage } from '../explore/coverage.js';
 import { uniqueBy } from '../lists.js';
 import { isReply, isSuccess, type Source } from '../source/source.js';
-import { nothingSeen, type BaselineVisit } from './baseline.js';
+import { incidentsOf, nothingSeen, type BaselineVisit } from './baseline.js';
 import { pageOf, type ExaminedPage } from './page.js';
 import { strangerFor } from './stranger.js';
 
@@ -44,15 +43,15 @@ async function repeat(
   source: Source,
   url: string,
   score: readonly Step[],
-): Promise<BaselineVisit & { code: CodeMap }> {
-  let [seen, code] = [nothingSeen(), new CodeMap(isLibraryScript)];
+): Promise<BaselineVisit & { code: Coverage }> {
+  let [seen, code] = [nothingSeen(), new Coverage()];
   const takeStock = async (visit: Visit): Promise<void> => {
     const [coverage, { chance, date }] = await Promise.all([visit.takeCoverage(), visit.uses()]);
     code.add(coverage);
     seen.uses = { chance: chance || seen.uses.chance, date: date || seen.uses.date };
   };
   const direct = async (visit: Visit): Promise<void> => {
-    [seen, code] = [nothingSeen(), new CodeMap(isLibraryScript)];
+    [seen, code] = [nothingSeen(), new Coverage()];
     for (const step of score) {
       if (mayLeavePage(step)) await takeStock(visit);
       await visit.perform([step]);
@@ -60,8 +59,9 @@ async function repeat(
     }
     seen.fonts = await visit.fonts();
   };
-  const rendering = await render(context, { source, url, probe: true, coverage: 'functions', purpose: 'play' }, direct);
-  return { rendering, seen, code, loaded: [...new Set(rendering.exchanges.map((exchange) => exchange.url))] };
+  const rendering = await render(context, { source, url, probe: true, coverage: 'blocks', purpose: 'play' }, direct);
+  const loaded = [...new Set(rendering.exchanges.map((exchange) => exchange.url))];
+  return { rendering, seen, code, loaded, incidents: [], cost: 0, isHurried: false };
 }
 
 /**
@@ -118,6 +118,8 @@ export async function examinePlay(
       exploration: { ...page.exploration, seeds: renderings.length, left, cutShort: describeLeftOfPlay(left) },
       // The start page has its own findings, and a level that is all one colour is no lost picture.
       isBlank: false,
+      scripts: code.scripts,
+      incidents: incidentsOf({ errors, exchanges }, ['play as in the recording']),
       errors: uniqueBy([...rendering.errors, ...errors], ({ message }) => message),
       play: { ...play, unmetFiles: unmet.map((each) => each.url), unmetFunctions: play.ran.filter(isUnmet).length },
     },
@@ -125,7 +127,6 @@ export async function examinePlay(
     reseeded: [asPlayed, ...renderings],
     exits: new Map(exchanges.flatMap((each) => (each.isTop ? [[each.url, undefined]] : []))),
     deadEnds: [],
-    functions: [code.functions, new Map(play.ran.map((id) => [id, true]))],
-    scripts: code.scripts,
+    functions: code.functions,
   };
 }

@@ -39,16 +39,6 @@ export function framesBeforeTouch(score: readonly Step[]): number {
   return score.slice(0, touch < 0 ? undefined : touch).filter((step) => step.do === 'frame').length;
 }
 
-export function withLastFrameOnly(steps: readonly Step[]): Step[] {
-  return steps.filter((step) => step.do !== 'frame' || step === steps.at(-1));
-}
-
-/** Undoes `withLastFrameOnly` for timed steps. */
-export function withEveryFrame(steps: readonly Step[]): Step[] {
-  let now = 0;
-  return steps.flatMap((step) => ('ms' in step ? [step, frameAt((now += step.ms))] : []));
-}
-
 function gestureStep({ gesture, x, y }: Target): Input {
   return { do: gesture, x, y };
 }
@@ -114,20 +104,14 @@ export async function watch(visit: Visit, moments: readonly number[]): Promise<n
   return now;
 }
 
-/** Waits through the given moments, and takes a frame at the last only. Returns that moment. */
-export async function glimpse(visit: Visit, moments: readonly number[]): Promise<number> {
-  await visit.perform(withLastFrameOnly(timedSteps(moments)));
-  return moments.at(-1) ?? 0;
-}
-
-/** Scrolls, hovers, clicks and types where the work listens. */
-export async function touch(
-  visit: Visit,
-  viewport: Conditions['viewport'],
-  { isPictured }: { isPictured: boolean },
-): Promise<void> {
+/** Scrolls, hovers, clicks and types where the work listens, as far as the visit's limit allows. */
+export async function touch(visit: Visit, viewport: Conditions['viewport']): Promise<void> {
   const steps = touchingSteps(await visit.controls(MOST_CLICKS), viewport);
-  await visit.perform(isPictured ? steps : steps.filter((step) => step.do !== 'frame'));
+  for (const [index, step] of steps.entries()) {
+    const beginsGroup = index === 0 || steps[index - 1]?.do === 'frame';
+    if (beginsGroup && (await visit.isOverLimit())) return;
+    await visit.perform([step]);
+  }
 }
 
 /** What `touch` would do to the work as it now is. */

@@ -2,14 +2,12 @@
  * In an SVG or XHTML file Chrome miscounts the line on which an inline script begins, as after a DOCTYPE of several
  * lines. Each script that it ran is found in the file by its text, and the places that it reported there are moved.
  */
-import type { ScriptCoverage } from '../browser/tab.js';
 import type { PageCapture, TextFile } from '../capture/capture.js';
+import type { RanScript } from '../explore/coverage.js';
 import { groupBy } from '../lists.js';
 import type { CallSite } from '../page/api.js';
 import { textOf } from '../references/markup.js';
 import { withoutFragment } from '../references/urls.js';
-
-export type RanScript = Pick<ScriptCoverage, 'url' | 'line' | 'text'>;
 
 interface Shift {
   /** The lines that the browser gave the script. */
@@ -28,8 +26,8 @@ function shiftsIn(file: TextFile, scripts: readonly RanScript[]): Shift[] {
   });
 }
 
-export function correctLines(page: PageCapture, scripts: readonly RanScript[], texts: Map<string, TextFile>): void {
-  const byFile = groupBy(scripts, ({ url }) => texts.get(withoutFragment(url)));
+export function correctLines(page: PageCapture, texts: Map<string, TextFile>): void {
+  const byFile = groupBy(page.scripts, ({ url }) => texts.get(withoutFragment(url)));
   const shifts = new Map(
     [...byFile].flatMap(([file, ran]) => (file?.syntax === 'xml' ? [[file.url, shiftsIn(file, ran)]] : [])),
   );

@@ -6,7 +6,6 @@ import type { Conditions, RouteStep } from '../browser/conditions.js';
 import type { Exchange } from '../browser/gateway.js';
 import type { RenderContext, Rendering, RenderRequest } from '../browser/render.js';
 import type { Stranger, StrangerVisit } from '../capture/capture.js';
-import { isLibraryScript } from '../capture/libraries.js';
 import { contentKeyOf, isAskedByWork } from '../explore/contents.js';
 import { trace, type Trace } from '../explore/trace.js';
 import { isReply, isSuccess } from '../source/source.js';
@@ -41,7 +40,7 @@ export function traceStranger(
   request: RenderRequest,
   route: readonly RouteStep[],
 ): Promise<Trace> {
-  return trace({ ...context, conditions }, { ...request, scale }, route, isLibraryScript);
+  return trace({ ...context, conditions }, { ...request, scale }, route);
 }
 
 /**

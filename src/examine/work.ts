@@ -3,6 +3,7 @@ import type { RenderContext } from '../browser/render.js';
 import type { Capture, Environment, PageCapture, Resource } from '../capture/capture.js';
 import { reachOf } from '../capture/reach.js';
 import { isInScope, type ScopeOptions } from '../capture/scope.js';
+import { limitsOf } from '../explore/budget.js';
 import { Inventory } from '../inventory/inventory.js';
 import { keepNamedFiles } from '../inventory/named-files.js';
 import { findScriptAddresses } from '../inventory/script-addresses.js';
@@ -16,7 +17,9 @@ import { examinePage, type ExaminedPage, type PagePlan } from './page.js';
 import { examinePlay, type Play } from './play.js';
 import { correctLines } from './script-lines.js';
 
-export interface CapturePlan extends PagePlan, ScopeOptions {
+export interface CapturePlan extends Omit<PagePlan, 'limits'>, ScopeOptions {
+  /** `--budget`, in seconds. */
+  budget: number;
   /** How many links away from the start page to go. Default: any number. */
   depth?: number;
   /** Default: all of a folder's or a capture's, and `LIVE_PAGES` of a site's. */
@@ -59,13 +62,11 @@ export async function captureWork(
   const itinerary = new Itinerary(inventory, { depth, mostPages, isInWork });
   const pages: PageCapture[] = [];
   const functions: ReadonlyMap<string, boolean>[] = [];
-  let mayLoadOthers = false;
   const note = async (stop: Stop, examined: ExaminedPage, list: PageCapture[]): Promise<void> => {
     list.push(examined.page);
-    functions.push(...examined.functions);
-    mayLoadOthers ||= examined.mayLoadOthers === true;
+    functions.push(examined.functions);
     await itinerary.follow(stop, examined);
-    correctLines(examined.page, examined.scripts, inventory.texts);
+    correctLines(examined.page, inventory.texts);
   };
   const examineStops = async (): Promise<void> => {
     for (let stops; (stops = itinerary.next(PAGES_AT_ONCE)).length > 0;) {
@@ -74,7 +75,8 @@ export async function captureWork(
         const approach = stop.isActive ? stop.approach : [];
         const target = { ...stop, source: stop.isNamed ? source : asCrawler(source), isInWork, approach };
         const isBrief = pages.length + index >= PAGES_IN_FULL;
-        return [stop, await examinePage(context, target, { ...plan, isBrief })] as const;
+        const limits = limitsOf(plan.budget, pages.length + index);
+        return [stop, await examinePage(context, target, { ...plan, isBrief, limits })] as const;
       });
       for (const [stop, examined] of await Promise.all(visits)) await note(stop, examined, pages);
     }
@@ -88,7 +90,7 @@ export async function captureWork(
   await examineStops();
   pages.push(...played);
   await inventory.inherit(inherited);
-  const unsearched = plan.stranger ? await keepNamedFiles(inventory, piece, { mayLoadOthers, isInWork }) : undefined;
+  const unsearched = plan.stranger ? await keepNamedFiles(inventory, piece, isInWork) : undefined;
   const { resources, texts, importMap, serverCalls } = inventory;
   const environment = await describeEnvironment(context, pages);
   const extent = {
@@ -108,6 +110,7 @@ export async function captureWork(
     scope: {
       at: [...plan.moments],
       explore: plan.explore / 1000,
+      budget: plan.budget,
       depth,
       maxPages: mostPages,
       include: [...plan.include],
@@ -120,7 +123,7 @@ export async function captureWork(
   const { conditions } = context;
   return {
     ...extent,
-    ...reachOf({ ...extent, resources, texts }, { functions, unsearched, findPatterns }),
+    ...reachOf({ ...extent, resources, texts }, { unsearched, findPatterns }),
     environment,
     conditions,
     resources,

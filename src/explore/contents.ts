@@ -1,7 +1,7 @@
 import { DEFAULT_CONDITIONS } from '../browser/conditions.js';
 import type { Exchange } from '../browser/gateway.js';
 import { feedKeyOf } from '../source/feed-key.js';
-import { isSuccess, type Answer } from '../source/source.js';
+import { isReply, isSuccess, type Answer } from '../source/source.js';
 import { bodyOf, readBody } from '../storage/body.js';
 
 const SHORTEST_ECHO = 5;
@@ -27,7 +27,9 @@ export function isAskedByWork({ role, url }: Exchange): boolean {
   return role !== 'icon' && !url.endsWith('/favicon.ico');
 }
 
-/** The pages of another site are no part of the work, and count as one. */
-export function siteKeyOf(url: string): string {
-  return `site ${new URL(url).host}`;
+/** Whether the work asked for a file that is not there. What we keep from it does not count. */
+export function isMissing(exchange: Exchange): boolean {
+  const { role, answer } = exchange;
+  if (!isAskedByWork(exchange) || role === 'beacon' || role === 'hint') return false;
+  return isReply(answer) ? answer.status >= 400 : answer.failure !== 'tracker' && answer.failure !== 'held-back';
 }

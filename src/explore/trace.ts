@@ -7,6 +7,7 @@ import type { CallSite } from '../page/api.js';
 import { RUNTIME_NAME } from '../page/copy/url-map.js';
 import { isHttp } from '../references/urls.js';
 import { shortHash } from '../short-hash.js';
+import { isOnLibraryHost } from '../source/hosts.js';
 import { bodyOf } from '../storage/body.js';
 import { lineNumbers } from '../text/text.js';
 
@@ -38,7 +39,8 @@ const EDITS = new RegExp(
   'g',
 );
 
-function codeIn({ url, line, text, functions }: ScriptCoverage, isLibrary: boolean): [string, RanCode][] {
+function codeIn({ url, line, text, functions }: ScriptCoverage): [string, RanCode][] {
+  const isLibrary = isOnLibraryHost(url);
   const lineAt = isLibrary ? () => 1 : lineNumbers(text);
   return functions.flatMap(({ name, isTopLevel, ranges: [{ start, end, count }] }): [string, RanCode][] => {
     if (count === 0 || (isLibrary && !isTopLevel)) return [];
@@ -59,7 +61,6 @@ export async function trace(
   context: RenderContext,
   request: RenderRequest,
   route: readonly RouteStep[],
-  isLibrary: (script: ScriptCoverage) => boolean,
 ): Promise<Trace> {
   let [coverage, pictures]: [ScriptCoverage[], Buffer[]] = [[], []];
   const rendering = await render(
@@ -71,7 +72,7 @@ export async function trace(
       coverage = await visit.takeCoverage();
     },
   );
-  const ran = coverage.flatMap((script) => codeIn(script, isLibrary(script)));
+  const ran = coverage.flatMap(codeIn);
   return { ...rendering, pictures, ran: new Map(ran) };
 }
 

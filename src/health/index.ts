@@ -4,16 +4,17 @@
  */
 import type { RenderContext } from '../browser/render.js';
 import type { Capture } from '../capture/capture.js';
-import { findLacks } from '../capture/excuses.js';
+import { findLacks } from '../rules/excuses.js';
 import type { Source } from '../source/source.js';
 import { list } from '../words.js';
+import { confirmSuspects } from './confirm.js';
 import { tryPlugIns } from './plug-ins.js';
 import { tryRepairs } from './repairs.js';
 import { trySilence } from './sound.js';
 
 /** Adds what the trials show to the pages of `capture`, which was made from `source`. */
 export async function runHealthTrials(context: RenderContext, source: Source, capture: Capture): Promise<void> {
-  for (const trial of [tryRepairs, tryPlugIns, trySilence]) await trial({ context, source }, capture);
+  for (const trial of [confirmSuspects, tryRepairs, tryPlugIns, trySilence]) await trial({ context, source }, capture);
   for (const page of capture.pages.filter(({ isBlank }) => isBlank)) {
     // That is no damage, but two blank pictures that match must not make a pass either.
     const lacks = findLacks(capture, page);

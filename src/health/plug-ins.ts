@@ -1,8 +1,8 @@
 /** A page that tests for a plug-in may never put its content into the document. Told that it is there, it does. */
 import type { Capture, TextFile } from '../capture/capture.js';
-import { isLibrary } from '../capture/libraries.js';
 import { codeOf } from '../obsolete/removed-in-scripts.js';
 import { ownShim } from '../restore/shim.js';
+import { isOnLibraryHost } from '../source/hosts.js';
 import { visitWith, withScript, type Original } from './visit.js';
 
 const EMBEDS_OR_ASKS =
@@ -18,10 +18,10 @@ function testsForPlugIns(code: string): boolean {
 }
 
 /** Many libraries test for plug-ins. That matters only if the work's own code has a use for the answer. */
-function mayWantPlugIn(capture: Capture, files: readonly TextFile[]): boolean {
+function mayWantPlugIn(files: readonly TextFile[]): boolean {
   const scripts = files.filter(({ syntax }) => syntax !== 'css');
   if (!scripts.some(({ text }) => testsForPlugIns(text))) return false;
-  const own = scripts.filter(({ url }) => !isLibrary(capture, url));
+  const own = scripts.filter(({ url }) => !isOnLibraryHost(url));
   return own.some((file) => {
     const code = codeOf(file);
     return EMBEDS_OR_ASKS.test(code) || (testsForPlugIns(code) && NAMES_A_PLUG_IN.test(file.text));
@@ -32,7 +32,7 @@ function mayWantPlugIn(capture: Capture, files: readonly TextFile[]): boolean {
 export async function tryPlugIns(original: Original, capture: Capture): Promise<void> {
   for (const page of capture.pages) {
     const files = page.loaded.flatMap((url) => capture.texts.get(url) ?? []);
-    if (page.interruption || !mayWantPlugIn(capture, files)) continue;
+    if (page.interruption || !mayWantPlugIn(files)) continue;
     const pretending = withScript(original, capture, 'plug-ins', ownShim('plug-ins'));
     const [today, once] = await Promise.all([visitWith(original, page), visitWith(pretending, page)]);
     if (today && once) page.plugInTrial = { without: today.observations, with: once.observations };

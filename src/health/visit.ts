@@ -3,10 +3,11 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Step } from '../browser/conditions.js';
 import { render, type RenderContext, type Rendering } from '../browser/render.js';
 import type { Baseline, Capture, PageCapture, Trial } from '../capture/capture.js';
-import { isHarmless } from '../capture/excuses.js';
+import { isHarmless } from '../rules/excuses.js';
 import { runControls } from '../examine/control.js';
-import { touch, untouchedPart, withEveryFrame } from '../examine/score.js';
+import { touch, untouchedPart } from '../examine/score.js';
 import { measureTrial } from '../examine/trials.js';
+import { DEFAULT_BUDGET, limitsOf } from '../explore/budget.js';
 import type { Observation } from '../page/api.js';
 import { withChanges } from '../restore/overlay.js';
 import { addScript } from '../restore/shim.js';
@@ -46,8 +47,9 @@ export async function visitWith(
     context,
     { source, url: page.url, approach: page.approach, probe: true },
     async (visit) => {
-      await visit.perform(withEveryFrame(untouchedPart(page.score)));
-      await touch(visit, context.conditions.viewport, { isPictured: true });
+      visit.limitCost(limitsOf(DEFAULT_BUDGET).baseline);
+      await visit.perform(untouchedPart(page.score));
+      await touch(visit, context.conditions.viewport);
       await visit.perform(coda);
       observations = await visit.observe();
     },

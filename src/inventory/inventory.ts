@@ -8,9 +8,11 @@ import type { CallSite, Observation } from '../page/api.js';
 import { collectImportMaps, findReferences, parseMarkup, type Reference } from '../references/find.js';
 import { forbidsFollowing, kindOfLink, metaValues } from '../references/links.js';
 import { readAttribute, type Markup, type MarkupElement } from '../references/markup.js';
+import { withoutPlainShapes } from '../references/plain-shapes.js';
 import { refreshOf } from '../references/refresh.js';
 import type { Role } from '../references/roles.js';
 import { isHttp, withoutFragment } from '../references/urls.js';
+import { shortHash } from '../short-hash.js';
 import { referrerHeader } from '../source/referrer.js';
 import {
   isErrorPage,
@@ -27,7 +29,6 @@ import {
 import { isSameChoice } from '../source/vary.js';
 import { describeBrokenPicture } from './broken-picture.js';
 import { placeThatNames } from './naming-place.js';
-import { Snapshots } from './snapshots.js';
 
 export interface Mention {
   url: string;
@@ -76,7 +77,8 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
   readonly #source: Source;
   readonly #encodings = new Map<string, string>();
   readonly #unread = new Set<Resource>();
-  readonly #snapshots = new Snapshots();
+  /** A page is seen many times, and mostly as it was. */
+  readonly #snapshots = new Set<string>();
   #mentions: Mention[] = [];
 
   constructor(source: Source) {
@@ -236,8 +238,10 @@ export class Inventory implements Pick<Capture, 'resources' | 'texts' | 'importM
     for (const { css, site } of scriptStyles) {
       this.#mention(findReferences({ text: css, syntax: 'css' }, base, {}), { from, trigger: 'gesture' }, () => site);
     }
-    const text = this.#snapshots.newsIn(whole, base);
-    if (text === undefined) return;
+    const text = withoutPlainShapes(whole);
+    const digest = shortHash(base + text);
+    if (this.#snapshots.has(digest)) return;
+    this.#snapshots.add(digest);
     const syntax = contentType === HTML ? 'html' : 'xml';
     const markup = parseMarkup(text, syntax);
     if (markup) collectImportMaps(markup, base, this.importMap);

@@ -10,8 +10,8 @@ import { groupBy } from '../lists.js';
 import { oncePer } from '../memo.js';
 import { isHttp, parseUrl, withoutFragment, withoutQuery } from '../references/urls.js';
 import { isSuccess, typeOf, type Reply } from '../source/source.js';
-import { borrowBody, type Body } from '../storage/body.js';
-import { rowsInData, textOfData } from './rows.js';
+import { borrowBody, readBody, type Body } from '../storage/body.js';
+import { decodeText } from '../text/text.js';
 
 export interface ListedFiles {
   /** Of the readings that the work is seen to use. */
@@ -28,6 +28,8 @@ interface Cell {
 type Material = Pick<Capture, 'work' | 'texts' | 'resources'>;
 
 export const LARGEST_LIST = 2 ** 22;
+/** A value of JSON, XML, a table or a list, with the name of its field in JSON. */
+const CELL = /(?:"(\w+)"\s*:\s*")?([^"'<>{}[\],;|\t\r\n]+)/g;
 /** Longer than any extension. */
 const OVERLAP = 16;
 
@@ -38,11 +40,13 @@ export function addressesInText(text: string): string[] {
 }
 
 const cellsIn = oncePer((reply: Reply): Cell[] => {
-  const text = textOfData(reply, LARGEST_LIST);
-  // Most large data is numbers, and need not be parsed.
+  const isData = reply.body.size <= LARGEST_LIST && !isPage(typeOf(reply));
+  const bytes = isData ? readBody(reply.body) : Buffer.alloc(0);
+  const text = bytes.includes(0) ? '' : decodeText(bytes, 'js').text.replaceAll('\\/', '/');
+  // Most large data is numbers.
   if (!ANY_FILE_NAME.test(text)) return [];
-  const cells = rowsInData(text).flatMap((row) => Array.from(row, ([field, name]) => ({ field, name })));
-  const whole = cells.filter(({ name }) => FILE_NAME.test(withoutQuery(name)) && !/[<>{}\n]/.test(name));
+  const cells = Array.from(text.matchAll(CELL), ([, field = '', name = '']) => ({ field, name: name.trim() }));
+  const whole = cells.filter(({ name }) => FILE_NAME.test(withoutQuery(name)));
   const known = new Set(whole.map(({ name }) => name));
   return [...whole, ...addressesInText(text).flatMap((name) => (known.has(name) ? [] : { field: '', name }))];
 });

@@ -49,11 +49,10 @@ async function savedFilesOf(piece: Piece, patterns: readonly Pattern[]): Promise
   return (await Promise.all(lists)).flat();
 }
 
-/** Data of which nothing was loaded, and pages that only a script names, matter only if the work `mayLoadOthers`. */
 export async function keepNamedFiles(
   inventory: Inventory,
   piece: Piece,
-  { mayLoadOthers, isInWork }: { mayLoadOthers: boolean; isInWork: (url: string) => boolean },
+  isInWork: (url: string) => boolean,
 ): Promise<Unsearched> {
   const { texts, resources } = inventory;
   const material = { work: piece, texts, resources };
@@ -83,10 +82,11 @@ export async function keepNamedFiles(
     const named = [...inData.used, ...inScripts.files];
     await keepExisting(named);
     unasked = named.filter(isUntried);
-    if (!mayLoadOthers) continue;
     const inFolder = await namedByUnmetFiles(inventory, piece, inScripts.ownPatterns);
     await keepExisting([...inFolder, ...inData.unused, ...inScripts.pages.filter(isInWork)]);
   }
-  const unreadLists = mayLoadOthers ? await findUnreadLists(inventory) : [];
-  return { unasked: new Set(unasked).size, unread: [...findOverlongScripts(inventory), ...unreadLists] };
+  return {
+    unasked: new Set(unasked).size,
+    unread: [...findOverlongScripts(inventory), ...(await findUnreadLists(inventory))],
+  };
 }

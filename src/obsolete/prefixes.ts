@@ -1,7 +1,7 @@
 import type { Capture, TextFile } from '../capture/capture.js';
-import { isLibrary } from '../capture/libraries.js';
 import { uniqueBy } from '../lists.js';
 import type { CallSite } from '../page/api.js';
+import { isOnLibraryHost } from '../source/hosts.js';
 import { findLonePrefixes, HAS_PREFIX, standardProperty, type LonePrefix } from '../styles/lone-prefixes.js';
 import { outlineCss, sheetsIn, type Sheet } from '../styles/outline.js';
 import type { FeatureUse } from './removed-features.js';
@@ -64,7 +64,7 @@ export function findPrefixUses(capture: Pick<Capture, 'pages' | 'texts'>): Prefi
 export function deadPrefixUses(capture: Pick<Capture, 'pages' | 'texts'>): FeatureUse[] {
   return findPrefixUses(capture)
     .filter(({ standing, standard, name }) => standing === 'dead' && standard && !COSMETIC.test(name))
-    .filter(({ site }) => !isLibrary(capture, site?.url))
+    .filter(({ site }) => !isOnLibraryHost(site?.url ?? ''))
     .map(({ name, site, isScripted }) => ({
       feature: { name, fate: 'Chrome ignores', repair: isScripted ? 'script-prefixes' : 'dead-prefixes' },
       // Scripts try one prefix after another, and a repair could lure them to the wrong one.

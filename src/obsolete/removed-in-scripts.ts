@@ -1,10 +1,10 @@
 /** Functions, properties and events that browsers have dropped, and where a work's scripts reach for them. */
 import type { ScriptError } from '../browser/tab.js';
 import type { Capture, TextFile } from '../capture/capture.js';
-import { isLibrary } from '../capture/libraries.js';
 import { uniqueBy } from '../lists.js';
 import { JAVA_ACCESSOR, MUTATION_EVENT, SVG_OFFSET, type CallSite, type RemovedUse } from '../page/api.js';
 import { withoutFragment } from '../references/urls.js';
+import { isOnLibraryHost } from '../source/hosts.js';
 import { SHIM_FOLDER } from './marks.js';
 import type { Feature, FeatureUse } from './removed-features.js';
 
@@ -146,7 +146,7 @@ export function codeOf({ text, markup }: TextFile): string {
 /** What a repair has added is not the work's own either. */
 export function ownCodeOf(capture: Pick<Capture, 'texts'>): OwnCode[] {
   return [...capture.texts.values()]
-    .filter(({ url, syntax }) => syntax !== 'css' && !isLibrary(capture, url) && !url.includes(SHIM_FOLDER))
+    .filter(({ url, syntax }) => syntax !== 'css' && !isOnLibraryHost(url) && !url.includes(SHIM_FOLDER))
     .map((file) => ({ file, code: codeOf(file) }));
 }
 
@@ -169,8 +169,8 @@ function evidenceOfRead(
   if (MUTATION_EVENT.test(name)) return 'used';
   const url = withoutFragment(site?.url ?? '');
   const code = capture.texts.get(url)?.text ?? '';
-  if (SVG_OFFSET.test(name) && isLibrary(capture, url)) return undefined;
-  if (guards(code, name)) return repair && !isLibrary(capture, url) && !successor?.test(code) ? 'tested' : undefined;
+  if (SVG_OFFSET.test(name) && isOnLibraryHost(url)) return undefined;
+  if (guards(code, name)) return repair && !isOnLibraryHost(url) && !successor?.test(code) ? 'tested' : undefined;
   if (capture.pages.some(({ errors }) => errors.some((error) => stopsOn(error, site)))) return 'broke';
   return repair ? 'used' : 'lost';
 }

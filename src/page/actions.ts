@@ -44,54 +44,35 @@ export interface Action {
 }
 
 /** An action that the page invites just now. */
-export interface Offer extends Action {
-  /** Offers of one family run the same handlers on elements of one sort, such as the 500 dots of a chart. */
-  family: string;
-  /** The part of `family` that names the action and its handlers. */
-  handler: string;
+export interface Candidate extends Action {
+  /** Candidates of one group run the same handlers on elements of one sort, such as the 500 dots of a chart. */
+  group: string;
   /** The words on the control. Under other words it is another control. */
   label: string;
   /** Finds the element again, however its neighbours change. */
   handle: number;
   /** For a link: where it leads, and the frame that it fills if that is not the whole window. */
   link?: { url: string; frame?: string };
-  /** Its family is new, and other things cover it. */
-  isBuried?: true;
 }
 
-export const NO_HANDLE = -1;
+/** Enough of a candidate to find where the pointer would land. */
+export type Aim = Pick<Candidate, 'do' | 'frame' | 'value' | 'handle'>;
 
-/** Enough of an offer to find where the pointer would land. */
-export type Aim = Pick<Offer, 'do' | 'frame' | 'value' | 'handle'>;
-
-/** What a try would meet. Only the try can tell of an element that needs scrolling to, or may have been made anew. */
-export type Prospect = 'reached' | 'unknown' | 'covered';
-
-/** When so many members of a family in a row are covered, the others get a single hit test each before they are tried. */
+/** When so many members of a group in a row are covered, the others get a single hit test each before they are tried. */
 export const COVERED_MEMBERS = 12;
-
-export interface LookOptions {
-  /** Whether to spend the hit tests that `Offer.isBuried` needs. */
-  findsBuried?: boolean;
-  /** Those that the last look asked for. */
-  sheets?: SheetTexts;
-}
 
 export interface Look {
   frame: string;
   /** What has come into view since the last look. */
-  offers: Offer[];
+  candidates: Candidate[];
+  /** Some control is not shown. */
+  hasHidden: boolean;
   /** A digest of the cookies and storage that the page would leave to the next. Empty if it has set none. */
   state: string;
-  /** The frame cannot be looked at without the texts of these style sheets, which may hold a menu. */
-  unreadSheets?: string[];
 }
 
-/** A page's style sheets by address. It may not read another host's by itself. */
-export type SheetTexts = Record<string, string>;
-
 export interface ActOptions {
-  /** The offer's handle. Without it, or once that element has gone, the action's `target` is used. */
+  /** The candidate's handle. Without it, or once that element has gone, the action's `target` is used. */
   handle?: number;
   /** If given, only an element with these words will do. */
   label?: string;
@@ -104,19 +85,11 @@ export type Outcome =
   { is: 'done'; target: string; hasMore?: boolean } | { is: 'covered' | 'gone' };
 
 export interface ExplorerApi {
-  look(options: LookOptions): Look;
+  look(): Look;
   /** At this frame, and at all those in it that are of its own origin. */
-  lookWithin(options: LookOptions): Look[];
-  /** For each member of each family. Those of other frames count as covered. */
-  prospects(families: Aim[][]): Prospect[][];
-  /** The media queries that bear on a control which is hidden or buried. On another screen it may be within reach. */
-  hidingQueries(): string[];
-  /** Milliseconds until each animation that bears on such a control has gone round. Each animation counts once. */
-  hidingRound(): number;
-  /** The offers that were buried, and have come within reach since the last call. */
-  uncovered(): Offer[];
-  /** The clicks on what lay over the others at that call. */
-  lids(): Offer[];
+  lookWithin(): Look[];
+  /** For each member of each group: whether the pointer would land on it. Not for those of other frames. */
+  areWithinReach(groups: Aim[][]): boolean[][];
   /** `null` in every frame but the action's own. */
   act(action: Action, options: ActOptions): Outcome | null;
 }

@@ -1,5 +1,5 @@
 /** What the checker's programs in a page offer to the code outside it. Only plain data crosses. */
-import type { ExplorerApi } from './actions.js';
+import type { ExplorerApi, Manner } from './actions.js';
 import type { EncoderApi } from './film.js';
 import type { HealthObservation } from './health.js';
 
@@ -92,8 +92,13 @@ export type ApiUse =
   | 'uses-webrtc'
   | 'reads-at-once'
   | 'writes-storage'
+  | 'reads-cookies'
   | 'follows-history'
-  | 'times-elements';
+  | 'changes-address'
+  | 'names-other-window';
+
+/** Something that a work has asked the browser, and that another visitor would answer otherwise. */
+export type Read = keyof Uses | 'screen' | 'database' | Manner;
 
 export interface Observation extends HealthObservation {
   url: string;
@@ -109,6 +114,8 @@ export interface Observation extends HealthObservation {
   malformed?: string;
   /** What elements failed to load, whatever the server answered. */
   failedLoads: string[];
+  /** What failed to load in an element whose handler then dealt with that. */
+  handledFailures: string[];
   /** CSS that scripts set, as `property: value` or whole rules. */
   scriptStyles: { css: string; site?: CallSite }[];
   apiUses: ApiUse[];
@@ -218,7 +225,11 @@ export interface ProbeApi {
   /** One for each `<text>` of the document. */
   lettering(): Lettering[];
   controls(most: number): Controls;
-  observe(): Observation;
+  /** If it `isLean`, its markup lacks the shapes that name no file. */
+  observe(isLean: boolean): Observation;
+  /** Since the last call. */
+  takeReads(): Read[];
+  hasWebGl(): boolean;
   survey(): Survey;
   textStyles(): TextStyle[];
   /** An element that the last call of `textStyles` or `lettering` told of. */

@@ -17,15 +17,6 @@ const SIGNS = {
   'reads-sound': /createMediaElementSource|MediaElementAudioSourceNode/,
   'loads-code': /\bimport\s*\(|type\s*[=:]\s*["']?module\b|\bnew\s+(\w+\.)?(Shared)?Worker\s*\(|\.addModule\s*\(/,
   'starts-worker': /\bnew\s+(\w+\.)?(Shared)?Worker\s*\(/,
-  'uses-storage': /document\.cookie|\b(local|session)Storage\b|\bindexedDB\b/,
-  'writes-storage': /document\.cookie\s*=[^=]|\b(local|session)Storage(\.setItem|(\.\w+|\[[^\]]+\])\s*=[^=])/,
-  'posts-to-window': /\b(parent|opener|top|contentWindow)\??\.postMessage\s*\(/,
-  'checks-origin':
-    /\.postMessage\s*\([^;]{0,200}?,\s*((\w+\.)*location\.origin|["']\/["'])\s*\)|\.origin\s*[!=]==?\s*(\w+\.)?location\.origin/,
-  // Not merely to build a URL from it, as in `location.pathname + "?seed="`.
-  'reads-path': /(?<!\$\{[\w.]{0,40})\bpathname\b(?!\s*\+)/,
-  'routes-by-path':
-    /location\.pathname\s*([=!]==?|\.(startsWith|indexOf)\s*\()\s*["'`]\/|["'`]\/[^"'`\n]{0,80}["'`]\s*[=!]==?\s*(\w+\.)?location\.pathname|(switch\s*\(|\w\[)\s*(\w+\.)?location\.pathname\s*[)\]]/,
 };
 
 export type Ability = keyof typeof SIGNS;

@@ -125,12 +125,11 @@ export function makeCopy(capture: Capture, ownFiles: readonly WorkFile[], scratc
   const all = [...layout.files, ...layout.variants];
   const mappedFiles = layout.files.map(({ mapped }) => mapped);
   const map = new UrlMap(mappedFiles, layout.absent);
-  const abilities = new Map(all.map((placed) => [placed.mapped, abilitiesOf(placed)]));
-  const can = new Set([...abilities.values()].flat());
+  const can = new Set(all.flatMap(abilitiesOf));
   for (const placed of all) {
     if ((placed.roles.length > 0 || can.has('loads-code')) && isModule(placed, capture)) placed.mapped.isModule = true;
   }
-  const pages = describePages(capture, layout.files, map, abilities);
+  const pages = describePages(capture, layout.files, map);
   for (const page of pages) {
     const { url, reply, mapped } = page.placed;
     const file = capture.texts.get(url);

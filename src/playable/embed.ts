@@ -169,10 +169,6 @@ export function planEmbedding(capture: Capture, files: readonly Placed[], can: R
   plan.needsServer.splice(1);
   if (did.has('reaches-into-frame')) {
     plan.needsServer.unshift('A script reaches into a frame or object, which browsers forbid between files on disk.');
-  } else if (capture.pages.some(({ mayReachIntoFrame }) => mayReachIntoFrame)) {
-    plan.needsServer.unshift(
-      'Code that no visit ran may reach into a frame or object, which browsers forbid between files on disk.',
-    );
   }
   return plan;
 }

@@ -1,48 +1,58 @@
 /** What pages need that a folder on disk cannot give them: their original path, and what the last page left. */
 import type { Capture } from '../capture/capture.js';
 import { nameOfUrl } from '../capture/lookups.js';
+import { hasRunCode } from '../capture/own-scripts.js';
+import type { RanScript } from '../explore/coverage.js';
 import { isPage } from '../formats/media-type.js';
 import type { ApiUse } from '../page/api.js';
 import type { MappedFile, UrlMap } from '../page/copy/url-map.js';
 import { isHttp } from '../references/urls.js';
 import { pageUrl } from '../source/addresses.js';
 import { typeOf } from '../source/source.js';
-import type { Ability } from './abilities.js';
 import type { Placed } from './layout.js';
 
-/** A page that was shown, with what its scripts did and what they are able to do. */
+/** A page that was shown, with what its scripts did. */
 export interface ScriptedPage {
   placed: Placed;
   did: Set<ApiUse>;
-  /** By its own text, and by that together with the scripts that it loads. */
-  canItself: readonly Ability[];
-  can: Set<Ability>;
+  scripts: RanScript[];
   /** Its address had a fragment, as a router leaves it that makes no use of the path. */
   hasFragment: boolean;
 }
 
+/** Uses that no probe can watch. They count only in code that ran. */
+const SIGNS = {
+  usesStorage: /document\.cookie|\b(local|session)Storage\b|\bindexedDB\b/,
+  writesStorage: /\b(local|session)Storage(\.\w+|\[[^\]]+\])\s*=[^=]/,
+  postsToWindow: /\b(parent|opener|top|contentWindow)\??\.postMessage\s*\(/,
+  checksOrigin:
+    /\.postMessage\s*\([^;]{0,200}?,\s*((\w+\.)*location\.origin|["']\/["'])\s*\)|\.origin\s*[!=]==?\s*(\w+\.)?location\.origin/,
+  // Not merely to build a URL from it, as in `location.pathname + "?seed="`.
+  readsPath: /(?<!\$\{[\w.]{0,40})\bpathname\b(?!\s*\+)/,
+  routesByPath:
+    /location\.pathname\s*([=!]==?|\.(startsWith|indexOf)\s*\()\s*["'`]\/|["'`]\/[^"'`\n]{0,80}["'`]\s*[=!]==?\s*(\w+\.)?location\.pathname|(switch\s*\(|\w\[)\s*(\w+\.)?location\.pathname\s*[)\]]/,
+};
+
+function ran({ scripts }: ScriptedPage, sign: keyof typeof SIGNS): boolean {
+  return hasRunCode(scripts, SIGNS[sign]);
+}
+
 const XSLT_INSTRUCTION = /<\?xml-stylesheet[^>]*type=["'][^"']*xsl/;
 
-export function describePages(
-  capture: Capture,
-  files: readonly Placed[],
-  map: UrlMap,
-  abilities: ReadonlyMap<MappedFile, Ability[]>,
-): ScriptedPage[] {
+export function describePages(capture: Capture, files: readonly Placed[], map: UrlMap): ScriptedPage[] {
   const fileOf = (url: string): MappedFile | undefined => (isHttp(url) ? map.find(new URL(url)) : undefined);
-  const abilitiesAt = (url: string): Ability[] => abilities.get(fileOf(url) as MappedFile) ?? [];
+  const allScripts = capture.pages.flatMap(({ scripts }) => scripts);
   const pages = new Map<MappedFile | undefined, ScriptedPage>();
   for (const placed of files) {
     if (!isPage(typeOf(placed.reply)) || !placed.roles.some((role) => role === 'document' || role === 'link')) continue;
-    const scripts =
-      capture.texts.get(placed.url)?.references.filter(({ role }) => /^(script|module)$/.test(role)) ?? [];
-    const canItself = abilities.get(placed.mapped) ?? [];
-    const can = new Set([...canItself, ...scripts.flatMap(({ url }) => abilitiesAt(url))]);
-    pages.set(placed.mapped, { placed, did: new Set(), canItself, can, hasFragment: false });
+    const named = capture.texts.get(placed.url)?.references.filter(({ role }) => /^(script|module)$/.test(role)) ?? [];
+    const own = new Set([placed.mapped, ...named.map(({ url }) => fileOf(url))]);
+    const scripts = allScripts.filter(({ url }) => own.has(fileOf(url)));
+    pages.set(placed.mapped, { placed, did: new Set(), scripts, hasFragment: false });
   }
-  for (const { url, loaded, observations } of capture.pages) {
-    const scripts = loaded.filter((each) => capture.texts.get(each)?.syntax === 'js');
-    for (const ability of scripts.flatMap(abilitiesAt)) pages.get(fileOf(url))?.can.add(ability);
+  for (const { url, scripts, observations } of capture.pages) {
+    // Those of its frames' own markup are the frames'.
+    pages.get(fileOf(url))?.scripts.push(...scripts.filter((script) => !pages.has(fileOf(script.url))));
     for (const observation of observations) {
       // A router may have given the page an address at which no file is.
       const page = pages.get(fileOf(observation.url) ?? fileOf(url));
@@ -54,8 +64,9 @@ export function describePages(
 }
 
 /** The path that a page must find in `location.pathname`, if its scripts choose by that what to show. */
-export function routerPathOf({ placed, did, can, hasFragment }: ScriptedPage, base?: string): string | undefined {
-  const hasRouter = can.has('routes-by-path') || (did.has('follows-history') && can.has('reads-path'));
+export function routerPathOf(page: ScriptedPage, base?: string): string | undefined {
+  const { placed, did, hasFragment } = page;
+  const hasRouter = ran(page, 'routesByPath') || (did.has('follows-history') && ran(page, 'readsPath'));
   if (!hasRouter || hasFragment) return undefined;
   const { from } = placed.reply;
   return new URL(from.kind === 'file' ? pageUrl(from.name, base) : placed.url).pathname;
@@ -78,9 +89,9 @@ export function reasonsOfPages(pages: readonly ScriptedPage[]): string[] {
     );
   }
   const readerFor = (writer: ScriptedPage): ScriptedPage | undefined =>
-    pages.find((page) => page !== writer && page.can.has('uses-storage'));
+    pages.find((page) => page !== writer && ran(page, 'usesStorage'));
   const writer = pages.find(
-    (page) => (page.did.has('writes-storage') || page.canItself.includes('writes-storage')) && readerFor(page),
+    (page) => (page.did.has('writes-storage') || ran(page, 'writesStorage')) && readerFor(page),
   );
   const reader = writer && readerFor(writer);
   if (writer && reader) {
@@ -88,8 +99,8 @@ export function reasonsOfPages(pages: readonly ScriptedPage[]): string[] {
       `${nameOfUrl(writer.placed.url)} leaves cookies or storage that ${nameOfUrl(reader.placed.url)} can read, and not every browser shares those between files on disk.`,
     );
   }
-  const sender = pages.find(({ can }) => can.has('posts-to-window'));
-  if (sender && pages.length > 1 && pages.some(({ can }) => can.has('checks-origin'))) {
+  const sender = pages.length > 1 && pages.find((page) => ran(page, 'postsToWindow'));
+  if (sender && pages.some((page) => ran(page, 'checksOrigin'))) {
     reasons.push(
       `${nameOfUrl(sender.placed.url)} sends messages to another window, and a script holds them to the page's origin, which files on disk do not share.`,
     );

@@ -4,8 +4,7 @@ import type { Conditions } from '../browser/conditions.js';
 import type { Executable } from '../browser/locate.js';
 import type { Notice } from '../browser/visible/attendant.js';
 import { VisibleWindow } from '../browser/visible/window.js';
-import { isLibraryScript } from '../capture/libraries.js';
-import { CodeMap } from '../explore/code-map.js';
+import { Coverage, shareNeverRun } from '../explore/coverage.js';
 import { parseUrl, siteOf } from '../references/urls.js';
 import { isReply, isSuccess, type Answer, type Reply, type Source, type SourceRequest } from '../source/source.js';
 import type { Entry, PlayJournal } from './journal.js';
@@ -15,7 +14,7 @@ export interface PlayProgress {
   files: number;
   pages: number;
   gestures: number;
-  /** The share of the functions in the work's own scripts so far that has run. Absent if it has none. */
+  /** The share of the work's own code so far that has run. Absent if it has none. */
   code?: number;
 }
 
@@ -44,7 +43,7 @@ export class Sitting {
   readonly #journal: PlayJournal;
   readonly #plan: SittingPlan;
   readonly #passwords = new Passwords();
-  readonly #code = new CodeMap(isLibraryScript);
+  readonly #code = new Coverage();
   readonly #asked = new Set<string>();
   readonly #entered = new Set<string>();
   readonly #files = new Set<string>();
@@ -166,7 +165,8 @@ export class Sitting {
     const functions = all.flatMap(([id, hasRun]) => (hasRun && !this.#ran.has(id) ? id : []));
     for (const id of functions) this.#ran.add(id);
     if (functions.length > 0) this.#note({ is: 'ran', functions });
-    const code = all.length > 0 ? this.#ran.size / all.length : undefined;
+    const neverRun = shareNeverRun(this.#code.scripts);
+    const code = neverRun === undefined ? undefined : 1 - neverRun;
     this.#plan.onPlay?.({ files: this.#files.size, pages: this.#entered.size, gestures: this.#gestures, code });
   }
 }

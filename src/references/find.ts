@@ -28,6 +28,8 @@ export interface Reference {
   offset: number;
   /** In an import specifier, a relative URL must begin with a dot. */
   isSpecifier?: boolean;
+  /** It stands in an `import` statement. Without its file, none of the module runs. */
+  isStatement?: boolean;
   isInCss?: boolean;
   /** In a custom property, a relative URL is resolved from whichever style sheet uses it. */
   isInVariable?: boolean;
@@ -115,13 +117,15 @@ function scanCss(css: string, scan: Scan, property?: string): Edit[] {
 
 function scanScript(code: string, { base, importMap, rewriter }: Scan): Edit[] {
   const { statements, calls } = importsInScript(code);
-  const offerSpecifier = (written: string, role: Role, offset: number): string | undefined => {
+  const offerSpecifier = (written: string, role: Role, offset: number, isStatement?: true): string | undefined => {
     const url = resolveSpecifier(importMap, written, base);
-    return url && isHttp(url) ? rewriter.reference({ url, written, role, offset, isSpecifier: true }) : undefined;
+    return url && isHttp(url)
+      ? rewriter.reference({ url, written, role, offset, isSpecifier: true, isStatement })
+      : undefined;
   };
   const edits: Edit[] = [];
   for (const { specifier, start, end } of statements) {
-    const url = offerSpecifier(specifier, 'module', start);
+    const url = offerSpecifier(specifier, 'module', start, true);
     if (url !== undefined) edits.push({ start, end, text: JSON.stringify(url) });
   }
   for (const { specifier, start, end } of calls) {

@@ -81,6 +81,11 @@ export class Atlas {
     return (await this.#checksumAt(url)) ? url : this.destinationInOriginal(url);
   }
 
+  /** Whether `url` is the `index.html` that the copy has where the work had none. */
+  isAddedIndex(url: string): boolean {
+    return this.#tested.copy.files.some((file) => !file.url && file.path === staticName(this.root, url));
+  }
+
   async #answerAt(url: string): Promise<Answer> {
     return (await followRedirects(this.#original, { url: withoutFragment(url), role: 'link' })).answer;
   }

@@ -9,7 +9,15 @@ import type { Departures, Replay } from './replay.js';
 import type { Trials } from './try-copy.js';
 import { tryUnedited } from './unedited.js';
 import { checkSilence, checkUnseenFiles } from './unseen.js';
-import type { Difference, Evidence, Judgement, Judgements, Verdict } from './verdict.js';
+import {
+  questionsIn,
+  withSteps,
+  type Difference,
+  type Evidence,
+  type Judgement,
+  type Judgements,
+  type Verdict,
+} from './verdict.js';
 
 /** A page without frames would pass any comparison. */
 function doubtsOf({ pages }: CopyUnderTest): string[] {
@@ -69,7 +77,7 @@ export function judge(archive: Archive, tested: CopyUnderTest, trials: Trials): 
   for (const difference of evidence.keys()) if (!differences.includes(difference)) evidence.delete(difference);
 
   const unverifiable = [...new Set(doubtsOf(tested))];
-  const damage = tested.findings.filter((finding) => finding.damage).map(({ message }) => message);
+  const damage = tested.findings.filter((finding) => finding.damage).map(withSteps);
   const compared = replays.filter(({ page }) => !page.unverifiable);
   const doubt = unverifiable.length > 0 ? 'unverifiable' : undefined;
   const failsOnDisk = unseen.length > 0 || seen.some(({ way }) => way === 'double-click');
@@ -85,6 +93,7 @@ export function judge(archive: Archive, tested: CopyUnderTest, trials: Trials): 
     differences,
     unverifiable,
     damage,
+    questions: questionsIn(tested.findings),
     doubleClick: needsServer.length > 0 ? 'needs-server' : failsOnDisk ? 'differs' : (doubt ?? 'plays'),
     needsServer,
     browsers: [trials.browser],

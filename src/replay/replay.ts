@@ -6,7 +6,7 @@ import { nameOfUrl } from '../capture/lookups.js';
 import { Atlas } from './atlas.js';
 import type { CopyUnderTest } from './copies.js';
 import { compareFrames, storedFrames, type FrameDifference } from './frames.js';
-import { findSymptoms, type Symptom } from './symptoms.js';
+import { findRefusal, findSymptoms, type Symptom } from './symptoms.js';
 import type { Difference } from './verdict.js';
 
 /** How one page of a copy, opened in one way, departed from the original. */
@@ -16,11 +16,15 @@ export interface Departures {
   way: Difference['way'];
   symptoms: Symptom[];
   frames: FrameDifference[];
+  /** See `findRefusal`. */
+  refusal?: string;
 }
 
 export interface Replay extends Departures {
   baseline: BaselineFrame[];
   rendering: Rendering;
+  /** Its frames depart, and no second try has confirmed that. */
+  isUnconfirmed?: boolean;
 }
 
 export function departs({ frames, symptoms }: Pick<Departures, 'frames' | 'symptoms'>): boolean {
@@ -70,6 +74,7 @@ function compared(
     way: atlas.way,
     baseline,
     rendering,
+    refusal: findRefusal(rendering, atlas.root),
     symptoms: findSymptoms(
       page.errors.map(({ message }) => message),
       rendering,
@@ -96,24 +101,20 @@ export function waysToOpen(archive: Archive, tested: CopyUnderTest): Atlas[] {
   return ways.map((way) => new Atlas(archive, tested, way));
 }
 
-/** `steady` comes with a copy that is being made. It is given a page whose frames depart, and may mark where the original does not repeat. */
+/** While a copy `isBeingMade`, it is not yet known whether the original repeats, so frames that depart are left unconfirmed. */
 export function replayCopy(
   context: RenderContext,
   archive: Archive,
   tested: CopyUnderTest,
-  steady?: (page: PageRecord) => Promise<void>,
+  { only = tested.pages, isBeingMade = false }: { only?: readonly PageRecord[]; isBeingMade?: boolean } = {},
 ): Promise<Replay[]> {
   const atlases = waysToOpen(archive, tested);
   const replay = async (page: PageRecord, atlas: Atlas): Promise<Replay> => {
     const once = (): Promise<Replay> => replayPage(context, atlas, page, storedFrames(page, archive.files));
-    let first = await once();
-    if (steady && isForbidden(first)) return first;
-    if (steady && first.frames.length > 0) {
-      await steady(page);
-      first = compared(context, atlas, page, storedFrames(page, archive.files), first.rendering);
-    }
-    return confirmed(first, once);
+    const first = await once();
+    if (isBeingMade && isForbidden(first)) return first;
+    return isBeingMade && first.frames.length > 0 ? { ...first, isUnconfirmed: true } : confirmed(first, once);
   };
-  const pages = tested.pages.filter(({ interrupted }) => !interrupted);
+  const pages = only.filter(({ interrupted }) => !interrupted);
   return Promise.all(pages.flatMap((page) => atlases.map((atlas) => replay(page, atlas))));
 }

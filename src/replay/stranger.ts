@@ -16,6 +16,7 @@ import { isOwn, nameOfUrl } from '../capture/lookups.js';
 import { isInScope } from '../capture/scope.js';
 import { explorePlanOf } from '../examine/page.js';
 import { strangerFor, traceStranger } from '../examine/stranger.js';
+import { DEFAULT_BUDGET, limitsOf } from '../explore/budget.js';
 import { explore } from '../explore/explore.js';
 import { summariseTrace, type Trace } from '../explore/trace.js';
 import { withoutQuery } from '../references/urls.js';
@@ -24,7 +25,7 @@ import { Atlas } from './atlas.js';
 import type { CopyUnderTest } from './copies.js';
 import { withAnyCacheBuster } from './lenient-source.js';
 import { confirmed, departs, isForbidden, waysToOpen, type Departures } from './replay.js';
-import type { Symptom } from './symptoms.js';
+import { findRefusal, type Symptom } from './symptoms.js';
 import { pictureDifferences, traceSymptoms, type Expectation } from './trace-comparison.js';
 
 /** One route of one page. */
@@ -53,15 +54,16 @@ class StrangerTrial {
   }
 
   async departuresIn(atlas: Atlas, recorded: TraceRecord | undefined, isBeingMade: boolean): Promise<Departures> {
+    const copies = [await this.#traceCopy(atlas)];
+    const [first] = copies as [Trace];
     const nothing: Departures = {
       page: this.#page,
       name: nameOfUrl(this.#page.url),
       way: atlas.way,
       symptoms: [],
       frames: [],
+      refusal: findRefusal(first, atlas.root),
     };
-    const copies = [await this.#traceCopy(atlas)];
-    const [first] = copies as [Trace];
     const expected = recorded ?? summariseTrace(await this.#reference(0));
     const isAlike = isDeepStrictEqual(summariseTrace(first).pictures, expected.pictures);
     const atFirst = { ...nothing, symptoms: await this.#symptoms({ records: [expected], traces: [] }, first, atlas) };
@@ -134,7 +136,10 @@ async function routesOf(context: RenderContext, archive: Archive, page: PageReco
   if (page.routes) return page.routes;
   const { at, explore: seconds } = archive.record.scope;
   const request = originalRequest(archive, page);
-  const plan = explorePlanOf({ moments: at, explore: seconds * 1000 }, request.mayPopUp);
+  const plan = explorePlanOf(
+    { moments: at, explore: seconds * 1000, limits: limitsOf(DEFAULT_BUDGET), isBrief: true },
+    request.mayPopUp,
+  );
   const { routes, interruption } = await explore(context, request, plan);
   return interruption ? [] : routes;
 }

@@ -1,7 +1,8 @@
 /** What goes wrong in a replay without having to show in a picture: lost sound, a request that escapes, an error. */
 import type { Rendering } from '../browser/render.js';
-import { DEAD_ENDS } from '../page/copy/url-map.js';
-import { isHttp } from '../references/urls.js';
+import { uniqueBy } from '../lists.js';
+import { DEAD_ENDS, TOOL_FOLDER } from '../page/copy/url-map.js';
+import { isHttp, withoutQuery } from '../references/urls.js';
 import { isTracker, isTrackerError } from '../source/hosts.js';
 import { isReply } from '../source/source.js';
 import { decodePath } from '../text/percent.js';
@@ -52,10 +53,12 @@ export function findSymptoms(knownErrors: readonly string[], replay: Rendering, 
   const absent = new Set(replay.exchanges.filter(({ answer }) => !isReply(answer)).map(({ url }) => url));
   const asked = new Set([...replay.askers.keys(), ...absent]);
   for (const { url } of [...replay.navigations, ...replay.serverCalls]) asked.delete(url);
+  const requests = [...asked].flatMap((url) => requestSymptom(url, root, absent.has(url)) ?? []);
   const known = new Set(knownErrors.map(gist));
   return [
     ...(replay.interruption ? [{ message: replay.interruption }] : []),
-    ...[...asked].flatMap((url) => requestSymptom(url, root, absent.has(url)) ?? []),
+    // A page that polls asks for one file under thousands of queries.
+    ...uniqueBy(requests, ({ wanted, message }) => (wanted ? withoutQuery(wanted) : message)),
     ...replay.errors
       .filter(({ message }) => !known.has(gist(message)) && !isTrackerError(message))
       .map(({ message }) => ({
@@ -64,4 +67,11 @@ export function findSymptoms(knownErrors: readonly string[], replay: Rendering, 
         isForbiddenOnDisk: FORBIDDEN.test(message),
       })),
   ];
+}
+
+/** The first file of the copy that the browser's cross-origin rules kept from the page. */
+export function findRefusal({ refusals }: Rendering, root: string): string | undefined {
+  const [url] = [...refusals].find(([each, reason]) => each.startsWith(root) && FORBIDDEN.test(reason)) ?? [];
+  const name = url && decodePath(url.slice(root.length));
+  return name?.startsWith(TOOL_FOLDER) ? undefined : name;
 }

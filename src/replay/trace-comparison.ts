@@ -33,7 +33,9 @@ async function exitSymptoms({ records }: Expectation, copy: Trace, atlas: Atlas)
     new Map(expected.flat()),
     new Map(await located(summariseTrace(copy).exits, (url) => atlas.destinationInCopy(url))),
   ];
-  const strayed = [...taken].filter(([destination]) => !allowed.has(destination));
+  const strayed = [...taken].filter(
+    ([destination, url]) => !allowed.has(destination) && !(allowed.has(NOWHERE) && atlas.isAddedIndex(url)),
+  );
   // Where the original comes to an error page, the copy may stay where it is.
   const lost = inAll(expected.map((exits) => exits.map(([destination]) => destination))).filter(
     (each) => each !== NOWHERE && !taken.has(each),

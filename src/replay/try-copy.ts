@@ -1,5 +1,4 @@
 import type { Archive } from '../archive/open.js';
-import type { PageRecord } from '../archive/record.js';
 import type { RenderContext } from '../browser/render.js';
 import type { CopyUnderTest } from './copies.js';
 import { replayCopy, type Departures, type Replay } from './replay.js';
@@ -17,16 +16,16 @@ export interface Trials {
 /** The baseline's steps and the stranger's, each from a server and from disk. */
 export const RENDERS_OF_A_PAGE = 4;
 
-/** See `replayCopy` for `steady`. */
+/** See `replayCopy` for `isBeingMade`. */
 export async function tryCopy(
   context: RenderContext,
   archive: Archive,
   tested: CopyUnderTest,
-  steady?: (page: PageRecord) => Promise<void>,
+  { isBeingMade = false } = {},
 ): Promise<Trials> {
   const [replays, visits] = await Promise.all([
-    replayCopy(context, archive, tested, steady),
-    meetCopy(context, archive, tested, { isBeingMade: steady !== undefined }),
+    replayCopy(context, archive, tested, { isBeingMade }),
+    meetCopy(context, archive, tested, { isBeingMade }),
   ]);
   return { browser: await context.browser.version(), replays, visits };
 }

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { Box, Intervention, type RestoredRecord } from '../archive/record.js';
+import { Box, Finding, Intervention, type RestoredRecord } from '../archive/record.js';
 import { Reach } from '../archive/route-record.js';
 import { PlaySummary } from '../capture/play-record.js';
 import { shortHash } from '../short-hash.js';
@@ -18,6 +18,18 @@ export const Difference = z.object({
   /** The files to which the pictures were written. */
   pictures: z.optional(z.object({ baseline: z.string(), replay: z.string(), diff: z.string() })),
 });
+
+/** Something that the tool saw and cannot judge. It fails nothing. */
+export const Question = z.pick(Finding, { rule: true, message: true, advice: true, location: true, steps: true });
+
+export function questionsIn(findings: readonly Finding[]): z.infer<typeof Question>[] {
+  return findings.flatMap((finding) => (finding.question ? Question.parse(finding) : []));
+}
+
+/** A finding's message, with the steps to it if there are any beyond opening the page. */
+export function withSteps({ message, steps = [] }: Pick<Finding, 'message' | 'steps'>): string {
+  return steps.length > 1 ? `${message} To meet it: ${steps.join('; ')}.` : message;
+}
 
 const Fidelity = z.enum(['identical', 'differs', 'unverifiable']);
 
@@ -45,6 +57,7 @@ export const Verdict = z.object({
   unverifiable: z.array(z.string()),
   /** Why the work is damaged. */
   damage: z.array(z.string()),
+  questions: z.array(Question),
   doubleClick: z.enum(['plays', 'needs-server', 'differs', 'unverifiable']),
   needsServer: z.array(z.string()),
   /** The browsers in which the copy was tried, and for which alone `doubleClick` speaks. */

@@ -87,9 +87,12 @@ export function describeChanges({ hasChanged, added, gone, changed, picture, dif
   ];
 }
 
+export const QUESTIONS =
+  'These were seen, and only a person can judge whether a visitor misses anything. They fail nothing.';
+
 export function describeHealth({ health }: Pick<Verdict, 'health'>): string {
   return health === 'intact'
-    ? 'In what was examined, no file or part was found missing, and no script failed through a fault of the work.'
+    ? 'In what was examined, a visitor was not seen to miss anything.'
     : 'The work was not whole when it was examined.';
 }
 
@@ -109,11 +112,18 @@ export function describeOccasion({ page, way, stranger }: Difference): string {
   return `${page}${way === 'server' ? '' : ', by double-click'}${stranger ? ', for another visitor' : ''}`;
 }
 
+function describeOpenQuestions(questions: number): string {
+  return questions > 0 ? ` ${count(questions, 'question is', 'questions are')} left to you.` : '';
+}
+
 export function headline(verdict: Verdict | undefined, checksums: readonly ChecksumProblem[] = []): string {
   if (checksums.length > 0) return 'The archive has been damaged or altered.';
   if (!verdict) return 'The checksums are right. The work was not replayed.';
-  if (isPass(verdict) && verdict.reach === 'complete') return 'The work is whole, and its copy is faithful.';
-  if (isPass(verdict)) return 'Only a part of the work was seen. That part is sound, and its copy is faithful.';
+  const open = describeOpenQuestions(verdict.questions.length);
+  if (isPass(verdict) && verdict.reach === 'complete') {
+    return open ? `No loss was seen, and the copy is faithful.${open}` : 'The work is whole, and its copy is faithful.';
+  }
+  if (isPass(verdict)) return `Only a part of the work was seen. That part is sound, and its copy is faithful.${open}`;
   if (verdict.fidelity === 'identical' && verdict.unreached.copyLacks) {
     return `The copy lacks a part of the work${verdict.health === 'damaged' ? ', and the work is damaged' : ''}.`;
   }
@@ -169,7 +179,8 @@ export function auditHeadline(
   health: Verdict['health'],
 ): string {
   if (health === 'damaged') return 'The work is damaged today.';
-  const subject = reach === 'complete' ? 'The work is whole' : 'What was seen of the work is sound';
+  const isWhole = reach === 'complete' && !findings.some(({ question }) => question);
+  const subject = isWhole ? 'The work is whole' : 'What was seen of the work is sound';
   if (findings.some(({ severity }) => severity === 'error')) return `${subject} today, but could be lost at any time.`;
   return concerning('work', findings).some(({ severity }) => severity === 'warning')
     ? `${subject} today, with some risks.`

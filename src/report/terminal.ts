@@ -5,7 +5,7 @@ import { describeReach, type Reach } from '../capture/reach.js';
 import type { Column } from '../collection/columns.js';
 import { groupBy } from '../lists.js';
 import type { EngineResult } from '../replay/second-engine.js';
-import type { Difference, RestoredVerdict, Verdict } from '../replay/verdict.js';
+import { withSteps, type Difference, type RestoredVerdict, type Verdict } from '../replay/verdict.js';
 import type { Severity } from '../rules/rule.js';
 import type { LeftOut } from '../source/work-files.js';
 import { count, list, printable } from '../words.js';
@@ -22,6 +22,7 @@ import {
   describePlay,
   describeRestoredReplay,
   describeUnedited,
+  QUESTIONS,
 } from './sentences.js';
 
 type Style = 'bold' | 'dim' | 'red' | 'yellow' | 'green' | 'cyan';
@@ -103,12 +104,12 @@ export class Printout {
   /** What threatens the work in full, and the rest in a line each. */
   findings(all: readonly Finding[]): this {
     for (const finding of concerning('work', all)) {
-      const { severity, rule, location, message } = finding;
+      const { severity, rule, location } = finding;
       const place = this.#paint('dim', printable(`${location.file}:${location.line}`));
       this.gap().#lines.push(
         `${this.#paint(SEVERITY_STYLES[severity], severity.padEnd(9))}${this.#paint('bold', printable(rule))}  ${place}`,
       );
-      this.line(message, undefined, 9).line(adviceOf(finding), 'dim', 9);
+      this.line(withSteps(finding), undefined, 9).line(adviceOf(finding), 'dim', 9);
     }
     for (const concern of ['library', 'polish'] as const) {
       const asides = concerning(concern, all);
@@ -131,8 +132,13 @@ export class Printout {
     const { unedited, plays = [] } = verdict;
     if (unedited) this.row('Unedited', describeUnedited(unedited), unedited.fidelity).items(unedited.problems);
     for (const play of plays) this.row('Played', describePlay(play));
-    this.row('Health', describeHealth(verdict), verdict.health).items(verdict.damage).reach(verdict);
+    this.row('Health', describeHealth(verdict), verdict.health).items(verdict.damage);
+    this.questions(verdict.questions).reach(verdict);
     return this.row('Double-click', sentence, label).items(verdict.needsServer);
+  }
+
+  questions(questions: Verdict['questions']): this {
+    return questions.length > 0 ? this.row('Questions', QUESTIONS).items(questions.map(withSteps)) : this;
   }
 
   reach(reach: Reach): this {

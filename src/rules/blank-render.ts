@@ -1,5 +1,5 @@
 import type { Capture, PageCapture } from '../capture/capture.js';
-import { findLacks } from '../capture/excuses.js';
+import { findLacks } from './excuses.js';
 import { nameOfUrl } from '../capture/lookups.js';
 import { findMalformed } from '../capture/malformed.js';
 import { hasUndeclaredBytes } from '../obsolete/misread-files.js';

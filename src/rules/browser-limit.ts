@@ -1,4 +1,4 @@
-import { excuseFor, findLacks } from '../capture/excuses.js';
+import { excuseFor, findLacks } from './excuses.js';
 import { list } from '../words.js';
 import type { Problem, Rule } from './rule.js';
 

@@ -1,5 +1,5 @@
 import type { Capture } from '../capture/capture.js';
-import { isLibrary } from '../capture/libraries.js';
+import { isLibrary } from './libraries.js';
 import { fileNameOf } from '../capture/lookups.js';
 import { uniqueBy } from '../lists.js';
 import type { CallSite } from '../page/api.js';
@@ -40,7 +40,7 @@ function concernOf(rule: Rule, problem: Omit<Problem, 'sites'>, isInLibraries: b
   return isInLibraries ? 'library' : rule.isCraft || problem.isPolish ? 'polish' : 'work';
 }
 
-/** Runs every rule. What is broken already comes first, then what would cost most. Damage cannot be ignored. */
+/** Runs every rule. What is broken already comes first, then what would cost most. Damage and questions cannot be ignored. */
 export function runRules(capture: Capture, ignored: readonly string[] = []): RankedProblem[] {
   // A library's insides are named after the artist's own code.
   const libraries = new Set([...capture.texts.keys()].filter((url) => isLibrary(capture, url)));
@@ -59,7 +59,7 @@ export function runRules(capture: Capture, ignored: readonly string[] = []): Ran
     }),
   );
   return problems
-    .filter(({ rule, isDamage }) => isDamage || !ignored.includes(rule))
+    .filter(({ rule, isDamage, isQuestion }) => isDamage || isQuestion || !ignored.includes(rule))
     .sort((a, b) => CONCERNS.indexOf(a.concern) - CONCERNS.indexOf(b.concern) || weightOf(b) - weightOf(a));
 }
 

@@ -1,7 +1,7 @@
 import type { Capture, Resource } from '../capture/capture.js';
-import { lackedCodecOf } from '../capture/excuses.js';
+import { lackedCodecOf } from './excuses.js';
 import { isOwn, nameOfUrl, resolveResource } from '../capture/lookups.js';
-import { groupBy } from '../lists.js';
+import { groupBy, uniqueBy } from '../lists.js';
 import { foldName } from '../names/portable-names.js';
 import { withoutFragment, withoutQuery } from '../references/urls.js';
 import { isCapture } from '../source/deliveries/delivery.js';
@@ -10,30 +10,31 @@ import { LOCAL_ROOT } from '../source/work-files.js';
 import { count, list } from '../words.js';
 import { findWrongPages } from './error-pages.js';
 import { expiredAddresses } from './expired-addresses.js';
+import { findMeeting, TOO_COSTLY } from './incidents.js';
 import { missingFromSprites, missingSymbols } from './missing-symbols.js';
+import { needOf, type Need } from './needs.js';
 import { listUrls, sitesAskingFor } from './places.js';
 import type { Problem, Rule, Severity } from './rule.js';
 import { findCovered } from './stand-ins.js';
 import { substitutedPictures } from './substituted-pictures.js';
 import { findFilledTemplates } from './templates.js';
 
-type Need = 'needed' | 'possible' | 'spare';
-
-const SEVERITY: Record<Need, Severity> = { needed: 'error', possible: 'warning', spare: 'note' };
+const SEVERITY: Record<Need, Severity> = {
+  needed: 'error',
+  'done-without': 'warning',
+  unconfirmed: 'warning',
+  possible: 'warning',
+  spare: 'note',
+};
 const CONSEQUENCE: Record<Need, string> = {
   needed: '',
-  possible: ' No visit asked for it, but another screen or visitor may.',
+  'done-without': ' The work goes on without it, and no loss was seen.',
+  unconfirmed: ` ${TOO_COSTLY}`,
+  possible: " No visit at a person's pace asked for it, but another screen or visitor may.",
   spare: ' The work does not need it.',
 };
 
 const WRONG_PAGE = 'a web page came in its place, most likely an error message or an offer of the domain';
-
-function needOf({ url, roles, requested }: Resource, covered: ReadonlySet<string>): Need {
-  if (roles.every((role) => role === 'icon' || role === 'beacon' || role === 'hint') || covered.has(url)) {
-    return 'spare';
-  }
-  return requested ? 'needed' : 'possible';
-}
 
 function reasonOf(capture: Capture, resource: Resource): string | undefined {
   const { url, answer, refusal, roles, sites } = resource;
@@ -71,7 +72,14 @@ function failedLoads(capture: Capture): Problem[] {
   const failures = [...capture.resources.values()].flatMap((resource) => {
     const reason = wrongPages.has(resource.url) ? WRONG_PAGE : reasonOf(capture, resource);
     return reason
-      ? [{ resource, reason, need: needOf(resource, covered), isLink: resource.roles.every((role) => role === 'link') }]
+      ? [
+          {
+            resource,
+            reason,
+            need: needOf(capture, resource, covered),
+            isLink: resource.roles.every((role) => role === 'link'),
+          },
+        ]
       : [];
   });
   const groups = groupBy(failures, ({ resource, reason, need, isLink }) =>
@@ -79,9 +87,16 @@ function failedLoads(capture: Capture): Problem[] {
   );
   return [...groups.values()].map((group) => {
     const [{ resource, reason, need, isLink }] = group;
-    const resources = group.map((failure) => failure.resource);
+    // One file may be asked for under many time stamps.
+    const resources = uniqueBy(
+      group.map((failure) => failure.resource),
+      ({ url }) => withoutQuery(url),
+    );
+    const isQuestion = need === 'done-without' || need === 'unconfirmed';
     const subject =
-      group.length === 1 ? listUrls(resources) : `Each of ${count(group.length, 'file')} (${listUrls(resources)})`;
+      resources.length === 1
+        ? listUrls(resources)
+        : `Each of ${count(resources.length, 'file')} (${listUrls(resources)})`;
     return {
       severity: SEVERITY[need],
       message: isLink
@@ -89,7 +104,9 @@ function failedLoads(capture: Capture): Problem[] {
         : `${subject} is missing: ${reason}.${CONSEQUENCE[need]}`,
       advice: need === 'spare' ? 'Nothing to do.' : adviceFor(capture, resource),
       sites: sitesAskingFor(capture, resources),
-      count: group.length,
+      count: resources.length,
+      steps: need === 'needed' || isQuestion ? findMeeting(capture, withoutQuery(resource.url))?.steps : undefined,
+      isQuestion,
       isDamage: need === 'needed',
       isPolish: need === 'spare',
     };

@@ -1,5 +1,5 @@
 import type { Capture, Trial } from '../capture/capture.js';
-import { isLibrary } from '../capture/libraries.js';
+import { isLibrary } from './libraries.js';
 import { groupBy } from '../lists.js';
 import { COSMETIC, deadPrefixUses, findPrefixUses, type PrefixUse } from '../obsolete/prefixes.js';
 import { proofOf } from '../obsolete/removed-features.js';

@@ -26,6 +26,10 @@ export interface Problem {
   count?: number;
   /** The work is not whole today. */
   isDamage?: boolean;
+  /** Whether a visitor misses anything cannot be judged. */
+  isQuestion?: boolean;
+  /** What a visitor does to meet it. */
+  steps?: string[];
   /** What the work looks like without the thing in question. */
   trial?: Trial;
   /** The repair of `--restore` that can mend it. */

@@ -50,6 +50,10 @@ const TRACKERS = [
   'gaug.es',
 ];
 
+/** These serve only well-known libraries. No artist can publish there, as anyone can on unpkg or jsDelivr. */
+const LIBRARY_HOSTS =
+  /^(https?:\/\/|.*\/_external\/)(cdnjs\.cloudflare\.com|code\.jquery\.com|ajax\.(googleapis|aspnetcdn)\.com|d3js\.org)\//;
+
 /** Pages call these once a tracker has loaded, and throw when it has not. */
 const TRACKER_GLOBALS = /\b(urchinTracker|_gat|_gaq|pageTracker|ga|gtag|fbq|mixpanel|clicky) is not defined/;
 
@@ -69,4 +73,9 @@ export function isTracker(url: string): boolean {
 
 export function isTrackerError(message: string): boolean {
   return TRACKER_GLOBALS.test(message);
+}
+
+/** Whether a script is certain to be a library, in the original or in a copy. A file's name or banner proves nothing. */
+export function isOnLibraryHost(url: string): boolean {
+  return LIBRARY_HOSTS.test(url);
 }

@@ -5,6 +5,7 @@ import { noticingChange } from './changing.js';
 import { passingCookieGates } from './cookie-gates.js';
 import { holdingBack } from './holding-back.js';
 import { isTracker, riskOf } from './hosts.js';
+import { endingLongPolls } from './long-polls.js';
 import { withWayback, type Wayback } from './memento.js';
 import { mirrorSource } from './mirror.js';
 import type { Network, NetworkSettings } from './network.js';
@@ -57,7 +58,7 @@ export async function openOutside(options: OutsideOptions, scratch: Scratch, nam
     allowed: [...allowHosts, ...(named ? [named.origin] : [])],
     login: loginOf(named),
   });
-  const noticing = noticingChange(network.source);
+  const noticing = endingLongPolls(noticingChange(network.source));
   const online = options.allowActions ? noticing : holdingBack(noticing);
   // Apart, so that naming a private web archive does not open it to the work.
   const archive = lazyNetwork({

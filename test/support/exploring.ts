@@ -15,7 +15,7 @@ export const askedOf = ({ resources }: { resources: { url: string; requested: bo
 export async function expectFound(body: string, code: string, wanted: string[]) {
   const names = wanted.map((name) => `${name}.svg`).sort();
   const work = withSquare(body + script(LOAD + code));
-  const { record, result } = await archiveOf({ 'index.html': work }, mirrorOf(names));
+  const { record, result } = await archiveOf({ 'index.html': work }, mirrorOf(names), { budget: 90 });
   expect(askedOf(record)).toEqual(names);
-  expect(result).toMatchObject({ passed: true, reach: 'complete', unreached: { pages: 0, controls: 0, reasons: [] } });
+  expect(result).toMatchObject({ passed: true, questions: [] });
 }

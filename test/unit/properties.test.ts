@@ -5,8 +5,8 @@ import { checkBag } from '../../src/archive/check-bag.js';
 import { filesUnder } from '../../src/archive/locate-bag.js';
 import { unpack } from '../../src/archive/unpack.js';
 import { writeZip } from '../../src/archive/write-zip.js';
+import { withoutPlainShapes } from '../../src/references/plain-shapes.js';
 import { bodyOf, readBody } from '../../src/storage/body.js';
-import { Snapshots } from '../../src/inventory/snapshots.js';
 import { pathOfUrl, PortableNames } from '../../src/names/portable-names.js';
 import { withScratch } from '../../src/storage/scratch.js';
 import { decodeText, spliceBytes } from '../../src/text/text.js';
@@ -216,17 +216,6 @@ test('HTML with long runs of base64 is read as it would be whole', () => {
   );
 });
 
-test('a long style is parsed in one snapshot of a page, and again if it changes or the page has another base', () => {
-  const style = (name: string) => `<style>a{background:url(${name})}${' '.repeat(10_000)}</style>`;
-  const snapshots = new Snapshots();
-  const news = (markup: string, base = 'http://a.example/') => snapshots.newsIn(markup, base);
-  expect(news(`${style('a')}<img src="1">`)).toBe(`${style('a')}<img src="1">`);
-  expect(news(`${style('a')}<img src="1" width="2">`)).toBeUndefined();
-  expect(news(`${style('a')}<img src="2">`)).toBe('<style></style><img src="2">');
-  expect(news(style('b'))).toBe(style('b'));
-  expect(news(style('a'), 'http://b.example/')).toBe(style('a'));
-});
-
 test('a snapshot without its plain shapes names the same files', () => {
   const attribute = fc.constantFrom(
     'fill="red"',
@@ -255,11 +244,8 @@ test('a snapshot without its plain shapes names the same files', () => {
     findReferences({ text, syntax: 'html', markup: parseHtml(text) }, base, {}).map(({ url }) => url);
   fc.assert(
     fc.property(element, (each) => {
-      expect(filesIn(new Snapshots().newsIn(`<svg>${each}</svg>`, base) ?? '')).toEqual(filesIn(`<svg>${each}</svg>`));
+      expect(filesIn(withoutPlainShapes(`<svg>${each}</svg>`))).toEqual(filesIn(`<svg>${each}</svg>`));
     }),
   );
-  expect(new Snapshots().newsIn('<a><svg><g id="a"><path fill="url(#b)"></path> <stop/></g></svg></a>', base)).toBe(
-    '<a></a>',
-  );
-  expect(new Snapshots().newsIn('<p style="top:1px">A<span style="top:2px"></span></p>', base)).toBe('<p>A</p>');
+  expect(withoutPlainShapes('<a><path d="M0 0" fill="url(#b)"></path> <stop/></a>')).toBe('<a></a>');
 });

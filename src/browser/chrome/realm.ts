@@ -69,7 +69,7 @@ export class ChromeRealm implements Realm {
     args: unknown[],
     returnByValue: boolean,
   ): Promise<Protocol.Runtime.RemoteObject | undefined> {
-    const expression = `this.${API_NAME}?.${method}(...${JSON.stringify(args)})`;
+    const expression = `this.${API_NAME}?.${method}?.(...${JSON.stringify(args)})`;
     const answer = await new Promise<Protocol.Runtime.EvaluateResponse | undefined>((resolve, reject) => {
       const abandon = (): void => resolve(undefined);
       this.#pending.add(abandon);

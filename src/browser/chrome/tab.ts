@@ -32,6 +32,7 @@ export class ChromeTab implements Tab {
   /** By id, every window but the tab's own, the oldest first. */
   readonly #others = new Map<string, BrowserRequest['window']>();
   #popUps = 0;
+  #graphicsAtStart = 0;
   #coverage: ChromeCoverage | undefined;
 
   constructor(
@@ -61,6 +62,7 @@ export class ChromeTab implements Tab {
       this.#takeCharge(session, targetId),
       this.#prepare(session, targetId, 0),
       session.send('Performance.enable'),
+      this.#busiest('GPU').then((seconds) => (this.#graphicsAtStart = seconds)),
       coverage && this.#coverage?.start(coverage),
     ]);
     if (scale !== 1) await adoptDensity(session);
@@ -112,7 +114,10 @@ export class ChromeTab implements Tab {
       return void deliver(this.#root, event.requestId, 'fail').catch(() => {});
     }
     const request = readRequest(event, event.frameId === this.#own.targetId ? 'own' : this.#others.get(event.frameId));
-    traffic.during(settings.gateway.handle(request, (decision) => deliver(this.#root, event.requestId, decision)));
+    const answering = settings.gateway.handle(request, async (decision) =>
+      decision === 'unanswered' ? traffic.end(event.networkId ?? '') : deliver(this.#root, event.requestId, decision),
+    );
+    traffic.during(answering);
   }
 
   async goto(url: string, referrer?: string): Promise<void> {
@@ -175,14 +180,26 @@ export class ChromeTab implements Tab {
    * the protocol does not say which process is a tab's, so the busiest page process stands for a tab that has one.
    */
   async busySeconds(): Promise<number> {
-    if (!this.realms().some(({ kind }) => kind === 'worker')) return this.#metric('ThreadTime');
-    const { processInfo } = await this.#root.send('SystemInfo.getProcessInfo');
-    return Math.max(0, ...processInfo.map(({ type, cpuTime }) => (type === 'renderer' ? cpuTime : 0)));
+    if (!this.realms().some(({ kind }) => kind === 'worker')) return this.mainThreadSeconds();
+    return this.#busiest('renderer');
+  }
+
+  async graphicsSeconds(): Promise<number> {
+    return Math.max(0, (await this.#busiest('GPU')) - this.#graphicsAtStart);
+  }
+
+  mainThreadSeconds(): Promise<number> {
+    return this.#metric('ThreadTime');
   }
 
   async close(): Promise<void> {
     this.#onClose();
     await this.#root.send('Target.disposeBrowserContext', { browserContextId: this.browserContextId }).catch(() => {});
+  }
+
+  async #busiest(wanted: 'renderer' | 'GPU'): Promise<number> {
+    const { processInfo } = await this.#root.send('SystemInfo.getProcessInfo');
+    return Math.max(0, ...processInfo.map(({ type, cpuTime }) => (type === wanted ? cpuTime : 0)));
   }
 
   async #metric(wanted: 'ThreadTime' | 'TaskDuration'): Promise<number> {

@@ -104,7 +104,10 @@ export class FirefoxTab implements Tab {
       const read = readRequest(request, page);
       listener.asked(read.url, undefined);
       tab.#loads++;
-      tab.#answering = gateway.handle(read, (decision) => deliver(request, decision));
+      tab.#answering = gateway.handle(
+        read,
+        async (decision) => decision === 'unanswered' || deliver(request, decision),
+      );
     });
     await Promise.all([
       page.setViewport(conditions.viewport),

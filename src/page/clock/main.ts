@@ -1,5 +1,6 @@
 /** Runs first in every frame and worker of a work under examination, and makes it repeat. Never part of a copy. */
 import { API_NAME, nextStep, type ClockApi, type ClockSettings, type ClockStatus, type Uses } from '../api.js';
+import { withBuiltIns } from '../built-ins.js';
 import { publish } from '../patch.js';
 import { Animations } from './animations.js';
 import { putAudioOnClock } from './audio.js';
@@ -157,8 +158,10 @@ function installClock(): ClockApi {
       await timers.leapTo(time.now + span, slow ?? Infinity, nextJobs);
       return finishQuickly();
     },
-    horizon: () => Math.max(timers.horizon, page?.media.horizon ?? 0),
-    animationsLeft: () => page?.animations.timeLeft ?? 0,
+    ...withBuiltIns({
+      horizon: () => Math.max(timers.horizon, page?.media.horizon ?? 0),
+      animationsLeft: () => page?.animations.timeLeft ?? 0,
+    }),
     isAnimated: () => page?.animations.areRunning ?? false,
     async settle() {
       hold?.catchAll();

@@ -1,4 +1,4 @@
-import { namesFile } from '../../references/urls.js';
+import { namesFile, withoutQuery } from '../../references/urls.js';
 import { mapArguments, prototypeOf, wrapConstructor, wrapMethod, wrapProperty } from '../patch.js';
 import type { OnDemand } from './on-demand.js';
 import type { Redirector } from './redirector.js';
@@ -9,6 +9,17 @@ import { DEAD_ENDS } from './url-map.js';
 function answerFor(redirector: Redirector, method: string, url: string, headers: Headers): string {
   const isRead = /^(get|head)$/i.test(method) || !namesFile(url);
   return isRead ? redirector.redirect(url, 'data', { headers }) : redirector.root + DEAD_ENDS.absent;
+}
+
+/** A work that asks for news again as soon as it is refused would keep the visitor's processor busy for ever. */
+const MOST_REFUSALS = 100;
+const refusals = new Map<string, number>();
+
+/** Counts a request that the copy cannot answer. One that has come too often is left waiting. */
+function isAskedTooOften(url: string): boolean {
+  const count = (refusals.get(withoutQuery(url)) ?? 0) + 1;
+  refusals.set(withoutQuery(url), count);
+  return count > MOST_REFUSALS;
 }
 
 /** A blob answers only GET. */
@@ -34,6 +45,7 @@ function patchFetch(realm: object, redirector: Redirector, onDemand: OnDemand): 
     if (loading) await loading;
     const url = answerFor(redirector, method, asked, headers);
     if (!redirector.isDeadEnd(url)) return call(url, { method: methodFor(url, method), headers, signal }) as unknown;
+    if (isAskedTooOften(asked)) return new Promise(() => {});
     // The request stays in the copy, and leaves a trace of what was wanted in the browser's log.
     await (call(url) as Promise<unknown>).catch(() => {});
     const original = decodeURIComponent(url.split('?')[1] ?? '');
@@ -85,6 +97,7 @@ function patchXhr(realm: object, redirector: Redirector, onDemand: OnDemand): vo
     const state = opened.get(request);
     if (!state) return call(...args);
     const file = redirector.find(state.url, state)?.file;
+    if (!file && state.isAsync && namesFile(state.url) && isAskedTooOften(state.url)) return undefined;
     if (file?.type && !overridden.has(request)) override?.call(request, file.type);
     const send = (): void => {
       // It may have been aborted or opened anew while it waited.

@@ -1,4 +1,5 @@
 /** Names for frames and elements that mean the same in the original and in its copy. */
+import { parentOf } from '../own-window.js';
 import { watchShadowRoots } from '../shadow-roots.js';
 
 export const shadowRoots = new Map<Element, ShadowRoot>();
@@ -8,10 +9,9 @@ export function selectAll(selector: string): Element[] {
   return [document, ...shadowRoots.values()].flatMap((root) => [...root.querySelectorAll(selector)]);
 }
 
-/** A window of another origin still tells its parent and its frames. */
 export function frameAddress(frame: Window = window): string {
-  const { parent } = frame;
-  if (!parent || parent === frame) return '';
+  const parent = parentOf(frame);
+  if (parent === frame) return '';
   let index = 0;
   while (index < parent.length && parent[index] !== frame) index++;
   return [frameAddress(parent), String(index)].filter(Boolean).join('.');
@@ -61,7 +61,7 @@ export function elementUnder(x: number, y: number, root: Document | ShadowRoot =
   return inner && inner !== root ? (elementUnder(x, y, inner) ?? element) : element;
 }
 
-function parentOf(element: Element): Element | undefined {
+function holderOf(element: Element): Element | undefined {
   const parent = element.parentNode;
   return parent instanceof ShadowRoot ? parent.host : parent instanceof Element ? parent : undefined;
 }
@@ -69,6 +69,6 @@ function parentOf(element: Element): Element | undefined {
 /** The element and all that hold it, the innermost first. */
 export function ancestry(element: Element | undefined): Element[] {
   const chain: Element[] = [];
-  for (let each = element; each; each = parentOf(each)) chain.push(each);
+  for (let each = element; each; each = holderOf(each)) chain.push(each);
   return chain;
 }

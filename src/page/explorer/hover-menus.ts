@@ -1,5 +1,11 @@
 /** An event made by script sets no `:hover`, so what a rule such as `nav:hover ul` would show counts as shown. */
-import { countSheets, revealingPartOf, sheetOf, styleRules } from './sheets.js';
+
+/** The properties by which a rule brings a thing into reach. Others may name files, by addresses that hold only in their own sheet. */
+const REVEALING = ['display', 'visibility', 'left', 'top', 'height', 'max-height', 'transform', 'pointer-events'];
+
+/** The browser's own, since the probe would take a call of its wrappers for the work's. */
+const readRules = Object.getOwnPropertyDescriptor(CSSStyleSheet.prototype, 'cssRules')?.get;
+const { replaceSync } = CSSStyleSheet.prototype;
 
 /** Matches anything, and weighs as much as `:hover`. */
 const ALWAYS = ':is(*, :hover)';
@@ -18,29 +24,59 @@ function splitList(list: string): string[] {
   return selectors;
 }
 
+function rulesOf(sheet: CSSStyleSheet | null): CSSRule[] {
+  try {
+    return [...(readRules?.call(sheet) as CSSRuleList)];
+  } catch {
+    // A page may not read another host's.
+    return [];
+  }
+}
+
+/** `outer` is the selector of the rule in which they are nested. */
+function styleRulesIn(rules: readonly CSSRule[], outer?: string): { selector: string; style: CSSStyleDeclaration }[] {
+  return rules.flatMap((rule) => {
+    if (rule instanceof CSSImportRule) return styleRulesIn(rulesOf(rule.styleSheet));
+    if (rule instanceof CSSStyleRule) {
+      const selector = outer ? rule.selectorText.replaceAll('&', () => `:is(${outer})`) : rule.selectorText;
+      return [{ selector, style: rule.style }, ...styleRulesIn([...rule.cssRules], selector)];
+    }
+    if (rule instanceof CSSGroupingRule) return styleRulesIn([...rule.cssRules], outer);
+    // Bare declarations, as in `nav { @media print { display: none } }`.
+    return outer && 'style' in rule ? { selector: outer, style: rule.style as CSSStyleDeclaration } : [];
+  });
+}
+
+function revealingPartOf(style: CSSStyleDeclaration): string {
+  return REVEALING.filter((name) => style.getPropertyValue(name))
+    .map((name) => `${name}: ${style.getPropertyValue(name)}${style.getPropertyPriority(name) && ' !important'}`)
+    .join(';');
+}
+
 /** A rule counts whatever media query it is under, since our browser may deny `(hover: hover)`. */
 function readMenus(): typeof menus {
-  const rules = styleRules()
+  const rules = styleRulesIn([...document.styleSheets].flatMap(rulesOf))
     .filter(({ selector }) => selector.includes(':hover'))
-    .flatMap((rule) => splitList(rule.selector).map((selector) => ({ selector, css: revealingPartOf(rule) })))
+    .flatMap((rule) => splitList(rule.selector).map((selector) => ({ selector, css: revealingPartOf(rule.style) })))
     .filter(({ selector, css }) => css && /:hover\)*[\s>+~]+\S/.test(selector))
     .map(({ selector, css }) => ({ selector: selector.replaceAll(':hover', ALWAYS), css }));
   return {
-    sheets: countSheets(),
+    sheets: document.styleSheets.length,
     selector: `:is(${rules.map(({ selector }) => selector).join()})`,
     css: rules.map(({ selector, css }) => `${selector} { ${css} }`).join('\n'),
   };
 }
 
 export function isInHoverMenu(element: Element): boolean {
-  if (menus.sheets !== countSheets()) menus = readMenus();
+  if (menus.sheets !== document.styleSheets.length) menus = readMenus();
   return menus.css !== '' && element.closest(menus.selector) !== null;
 }
 
 /** A handler may measure its element, which in a closed menu has no size. */
 export function withMenuOpen<T>(element: Element, task: () => T): T {
   if (element.checkVisibility() || !isInHoverMenu(element)) return task();
-  const sheet = sheetOf(menus.css);
+  const sheet = new CSSStyleSheet();
+  replaceSync.call(sheet, menus.css);
   document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
   const result = task();
   document.adoptedStyleSheets = document.adoptedStyleSheets.filter((each) => each !== sheet);

@@ -1,6 +1,7 @@
 /** Actions that need no pointer: keys, fields, forms, players, scrolling, and what happens to the window. */
 import { HOLD } from '../actions.js';
 import { charCodeOf, keyNamed } from '../keyboard.js';
+import { windowSize } from '../own-window.js';
 import { isHeld, modifiers } from './manners.js';
 import { makeValid } from './valid-forms.js';
 
@@ -109,7 +110,10 @@ export const INPUTS = {
   scroll(element, direction) {
     const box = scrollerOf(element);
     const [left, top] = [box.scrollLeft, box.scrollTop];
-    const [width, height] = [Math.min(innerWidth, box.clientWidth), Math.min(innerHeight, box.clientHeight)];
+    const [width, height] = [
+      Math.min(windowSize().width, box.clientWidth),
+      Math.min(windowSize().height, box.clientHeight),
+    ];
     if (box === element && box !== document.documentElement) box.scrollIntoView({ block: 'nearest' });
     const by = direction === 'right' ? { left: width * SCREEN_SHARE } : { top: height * SCREEN_SHARE };
     box.scrollBy({ ...by, behavior: 'instant' });

@@ -1,20 +1,19 @@
 /** Everything that a document invites a visitor to do, whether or not it is in view. */
-import type { ActionKind, Offer } from '../actions.js';
+import type { ActionKind, Candidate } from '../actions.js';
 import { charCodeOf, KEYBOARD } from '../keyboard.js';
-import { frameAddress, selectAll, shadowRoots } from './addresses.js';
+import { parentOf } from '../own-window.js';
+import { frameAddress, selectAll } from './addresses.js';
 import { scrollerOf } from './inputs.js';
 import { currentListeners, firedEvents, type Handlers } from './listeners.js';
 import { sampleOf } from './sorts.js';
-import { SubtreeMemo } from './subtree-memo.js';
-import { firstWordsOf } from './words.js';
 
-export interface Invitation extends Pick<Offer, 'do' | 'link'> {
+export interface Invitation extends Pick<Candidate, 'do' | 'link'> {
   element: Element;
   /** The things in `element` that its listener may serve. Each is offered too, without `values`. */
   delegates?: readonly Element[];
-  /** Tells apart the families of one kind of action on one sort of element. */
+  /** Tells apart the groups of one kind of action on one sort of element. */
   code: number | string;
-  /** One offer is made for each. */
+  /** One candidate is made for each. */
   values?: () => (string | undefined)[];
 }
 
@@ -64,20 +63,12 @@ function gather(parent: Element, found: Element[]): Element[] {
 
 /** A listener on a container often serves the things in it. Those that end a branch, or look like controls, are tried. */
 function findDelegates(container: Element): Element[] {
-  // Its ancestors stay the same for as long as it stays in the document.
   const inside = container.closest('head, defs, a') ? [] : gather(container, []);
   const sample = sampleOf(inside, MOST_DELEGATES);
   return inside.filter(
     (each) => (each.childElementCount === 0 && sample.has(each)) || each.matches('[id], li, [role]'),
   );
 }
-
-const delegates = new SubtreeMemo(findDelegates, { attributes: ['id', 'role'], text: false });
-
-const passages = new SubtreeMemo((root) => [...sampleOf(gather(root, []).filter(firstWordsOf), MOST_DELEGATES)], {
-  attributes: [],
-  text: true,
-});
 
 /** Only a key that types something is told to `keypress`. The others would use up the patience before a letter came. */
 function keysFor({ byType }: Handlers): string[] {
@@ -94,16 +85,14 @@ function* ofListener(element: Element, handlers: Handlers): Generator<Invitation
     if (kind === 'key') yield { do: kind, element, code, values: () => keysFor(handlers) };
     else if (kind === 'wheel') yield { do: kind, element, code, values: () => ['down', 'up'] };
     else if (kind === 'fire' && !isCatchAll) yield { do: kind, element, code, values: () => firedEvents(handlers) };
-    else if (kind === 'select' && !isCatchAll) {
-      yield { do: kind, element, code, values: () => [], delegates: passages.get(element) };
-    } else if (POINTER_KINDS.includes(kind)) {
+    else if (POINTER_KINDS.includes(kind)) {
       const servesMany = isContainer && (kind === 'click' || (kind !== 'drag' && !isCatchAll));
       yield {
         do: kind,
         element,
         code,
         values: () => placesOn(element),
-        delegates: servesMany ? delegates.get(element) : undefined,
+        delegates: servesMany ? findDelegates(element) : undefined,
       };
     }
   }
@@ -137,14 +126,8 @@ function choicesIn(form: Element): (string | undefined)[] {
   return [undefined, ...choices];
 }
 
-const formControls = new SubtreeMemo((root) => [root, ...root.querySelectorAll(FORM_CONTROLS)], {
-  attributes: ['type', 'role', 'contenteditable', 'controls'],
-  text: false,
-});
-
 function* ofForms(): Generator<Invitation> {
-  const inShadows = [...shadowRoots.values()].flatMap((root) => [...root.querySelectorAll(FORM_CONTROLS)]);
-  const all = [...formControls.get(document.documentElement), ...inShadows];
+  const all = selectAll(FORM_CONTROLS);
   const select = (selector: string): Element[] => all.filter((element) => element.matches(selector));
   for (const element of select('form')) yield { do: 'submit', element, code: '', values: () => choicesIn(element) };
   for (const element of select(BUTTONS)) yield { do: 'click', element, code: 'button' };
@@ -182,7 +165,7 @@ function frameNamed(name: string, within: Window): Window | undefined {
 
 /** The window that a link with this `target` fills. `undefined` for a new one. */
 function windowFor(target: string): Window | undefined {
-  const usual: Record<string, Window | null> = { '': window, _self: window, _parent: parent, _top: top };
+  const usual: Record<string, Window | null> = { '': window, _self: window, _parent: parentOf(window), _top: top };
   return usual[target.toLowerCase()] ?? frameNamed(target, top ?? window);
 }
 
@@ -216,16 +199,10 @@ function* ofBoxes(): Generator<Invitation> {
   }
 }
 
-/** Such an animation may show a control, with no listener to tell of it. */
-function animatesByScroll(): boolean {
-  return document.getAnimations().some(({ timeline }) => timeline && !(timeline instanceof DocumentTimeline));
-}
-
 /** Links come last: following one may take the others away. */
 export function* findInvitations(): Generator<Invitation> {
   const listeners = currentListeners();
-  for (const memo of [delegates, passages, formControls]) memo.catchUp();
-  if ([...listeners.values()].some(({ kinds }) => kinds.has('scroll')) || animatesByScroll()) yield* ofBoxes();
+  if ([...listeners.values()].some(({ kinds }) => kinds.has('scroll'))) yield* ofBoxes();
   for (const [owner, handlers] of listeners) if (owner?.isConnected) yield* ofListener(owner, handlers);
   const ofWindow = listeners.get(undefined);
   if (ofWindow) yield* ofListener(document.documentElement, ofWindow);

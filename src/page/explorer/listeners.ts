@@ -1,8 +1,7 @@
 /** Which elements a script listens to, for what, and with which handler. */
 import type { ActionKind } from '../actions.js';
 import { prototypeOf, watchMethod, wrapProperty } from '../patch.js';
-import { shadowRoots } from './addresses.js';
-import { Arrivals } from './arrivals.js';
+import { selectAll } from './addresses.js';
 
 const EVENTS: Partial<Record<ActionKind, string>> = {
   click: 'click mousedown mouseup pointerdown pointerup',
@@ -10,8 +9,6 @@ const EVENTS: Partial<Record<ActionKind, string>> = {
   'right-click': 'contextmenu auxclick',
   hover: ['over', 'enter', 'move', 'out', 'leave'].map((end) => `mouse${end} pointer${end}`).join(' '),
   drag: 'mousedown pointerdown dragstart drop',
-  // Not `selectstart`, which is listened for to forbid it.
-  select: 'selectionchange',
   wheel: 'wheel mousewheel',
   touch: 'touchstart touchmove touchend',
   key: 'keydown keyup keypress',
@@ -36,8 +33,7 @@ export interface Handlers {
 /** The listeners of the window and of the document are under `undefined`. */
 const listeners = new Map<Element | undefined, Handlers>();
 const digests = new WeakMap<object, number>();
-const arrivals = new Arrivals([...KINDS.keys()].map((type) => `on${type}`));
-const withAttributes = new WeakSet<Element>();
+const WITH_HANDLER = [...KINDS.keys()].map((type) => `[on${type}]`).join();
 const sourceOf = Function.prototype.toString;
 
 export function digest(text: string): number {
@@ -84,15 +80,10 @@ export function watchListeners(): void {
   }
   // It answers to scrolling as a listener would.
   watchMethod(prototypeOf('IntersectionObserver'), 'observe', () => note(window, 'scroll', 'observer'));
-  for (const owner of [window, prototypeOf('Document')]) {
-    watchMethod(owner, 'getSelection', () => note(window, 'selectionchange', 'reader'));
-  }
 }
 
 export function currentListeners(): ReadonlyMap<Element | undefined, Handlers> {
-  for (const element of arrivals.take(shadowRoots.values())) {
-    if (withAttributes.has(element)) continue;
-    withAttributes.add(element);
+  for (const element of selectAll(WITH_HANDLER)) {
     for (const { name, value } of element.attributes) if (name.startsWith('on')) note(element, name.slice(2), value);
   }
   return listeners;

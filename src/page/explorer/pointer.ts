@@ -1,9 +1,9 @@
 /** The events that a hand on a mouse or a screen would cause, in the browser's order. */
 import { HOLD } from '../actions.js';
+import { windowSize } from '../own-window.js';
 import { ancestry, elementUnder } from './addresses.js';
 import { isHeld, modifiers } from './manners.js';
 import type { Spot } from './reach.js';
-import { firstWordsOf } from './words.js';
 
 /** The checker's, so a gesture that takes time ends at the same moment in every visit. */
 const later = setTimeout.bind(window);
@@ -84,7 +84,7 @@ function pressAndRelease(spot: Spot, detail: number): void {
 function trail({ element, x, y }: Spot): { x: number; y: number; delay: number; isLast: boolean; element: Element }[] {
   return Array.from({ length: DRAG.moves }, (_, index) => {
     const share = (index + 1) / DRAG.moves;
-    const to = { x: Math.max(1, x + DRAG.x * share), y: Math.min(innerHeight - 1, y + DRAG.y * share) };
+    const to = { x: Math.max(1, x + DRAG.x * share), y: Math.min(windowSize().height - 1, y + DRAG.y * share) };
     return { ...to, element, delay: (index + 1) * DRAG.pause, isLast: share === 1 };
   });
 }
@@ -115,13 +115,13 @@ export const GESTURES = {
     for (const detail of [1, 2]) pressAndRelease(spot, detail);
     send('dblclick', spot, { detail: 2 });
   },
-  /** By a double click, as on an element's only word. */
+  /** By a double click, as on an element's only word. Only stored routes have it. */
   select(spot) {
     moveTo(spot);
     pressAndRelease(spot, 1);
     press(spot, 0, 2);
-    const words = firstWordsOf(spot.element);
-    if (words) selection()?.setBaseAndExtent(words, 0, words, words.length);
+    const words = spot.element.firstChild;
+    if (words instanceof Text) selection()?.setBaseAndExtent(words, 0, words, words.length);
     hasSelected = true;
     release(spot, 2);
     send('dblclick', spot, { detail: 2 });

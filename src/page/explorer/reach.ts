@@ -1,5 +1,6 @@
 /** Whether a visitor could get at an element, and where the pointer would land. */
-import { COVERED_MEMBERS, type Action, type Aim, type Prospect } from '../actions.js';
+import { COVERED_MEMBERS, type Action, type Aim } from '../actions.js';
+import { windowSize } from '../own-window.js';
 import { ancestry, elementUnder } from './addresses.js';
 import { isInHoverMenu } from './hover-menus.js';
 
@@ -26,7 +27,8 @@ function boxOf(element: Element): DOMRect {
   const isWhole = element === document.documentElement || element === document.body;
   const { left, top, right, bottom } = isWhole ? new DOMRect(0, 0, 1e6, 1e6) : element.getBoundingClientRect();
   const [x, y] = [Math.max(0, left), Math.max(0, top)];
-  return new DOMRect(x, y, Math.min(innerWidth, right) - x, Math.min(innerHeight, bottom) - y);
+  const { width, height } = windowSize();
+  return new DOMRect(x, y, Math.min(width, right) - x, Math.min(height, bottom) - y);
 }
 
 /** `place` is a point of the box, such as `0.2,0.8`. */
@@ -91,16 +93,9 @@ export function spotOn(element: Element, action: Action, insist: boolean): Spot 
   return hit(element, box, action) ?? (insist || needsNoHit(element) ? middle : undefined);
 }
 
-/** This changes nothing in the page. A family can have a thousand members, so its later ones are tested at one point. */
-export function prospectOf(element: Element | undefined, aim: Aim, placeInFamily: number): Prospect {
-  if (!element?.isConnected) return 'unknown';
-  const [box, points] = [boxOf(element), placeInFamily < COVERED_MEMBERS ? Infinity : 1];
-  if (isOutOfSight(box)) return 'unknown';
-  return needsNoHit(element) || hit(element, box, aim, points) ? 'reached' : 'covered';
-}
-
-/** What lies on top at the middle of an element's box. */
-export function coverOf(element: Element): Element | undefined {
-  const { x, y, width, height } = boxOf(element);
-  return elementUnder(x + width / 2, y + height / 2);
+/** This changes nothing in the page. A group can have a thousand members, so its later ones are tested at one point. */
+export function isWithinReach(element: Element | undefined, aim: Aim, placeInGroup: number): boolean {
+  if (!element?.isConnected) return false;
+  const [box, points] = [boxOf(element), placeInGroup < COVERED_MEMBERS ? Infinity : 1];
+  return needsNoHit(element) || hit(element, box, aim, points) !== undefined;
 }

@@ -25,12 +25,16 @@ export function watchApiUses(): Set<ApiUse> {
     'open',
     (args) => args.length > 2 && !args[2] && apiUses.add('reads-at-once'),
   );
-  watchMethod(prototypeOf('PerformanceObserver'), 'observe', ([asked]: (PerformanceObserverInit | undefined)[]) => {
-    if ([asked?.type, asked?.entryTypes].flat().includes('element')) apiUses.add('times-elements');
-  });
 
   const noting = (use: ApiUse): Accessors<object> => ({ set: (set, value) => (apiUses.add(use), set(value)) });
   wrapProperty(Document.prototype, 'cookie', noting('writes-storage'));
+  wrapProperty(Document.prototype, 'cookie', { get: (cookies: unknown) => (apiUses.add('reads-cookies'), cookies) });
+  for (const name of ['pushState', 'replaceState']) watchMethod(History.prototype, name, passing('changes-address'));
+  const noteOther = (other: unknown): unknown => (
+    other && other !== window && apiUses.add('names-other-window'),
+    other
+  );
+  for (const name of ['parent', 'opener']) wrapProperty(window, name, { get: noteOther });
   watchMethod(prototypeOf('Storage'), 'setItem', passing('writes-storage'));
   watchMethod(prototypeOf('IDBFactory'), 'open', passing('writes-storage'));
   wrapProperty(window, 'onpopstate', noting('follows-history'));
@@ -49,6 +53,7 @@ export function watchApiUses(): Set<ApiUse> {
     return inner;
   };
   for (const owner of ['HTMLIFrameElement', 'HTMLFrameElement', 'HTMLObjectElement', 'HTMLEmbedElement']) {
+    wrapProperty(prototypeOf(owner), 'contentWindow', { get: noteOther });
     wrapProperty(prototypeOf(owner), 'contentDocument', { get: reach });
     wrapMethod(prototypeOf(owner), 'getSVGDocument', (call) => reach(call() as Document | null));
   }

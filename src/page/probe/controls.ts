@@ -1,4 +1,5 @@
 import type { Controls, Gesture, Target } from '../api.js';
+import { windowSize } from '../own-window.js';
 import { watchMethod } from '../patch.js';
 import { allElements, readableRules } from './document.js';
 
@@ -78,10 +79,11 @@ function gesturesFor(types: Set<string>): Set<Gesture> {
 /** A point in the window at which the pointer lands on the element. */
 function pointOn(element: Element): { x: number; y: number } | undefined {
   const root = element.getRootNode() as Document | ShadowRoot;
+  const view = windowSize();
   const box =
-    element === document.documentElement ? new DOMRect(0, 0, innerWidth, innerHeight) : element.getBoundingClientRect();
+    element === document.documentElement ? new DOMRect(0, 0, view.width, view.height) : element.getBoundingClientRect();
   const [left, top] = [Math.max(0, box.left), Math.max(0, box.top)];
-  const [width, height] = [Math.min(innerWidth, box.right) - left, Math.min(innerHeight, box.bottom) - top];
+  const [width, height] = [Math.min(view.width, box.right) - left, Math.min(view.height, box.bottom) - top];
   for (const across of width < 0 || height < 0 ? [] : FRACTIONS) {
     for (const down of FRACTIONS) {
       const [x, y] = [Math.floor(left + width * across), Math.floor(top + height * down)];

@@ -1,12 +1,16 @@
 /** Watches what an original does, in every frame. Never part of a copy, nor of its replay. */
+import { withoutPlainShapes } from '../../references/plain-shapes.js';
 import { API_NAME, type ProbeApi, type ProbeSettings } from '../api.js';
-import { publish } from '../patch.js';
+import { withBuiltIns } from '../built-ins.js';
+import { prototypeOf, publish, watchMethod } from '../patch.js';
 import { watchApiUses } from './api-uses.js';
 import { findControls, watchListeners } from './controls.js';
 import { allElements, describeMalformation } from './document.js';
+import { addressOf, watchHandledFailures } from './handled-failures.js';
 import { watchHealth } from './health.js';
 import { findLettering } from './lettering.js';
 import { watchMotion } from './motion.js';
+import { watchReads } from './reads.js';
 import { watchRemovedFeatures } from './removed.js';
 import { watchScriptStyles } from './script-styles.js';
 import { findIcons, findShapes } from './shapes.js';
@@ -14,14 +18,6 @@ import { takeSnapshot } from './snapshot.js';
 import { findTextStyles } from './text.js';
 
 declare const settings: ProbeSettings;
-
-function addressOf(target: EventTarget | null): string | undefined {
-  if (target instanceof HTMLImageElement || target instanceof HTMLMediaElement) return target.currentSrc || target.src;
-  if (target instanceof HTMLScriptElement) return target.src;
-  if (target instanceof HTMLLinkElement) return target.href;
-  const href = target instanceof SVGImageElement || target instanceof SVGScriptElement ? target.href.baseVal : '';
-  return href && URL.canParse(href, document.baseURI) ? new URL(href, document.baseURI).href : undefined;
-}
 
 /** A script may give the element another picture. */
 function hideUntilLoaded(element: HTMLElement): void {
@@ -31,6 +27,12 @@ function hideUntilLoaded(element: HTMLElement): void {
 }
 
 const failedLoads = new Set<string>();
+const findHandledFailures = watchHandledFailures();
+const takeReads = watchReads();
+let hasWebGl = false;
+for (const owner of ['HTMLCanvasElement', 'OffscreenCanvas']) {
+  watchMethod(prototypeOf(owner), 'getContext', ([kind]) => (hasWebGl ||= String(kind).includes('webgl')));
+}
 const apiUses = watchApiUses();
 const scriptStyles = watchScriptStyles(settings.ignoredStyles);
 const removedUses = watchRemovedFeatures();
@@ -60,38 +62,44 @@ addEventListener(
   true,
 );
 
-publish(API_NAME, {
-  controls: findControls,
-  observe: () => ({
-    url: document.URL,
-    base: document.baseURI,
-    title: document.title,
-    contentType: document.contentType,
-    encoding: document.characterSet,
-    markup: takeSnapshot(),
-    hasScripts:
-      sawScript ||
-      allElements().some(
-        (element) =>
-          element.localName === 'script' || element.getAttributeNames().some((name) => name.startsWith('on')),
-      ),
-    malformed: describeMalformation(),
-    failedLoads: [...failedLoads],
-    scriptStyles: [...scriptStyles.values()],
-    apiUses: [...apiUses],
-    removedUses: [...removedUses.values()],
-    ...observeHealth(),
-  }),
-  survey() {
-    if (!motionWatch) throw new Error('Motion was not watched');
-    const { motion, moving } = motionWatch.stop();
-    return { url: document.URL, shapes: findShapes(moving), icons: findIcons(), motion };
-  },
-  textStyles() {
-    const found = findTextStyles();
-    textElements = found.map(({ element }) => element);
-    return found.map(({ style }) => style);
-  },
-  lettering: () => findLettering((textElements = [])),
-  textElement: (index) => textElements[index],
-} satisfies ProbeApi);
+publish(
+  API_NAME,
+  withBuiltIns({
+    takeReads,
+    hasWebGl: () => hasWebGl,
+    controls: findControls,
+    observe: (isLean) => ({
+      url: document.URL,
+      base: document.baseURI,
+      title: document.title,
+      contentType: document.contentType,
+      encoding: document.characterSet,
+      markup: isLean ? withoutPlainShapes(takeSnapshot()) : takeSnapshot(),
+      hasScripts:
+        sawScript ||
+        allElements().some(
+          (element) =>
+            element.localName === 'script' || element.getAttributeNames().some((name) => name.startsWith('on')),
+        ),
+      malformed: describeMalformation(),
+      failedLoads: [...failedLoads],
+      handledFailures: findHandledFailures(),
+      scriptStyles: [...scriptStyles.values()],
+      apiUses: [...apiUses],
+      removedUses: [...removedUses.values()],
+      ...observeHealth(),
+    }),
+    survey() {
+      if (!motionWatch) throw new Error('Motion was not watched');
+      const { motion, moving } = motionWatch.stop();
+      return { url: document.URL, shapes: findShapes(moving), icons: findIcons(), motion };
+    },
+    textStyles() {
+      const found = findTextStyles();
+      textElements = found.map(({ element }) => element);
+      return found.map(({ style }) => style);
+    },
+    lettering: () => findLettering((textElements = [])),
+    textElement: (index) => textElements[index],
+  } satisfies ProbeApi),
+);

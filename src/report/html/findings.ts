@@ -23,12 +23,13 @@ function repairsMade({ record }: Case): string[] {
 }
 
 function findingArticle(subject: Case, finding: Finding): Html {
-  const { rule, severity, message, places, count: times } = finding;
+  const { rule, severity, message, steps, places, count: times } = finding;
   const place = ({ file, line, source }: Finding['places'][number]): Html =>
     html`<li>${file}, line ${line}${source && html`<code>${source}</code>`}</li>`;
   return html`<article class="finding">
     <h3>${badge(TONES[severity], severity)} ${rule}${times > places.length && ` (${count(times, 'time')})`}</h3>
     <p>${message}</p>
+    ${steps && html`<p><strong>To meet it:</strong> ${steps.join('; ')}.</p>`}
     <p class="advice"><strong>What to do.</strong> ${adviceOf(finding, repairsMade(subject))}</p>
     <ul class="places">${places.map(place)}</ul>
     ${repairPictures(subject, finding)}

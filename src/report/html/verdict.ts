@@ -1,6 +1,14 @@
 import { describeReach, type Reach } from '../../capture/reach.js';
 import { drawDifference } from '../../compare/difference.js';
-import { isPass, restoredVerdict, type Evidence, type Judgement, type Verdict } from '../../replay/verdict.js';
+import {
+  isPass,
+  questionsIn,
+  restoredVerdict,
+  withSteps,
+  type Evidence,
+  type Judgement,
+  type Verdict,
+} from '../../replay/verdict.js';
 import { shorten } from '../../words.js';
 import { describeStanding } from '../ledger.js';
 import {
@@ -17,6 +25,7 @@ import {
   describePlay,
   describeUnedited,
   headline,
+  QUESTIONS,
   tally,
 } from '../sentences.js';
 import { pictureAt, type Case } from './case.js';
@@ -53,6 +62,10 @@ function reachRow(reach: Reach): [string, Content] {
   return ['Reach', state(reach.reach, [describeReach(reach), brief(reach.unreached.reasons)])];
 }
 
+function questionsRow(questions: Verdict['questions']): [string, Content] {
+  return ['Questions', questions.length > 0 && [QUESTIONS, brief(questions.map(withSteps))]];
+}
+
 function verdictRows(verdict: Verdict): [string, Content][] {
   const [[label, sentence], { unedited, plays }] = [describeDoubleClick(verdict), verdict];
   return [
@@ -63,6 +76,7 @@ function verdictRows(verdict: Verdict): [string, Content][] {
     ['Unedited', unedited && state(unedited.fidelity, [describeUnedited(unedited), brief(unedited.problems)])],
     ['Played', plays && brief(plays.map(describePlay))],
     ['Health', state(verdict.health, [describeHealth(verdict), brief(verdict.damage)])],
+    questionsRow(verdict.questions),
     reachRow(verdict),
     ['Double-click', state(label, [sentence, brief(verdict.needsServer)])],
   ];
@@ -73,7 +87,7 @@ export function verdictSection({ record, judgement, restored, firefox, live, che
   const verdict = judgement?.verdict;
   const checksums = check?.checksums ?? [];
   const isAudit = !('format' in record);
-  const damage = findings.filter((finding) => finding.damage).map(({ message }) => message);
+  const damage = findings.filter((finding) => finding.damage).map(withSteps);
   const health = damage.length > 0 ? 'damaged' : 'intact';
   const restoredCopy = 'format' in record ? record.restored : undefined;
   const risks = concerning('work', findings).filter(({ severity }) => severity !== 'note');
@@ -87,10 +101,10 @@ export function verdictSection({ record, judgement, restored, firefox, live, che
   const archiveTone =
     checksums.length + more.length > 0 || check?.standing?.harm || (verdict && !isPass(verdict))
       ? 'bad'
-      : verdict?.reach === 'partial'
+      : verdict?.reach === 'partial' || verdict?.questions.length
         ? 'doubt'
         : 'good';
-  const firstRisk = risks.find((finding) => !finding.damage);
+  const firstRisk = risks.find((finding) => !finding.damage && !finding.question);
   const rows: [string, Content][] = [
     ['In the ledger', check?.standing && describeStanding(check.standing)],
     [
@@ -102,7 +116,7 @@ export function verdictSection({ record, judgement, restored, firefox, live, che
     ],
     ...(verdict ? verdictRows(verdict) : []),
     ['Health', isAudit && state(health, [describeHealth({ health }), brief(damage)])],
-    ...(verdict ? [] : [reachRow(record)]),
+    ...(verdict ? [] : [questionsRow(questionsIn(findings)), reachRow(record)]),
     [isAudit ? 'Greatest risk' : 'Risk to the original', firstRisk && shorten(firstRisk.message, 2 * LONGEST_ITEM)],
     ['Restored copy', restored && state(restored.verdict.health, 'See the section on restoration.')],
     ['In Firefox', firefox && describeEngine(firefox.result)],

@@ -1,0 +1,106 @@
+/** Which parts of a page's scripts have run, by V8's count of blocks. */
+import type { CodeRange, ScriptCoverage } from '../browser/tab.js';
+import { groupBy, sum } from '../lists.js';
+import { shortHash } from '../short-hash.js';
+import { isOnLibraryHost } from '../source/hosts.js';
+
+export type Span = Pick<CodeRange, 'start' | 'end'>;
+
+export interface RanScript extends Pick<ScriptCoverage, 'url' | 'line' | 'text'> {
+  /** The parts of the text that never ran. They may overlap. */
+  unrun: Span[];
+}
+
+interface Script extends Omit<RanScript, 'unrun'> {
+  id: string;
+  /** By the start and end of each function that V8 has told of. It tells of an inner one once the outer has run. */
+  functions: Map<string, { end: number; hasRun: boolean; unrun: Span[] }>;
+}
+
+const COMMENTS = /\/\*[^]*?\*\/|\/\/.*/g;
+
+function without(spans: readonly Span[], { start, end }: Span): Span[] {
+  return spans.flatMap((span) => {
+    if (span.end <= start || end <= span.start) return span;
+    const parts = [
+      { start: span.start, end: start },
+      { start: end, end: span.end },
+    ];
+    return parts.filter((part) => part.start < part.end);
+  });
+}
+
+/** A later range lies inside an earlier one, and overrides it there. */
+function spansThatRan(ranges: readonly CodeRange[]): Span[] {
+  return ranges.reduce<Span[]>((ran, range) => [...without(ran, range), ...(range.count > 0 ? [range] : [])], []);
+}
+
+function lengthOf(spans: readonly Span[]): number {
+  return sum(spans.map(({ start, end }) => end - start));
+}
+
+export class Coverage {
+  /** By text. */
+  readonly #scripts = new Map<string, Script>();
+
+  get scripts(): RanScript[] {
+    return [...this.#scripts.values()].map(({ url, line, text, functions }) => ({
+      ...{ url, line, text },
+      unrun: [...functions.values()].flatMap(({ unrun }) => unrun),
+    }));
+  }
+
+  /** For each known function of the work's own scripts, by an id that is the same in every visit: whether it has run. */
+  get functions(): Map<string, boolean> {
+    const own = [...this.#scripts.values()].filter(({ url }) => !isOnLibraryHost(url));
+    return new Map(
+      own.flatMap(({ id, functions }) => [...functions.values()].map((each) => [`${id} ${each.end}`, each.hasRun])),
+    );
+  }
+
+  /** Takes in what ran in one step. `uncovered` names the blocks that have never run, in the functions that just did. */
+  add(coverage: readonly ScriptCoverage[]): { hasNewCode: boolean; uncovered: string[] } {
+    let hasNewCode = false;
+    const uncovered: string[] = [];
+    for (const { url, line, text, functions } of coverage) {
+      const script: Script = this.#scripts.get(text) ?? { id: shortHash(text), url, line, text, functions: new Map() };
+      this.#scripts.set(text, script);
+      // V8 also reports the brace or comment after a `return`.
+      const isCode = ({ start, end }: Span): boolean => /[\w$]/.test(text.slice(start, end).replace(COMMENTS, ''));
+      for (const { ranges, isTopLevel, name } of functions) {
+        const [start, end] = [Math.max(0, ranges[0].start), Math.min(text.length, ranges[0].end)];
+        const key = `${start} ${end} ${isTopLevel}`;
+        const known = script.functions.get(key) ?? { end, hasRun: false, unrun: [{ start, end }] };
+        script.functions.set(key, known);
+        const ran = known.unrun.length > 0 ? spansThatRan(ranges) : [];
+        if (ran.length === 0) continue;
+        const rest = ran.reduce(without, known.unrun);
+        if (lengthOf(rest) < lengthOf(known.unrun)) {
+          // A script counts as a file. JSONP has another text each time, and is no news for that.
+          hasNewCode ||= !isTopLevel || name !== '' || known.hasRun;
+          [known.hasRun, known.unrun] = [true, rest.filter(isCode)];
+        }
+        if (!isOnLibraryHost(url)) for (const span of known.unrun) uncovered.push(`${script.id} ${span.start}`);
+      }
+    }
+    return { hasNewCode, uncovered };
+  }
+}
+
+/** The share of the work's own code, by its length, that ran in none of these visits. `undefined` if it has none. */
+export function shareNeverRun(scripts: readonly RanScript[]): number | undefined {
+  const own = groupBy(
+    scripts.filter(({ url }) => !isOnLibraryHost(url)),
+    ({ text }) => text,
+  );
+  const neverRun = [...own].map(([{ length }, visits]) => {
+    const everywhere = visits.reduce((sofar, { unrun }) => {
+      const here = new Uint8Array(length);
+      for (const { start, end } of unrun) here.set(sofar.subarray(start, end), start);
+      return here;
+    }, new Uint8Array(length).fill(1));
+    return everywhere.reduce((count, isUnrun) => count + isUnrun, 0);
+  });
+  const all = sum([...own.keys()].map(({ length }) => length));
+  return all === 0 ? undefined : sum(neverRun) / all;
+}

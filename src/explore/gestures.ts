@@ -1,0 +1,269 @@
+/** The gestures that a page invites, and which of them is worth a try. */
+import { groupBy } from '../lists.js';
+import { COVERED_MEMBERS, MANNERS } from '../page/actions.js';
+import { isFruitful, RANK, type Move, type News, type WindowCandidate } from './moves.js';
+import type { Way } from './routes.js';
+
+/** Candidates that run the same handlers on elements of one sort, such as the 500 dots of a chart. */
+interface Group {
+  size: number;
+  tried: number;
+  /** Members in a row that brought nothing, and that something covered. */
+  dull: number;
+  covered: number;
+  hasLoaded: boolean;
+  /** Its code has revealed controls, or has a block that never ran. */
+  isPromising: boolean;
+}
+
+interface Action {
+  key: string;
+  candidate: WindowCandidate;
+  group: Group;
+  /** The steps after which it was first seen, or uncovered. `undefined` once it has been gone back for. */
+  way: Way | undefined;
+  /** It is tried however dull its group is. */
+  isDistinct: boolean;
+  /** Among equals the highest comes first. Those that were seen last are highest, since they may soon be gone. */
+  order: number;
+  state: 'present' | 'covered' | 'gone';
+  tries: number;
+  /** Tries since one last brought anything, and how many such it may have. */
+  dull: number;
+  retries: number;
+  files: number;
+  /** It has brought something, and could bring something else under other conditions. */
+  isPromising: boolean;
+  /** Follow-ups that it may still get without a file, and whether one is due. */
+  followUps: number;
+  isDue: boolean;
+}
+
+const COUNTS = {
+  /** Dull members after which the rest of a group are passed over. */
+  members: 4,
+  membersOfLoader: 100,
+  /** Controls with words of their own differ more than their handlers show. */
+  distinctMembers: 40,
+  /** Dull tries of an action beside a block that never ran, and the actions that one block may justify. */
+  retries: 24,
+  actionsPerBlock: 3,
+  /** An action that has loaded n files may pick among them by chance, and takes some n tries to find the last. */
+  retriesPerFile: 4,
+  /** A page that grows as it is scrolled has no end. */
+  screens: 60,
+  loadersFollowedUp: 2,
+  followUps: 3,
+};
+
+const ONCE_ONLY = /^(choose|submit|type|play)$/;
+
+function keyOf({ do: kind, link, label, value, manner, frame, target, group, window }: WindowCandidate): string {
+  const place = link?.frame === undefined ? [window > 0, frame, target.split('#')[0], label] : [];
+  return JSON.stringify([kind, link?.url ?? group, value, manner, ...place]);
+}
+
+function isWorthFirstTry({ group, isDistinct, candidate }: Action): boolean {
+  if (isDistinct || group.tried === 0) return true;
+  if (candidate.link) return false;
+  if (group.hasLoaded) return group.dull < COUNTS.membersOfLoader;
+  if (candidate.manner) return group.dull === 0;
+  return group.dull < COUNTS.members || (candidate.do === 'key' && group.isPromising);
+}
+
+function rankOf(action: Action): number | undefined {
+  const { state, tries, dull, retries, files, group, candidate, isDistinct, isDue } = action;
+  if (state !== 'present') return undefined;
+  if (isDue) return RANK.followUp;
+  if (tries > 0) {
+    const isUrgent = dull === 0 || files > 1 || candidate.do === 'scroll';
+    return dull >= retries ? undefined : isUrgent ? RANK.repeat : RANK.retry;
+  }
+  if (!isWorthFirstTry(action)) return undefined;
+  if (candidate.manner && !group.hasLoaded) return RANK.retry;
+  // An option waits for the button that may load it.
+  const isUnlike = group.tried === 0 || group.hasLoaded || isDistinct;
+  return isUnlike && candidate.do !== 'choose' ? RANK.unlike : RANK.alike;
+}
+
+export class Gestures {
+  readonly #actions = new Map<string, Action>();
+  readonly #groups = new Map<string, Group>();
+  readonly #loaders: Action[] = [];
+  /** By uncovered block, the actions that were given retries for it. */
+  readonly #justified = new Map<string, number>();
+  readonly #earlier: Gestures | undefined;
+  #order = 0;
+
+  /** With the `earlier` gestures of the page under other conditions, only those are repeated that were promising. */
+  constructor(earlier?: Gestures) {
+    this.#earlier = earlier;
+  }
+
+  /** How many are within reach and still deserve a try. */
+  get left(): number {
+    return [...this.#actions.values()].filter((action) => rankOf(action) !== undefined).length;
+  }
+
+  /** By group, the candidates that deserve a try and were covered when their turn came. */
+  get covered(): WindowCandidate[][] {
+    const covered = this.#untried().filter(({ state }) => state === 'covered');
+    return [...groupBy(covered, ({ group }) => group).values()].map((members) => members.map((each) => each.candidate));
+  }
+
+  /** Those that went before their turn, and are worth opening the page again for. */
+  get lost(): { key: string; way: Way }[] {
+    return this.#untried().flatMap(({ key, way, state, candidate, group, isDistinct }) => {
+      const isWorthTab = group.tried === 0 || group.hasLoaded || (isDistinct && group.isPromising);
+      return way && state !== 'present' && !candidate.link && !candidate.manner && isWorthTab ? { key, way } : [];
+    });
+  }
+
+  /** Takes in what has come into view. Returns whether any is of a group that no tab has had. */
+  add(candidates: readonly WindowCandidate[], way: Action['way']): boolean {
+    let hasNew = false;
+    this.#order += 2 * candidates.length;
+    for (const [index, candidate] of candidates.entries()) {
+      const key = keyOf(candidate);
+      if (this.#earlier && this.#earlier.#hasDismissed(key, candidate.group)) continue;
+      const isFirstOfGroup = !this.#groups.has(candidate.group);
+      hasNew ||= isFirstOfGroup && !(this.#earlier && this.#earlier.#groups.has(candidate.group));
+      const action = this.#actions.get(key) ?? this.#create(key, candidate, way);
+      const order = this.#order - index - (isFirstOfGroup ? 0 : candidates.length);
+      Object.assign(action, { candidate, order, state: 'present' });
+    }
+    return hasNew;
+  }
+
+  #hasDismissed(key: string, groupName: string): boolean {
+    const [action, group] = [this.#actions.get(key), this.#groups.get(groupName)];
+    return action?.tries ? !action.isPromising : group !== undefined && group.tried > 0 && !group.hasLoaded;
+  }
+
+  /** These covered candidates may be within reach by now, after `way`. */
+  uncover(candidates: readonly WindowCandidate[], way: Way): void {
+    for (const action of candidates.flatMap((each) => this.#actions.get(keyOf(each)) ?? [])) {
+      Object.assign(action, { state: 'present', way: action.way && way });
+      action.group.covered = 0;
+    }
+  }
+
+  /** For a fresh tab, which offers its candidates anew. */
+  forgetTab(): void {
+    for (const action of this.#actions.values()) {
+      Object.assign(action, { state: 'gone', retries: 0, isDue: false });
+      action.group.covered = 0;
+    }
+  }
+
+  /** Has a lost action tried first. It is never gone back for again. */
+  prefer(key: string): void {
+    const action = this.#actions.get(key);
+    if (action) Object.assign(action, { order: Infinity, isDistinct: true, way: undefined });
+  }
+
+  /** Nothing could be touched after `way`, so no other action is gone back for by it. */
+  giveUp(way: Way): void {
+    for (const action of this.#actions.values()) if (action.way === way) action.way = undefined;
+  }
+
+  next(): Move | undefined {
+    let best: { action: Action; rank: number } | undefined;
+    for (const action of this.#actions.values()) {
+      const rank = rankOf(action);
+      if (rank === undefined || (best && (rank - best.rank || best.action.order - action.order) >= 0)) continue;
+      best = { action, rank };
+    }
+    return best && this.#moveFor(best.action, best.rank);
+  }
+
+  #moveFor(action: Action, rank: number): Move {
+    const { key, candidate, tries, dull, retries, group, isDue } = action;
+    const { do: kind, window, frame, target, value, manner } = candidate;
+    // Looking at the page costs more than a gesture, so dull repeats come in runs that double.
+    const times = isDue || kind === 'scroll' ? 1 : Math.max(1, Math.min(dull, retries - dull));
+    return {
+      ...{ rank, key, candidate, times, isFirstTry: tries === 0, isFirstOfGroup: group.tried === 0 },
+      step: { do: kind, window, frame, target, value, manner },
+      record: (news) => this.#record(action, times, news),
+      miss: (how) => this.#miss(action, how),
+    };
+  }
+
+  #record(action: Action, times: number, news: News): void {
+    const { group, candidate, isDue } = action;
+    const [isFirst, hasNews] = [action.tries === 0, isFruitful(news)];
+    const isPromising = news.hasFile || news.hasControls || news.uncovered.length > 0;
+    Object.assign(group, { covered: 0, dull: hasNews ? 0 : group.dull + Number(isFirst) });
+    group.tried += Number(isFirst);
+    group.hasLoaded ||= news.hasFile;
+    group.isPromising ||= isPromising;
+    action.tries += times;
+    action.files += Number(news.hasFile);
+    action.isPromising ||= hasNews && isPromising;
+    action.isDue = false;
+    if (hasNews) action.retries = this.#retriesFor(action, news);
+    action.dull = hasNews ? 0 : action.dull + times;
+    if (candidate.do === 'scroll') action.retries = news.hasMore ? COUNTS.screens : 0;
+    if (isFirst && !candidate.manner && !candidate.link) this.#addManners(action, news);
+    this.#followUp(action, { isDue, hasFile: news.hasFile });
+  }
+
+  #retriesFor({ candidate, files, dull, group, retries }: Action, { uncovered }: News): number {
+    if (candidate.link || ONCE_ONLY.test(candidate.do)) return 0;
+    // One of many alike that each load a file of their own is done with after one repeat.
+    const forFiles = files > Number(group.size > 1) ? Math.max(COUNTS.retriesPerFile * (files + 1), 2 * dull) : 1;
+    if (retries >= COUNTS.retries || candidate.do === 'hover' || candidate.manner) return Math.max(forFiles, retries);
+    const uses = uncovered.map((block) => this.#justified.get(block) ?? 0);
+    for (const [index, block] of uncovered.entries()) this.#justified.set(block, (uses[index] ?? 0) + 1);
+    return Math.max(forFiles, uses.some((count) => count < COUNTS.actionsPerBlock) ? COUNTS.retries : 0);
+  }
+
+  /** A button may load what a menu has chosen, and "zoom" the slide that "next" has shown. */
+  #followUp(action: Action, { isDue, hasFile }: { isDue: boolean; hasFile: boolean }): void {
+    const { group, candidate, files } = action;
+    action.followUps = hasFile ? COUNTS.followUps : action.followUps - Number(isDue);
+    const isTrigger = /^(click|key|submit)$/.test(candidate.do) && !candidate.link;
+    if (hasFile && isTrigger && !this.#loaders.some((each) => each.group === group)) this.#loaders.push(action);
+    if (!hasFile && candidate.do !== 'choose' && !(isDue && files > 0)) return;
+    const others = this.#loaders.filter((each) => each.group !== group && each.followUps > 0);
+    for (const other of others.slice(-COUNTS.loadersFollowedUp)) other.isDue = true;
+  }
+
+  /** A handler that reads `shiftKey`, or asks a question, may do something else with Shift or for a no. */
+  #addManners({ candidate, way }: Action, { reads }: News): void {
+    const manners = MANNERS.filter((manner) => reads.some((read) => read === manner));
+    this.add(
+      manners.map((manner) => ({ ...candidate, manner, group: `${candidate.group} ${manner}` })),
+      way,
+    );
+  }
+
+  #miss(action: Action, how: 'covered' | 'gone'): void {
+    const { group } = action;
+    Object.assign(action, { state: how, isDue: false });
+    if (how === 'gone' || ++group.covered < COVERED_MEMBERS) return;
+    for (const each of this.#untried()) if (each.group === group && each.state === 'present') each.state = 'covered';
+  }
+
+  #untried(): Action[] {
+    return [...this.#actions.values()].filter((action) => action.tries === 0 && isWorthFirstTry(action));
+  }
+
+  #create(key: string, candidate: WindowCandidate, way: Action['way']): Action {
+    const { do: kind, link, label, manner } = candidate;
+    const blank = { size: 0, tried: 0, dull: 0, covered: 0, hasLoaded: false, isPromising: false };
+    const group = this.#groups.get(candidate.group) ?? blank;
+    this.#groups.set(candidate.group, group);
+    const hasWords = kind === 'click' && label !== '' && !link && !manner && group.size < COUNTS.distinctMembers;
+    const isOption = /^(choose|submit)$/.test(kind) && !candidate.group.includes(' input');
+    group.size++;
+    const action: Action = {
+      ...{ key, candidate, group, way, order: 0, state: 'present', isPromising: false, isDue: false },
+      ...{ tries: 0, dull: 0, retries: 0, files: 0, followUps: 0 },
+      isDistinct: hasWords || isOption || link?.frame !== undefined,
+    };
+    this.#actions.set(key, action);
+    return action;
+  }
+}

@@ -1,0 +1,189 @@
+/**
+ * Looks for all that a page can load, show and run. An action earns its place by bringing a new file, page, control or
+ * block of code. No script's text is read.
+ *
+ * In a slide show, a click on "next" brings 2.jpg, so it is repeated: up to 8.jpg, and some more times. When the queue
+ * of the first tab is empty, later tabs go back for controls that vanished before their turn, and vary the conditions.
+ */
+import type { RouteStep } from '../browser/conditions.js';
+import { sum } from '../lists.js';
+import { Budget, type Limits } from './budget.js';
+import type { RanScript } from './coverage.js';
+import { Discoveries } from './discoveries.js';
+import { Gestures } from './gestures.js';
+import { routeThrough, stepsOf } from './routes.js';
+import { TabSearch, type PageDriver, type Shared, type Suspect } from './tab-search.js';
+import { FIRST_VARIATION, MOST_VARIATIONS, variationAt, type Variation } from './variations.js';
+
+export interface SearchPlan {
+  url: string;
+  /** Whether an address is a page of the work. */
+  isInWork: (url: string) => boolean;
+  /** `--explore`, in milliseconds. With 0 the page is only opened. */
+  span: number;
+  limits: Limits;
+}
+
+/** Opens the page in a fresh tab for `task`. Resolves to the reason why the work was stopped, if it was. */
+export type OpenTab = (
+  variation: Variation,
+  task: (driver: PageDriver) => Promise<void>,
+) => Promise<string | undefined>;
+
+export interface Found extends Pick<Discoveries, 'exits' | 'innerPages' | 'reads'> {
+  /** The steps by which a copy is taken to the same places, each from a fresh tab. */
+  routes: RouteStep[][];
+  /** The steps that leave cookies or storage for the next page, if it leaves any. */
+  wayToState?: RouteStep[];
+  scripts: RanScript[];
+  functions: Map<string, boolean>;
+  suspects: Suspect[];
+  interruption?: string;
+  counts: Record<'seconds' | 'gestures' | 'seeds' | 'screens' | 'returns', number>;
+  /** What the budget left undone. */
+  left: { controls: number; time: boolean; seeds: boolean; returns: boolean; outsideFiles: boolean };
+}
+
+/** One kind of later tab. */
+interface Series {
+  tabs: TabSearch[];
+  /** Gives the function that makes its next tab, if it has one. */
+  next(): (() => Promise<TabSearch>) | undefined;
+}
+
+const MOST_RETURNS = 12;
+
+class Search {
+  readonly #plan: SearchPlan;
+  readonly #openTab: OpenTab;
+  readonly #shared: Shared;
+  readonly #gestures = new Gestures();
+  readonly #variations: Variation[] = [];
+  #interruption: string | undefined;
+  #isStopped = false;
+
+  constructor(plan: SearchPlan, openTab: OpenTab) {
+    const { url, isInWork, span, limits } = plan;
+    [this.#plan, this.#openTab] = [plan, openTab];
+    this.#shared = {
+      span,
+      limits,
+      budget: new Budget(limits),
+      discoveries: new Discoveries(url, isInWork),
+      suspects: [],
+    };
+  }
+
+  async run(): Promise<Found> {
+    const { budget, discoveries, suspects, limits } = this.#shared;
+    const first = await this.#search(FIRST_VARIATION, this.#gestures);
+    budget.endFirstTab();
+    const [varied, goneBack, returns] = [this.#varying(), this.#goingBack(), this.#returning(first)];
+    const series = this.#plan.span > 0 ? [varied, goneBack, returns] : [];
+    // The kinds take turns, so that none uses up the budget alone.
+    for (let due; !this.#isStopped && budget.allows(first.openingCost);) {
+      [due] = series.filter((each) => each.next()).sort((a, b) => a.tabs.length - b.tabs.length);
+      const makeTab = due?.next();
+      if (!due || !makeTab) break;
+      due.tabs.push(await makeTab());
+    }
+
+    const tabs = [first, ...series.flatMap((each) => each.tabs)];
+    const isCut = ({ tabs: made, next }: Series): boolean =>
+      this.#plan.span > 0 && (next() !== undefined || made.some(({ left }) => left.controls > 0 || left.time));
+    const isEndless = (made: readonly TabSearch[], most: number): boolean =>
+      made.length === most && made.at(-1)?.brought.file === true;
+    const stillComing = {
+      seeds: isEndless(varied.tabs, MOST_VARIATIONS),
+      returns: isEndless(returns.tabs, MOST_RETURNS),
+    };
+    const replayed = [first, ...goneBack.tabs.filter(({ brought }) => brought.file)];
+    return {
+      routes: replayed.map(({ entries }, index) => stepsOf(routeThrough(entries, index === 0 ? limits.sample : 0))),
+      exits: new Map([...[...discoveries.links].map((url) => [url, first.state.way] as const), ...discoveries.exits]),
+      ...{ innerPages: discoveries.innerPages, reads: discoveries.reads, suspects, wayToState: first.state.way },
+      ...{ scripts: discoveries.coverage.scripts, functions: discoveries.coverage.functions },
+      interruption: this.#interruption,
+      counts: {
+        seconds: Math.round(first.seconds),
+        gestures: sum(tabs.map(({ gestures }) => gestures)),
+        seeds: this.#readsChanceOrDate ? 1 + varied.tabs.length : 0,
+        screens: this.#variations.filter((variation) => Object.keys(variation).length > 1).length,
+        returns: returns.tabs.length,
+      },
+      left: {
+        controls: Math.max(first.left.controls, isCut(goneBack) ? Math.max(1, this.#gestures.lost.length) : 0),
+        time: first.left.time || this.#isStopped,
+        seeds: isCut(varied) || stillComing.seeds,
+        returns: isCut(returns) || stillComing.returns,
+        outsideFiles: budget.hasRunOutOnFiles || (budget.isOpen && (stillComing.seeds || stillComing.returns)),
+      },
+    };
+  }
+
+  get #readsChanceOrDate(): boolean {
+    const { reads } = this.#shared.discoveries;
+    return reads.has('chance') || reads.has('date');
+  }
+
+  /** A series goes on for twice as long as it has brought files, and where files may be outside, while it brings anything. */
+  #hasEarnedMore(tabs: readonly TabSearch[]): boolean {
+    const { isOpen } = this.#shared.budget;
+    const lastWith = (news: keyof TabSearch['brought']): number => tabs.findLastIndex((tab) => tab.brought[news]) + 1;
+    return tabs.length < Math.max(2 * lastWith('file'), isOpen ? lastWith('anything') : 0) + (isOpen ? 2 : 1);
+  }
+
+  #varying(): Series {
+    const tabs: TabSearch[] = [];
+    const next: Series['next'] = () => {
+      const reads = { chanceOrDate: this.#readsChanceOrDate, screen: this.#shared.discoveries.reads.has('screen') };
+      const variation = tabs.length < MOST_VARIATIONS && this.#hasEarnedMore(tabs) && variationAt(tabs.length, reads);
+      if (!variation) return undefined;
+      return () => (this.#variations.push(variation), this.#search(variation, new Gestures(this.#gestures)));
+    };
+    return { tabs, next };
+  }
+
+  #goingBack(): Series {
+    const tabs: TabSearch[] = [];
+    const next: Series['next'] = () => {
+      const [lost] = this.#gestures.lost;
+      if (!lost) return undefined;
+      return async () => {
+        const tab = await this.#search(FIRST_VARIATION, this.#gestures, { key: lost.key, way: lost.way() });
+        if (tab.gestures === 0) this.#gestures.giveUp(lost.way);
+        return tab;
+      };
+    };
+    return { tabs, next };
+  }
+
+  /** The visitor comes back a day later each time, while what is stored changes. */
+  #returning(first: TabSearch): Series {
+    const tabs: TabSearch[] = [];
+    const next: Series['next'] = () => {
+      const states = [first, ...tabs].map(({ state }) => state);
+      const hasChanged = states.at(-1)?.digest !== (states.at(-2)?.digest ?? '');
+      const mayHaveChanged = tabs.length === 0 && this.#shared.discoveries.reads.has('database');
+      if (!(hasChanged || mayHaveChanged) || tabs.length === MOST_RETURNS || !this.#hasEarnedMore(tabs))
+        return undefined;
+      const earlierVisits = states.map(({ way = [] }) => way);
+      return () => this.#search({ ...FIRST_VARIATION, earlierVisits }, new Gestures(this.#gestures));
+    };
+    return { tabs, next };
+  }
+
+  async #search(variation: Variation, gestures: Gestures, lost?: Parameters<TabSearch['run']>[1]): Promise<TabSearch> {
+    const tab = new TabSearch(this.#shared, variation, gestures);
+    const interruption = await this.#openTab(variation, (driver) => tab.run(driver, lost));
+    this.#shared.discoveries.tabs++;
+    this.#isStopped = interruption !== undefined;
+    // No visitor meets a hang that a jump in time has caused.
+    if (tab.current?.do !== 'hop') this.#interruption = interruption;
+    return tab;
+  }
+}
+
+export function search(plan: SearchPlan, openTab: OpenTab): Promise<Found> {
+  return new Search(plan, openTab).run();
+}

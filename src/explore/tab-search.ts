@@ -1,0 +1,162 @@
+/** The search in one tab: take the best move of the queue, look at what it brought, and again. */
+import type { RouteStep } from '../browser/conditions.js';
+import type { ActOptions, Outcome } from '../page/actions.js';
+import { TICK } from '../page/api.js';
+import { isSuccess } from '../source/source.js';
+import { OVERHEAD, type Budget, type Limits } from './budget.js';
+import type { Discoveries, Sighting } from './discoveries.js';
+import type { Gestures } from './gestures.js';
+import { isFruitful, RANK, type Move, type News, type WindowCandidate } from './moves.js';
+import { stepsOf, wayThrough, type Entry } from './routes.js';
+import { Time, type Schedule } from './time.js';
+import type { Variation } from './variations.js';
+
+/** An open page, as far as the search needs one. */
+export interface PageDriver {
+  /** Lets the first seconds pass, as the baseline does. Returns the step that does the same in a route. */
+  watch(): Promise<RouteStep & { ms: number }>;
+  /** `step` is the one that a route needs. */
+  take(step: RouteStep, options: ActOptions, candidate?: WindowCandidate): Promise<Outcome & { step: RouteStep }>;
+  look(): Promise<Sighting>;
+  /** Those of these groups' members that may be within reach by now. */
+  withinReach(groups: WindowCandidate[][]): Promise<WindowCandidate[]>;
+}
+
+/** An error or a missing file, which may be due to our haste. See `health/confirm.ts`. */
+export interface Suspect {
+  /** The message, or the address without its query. */
+  subject: string;
+  variation: Variation;
+  /** The moves that led to it, from the opening on. */
+  way: Entry[];
+  /** It came at the first use of a control that has words on it, and whose like had not been used. */
+  isFirstUse: boolean;
+}
+
+/** What the tabs of one page share. */
+export interface Shared {
+  discoveries: Discoveries;
+  budget: Budget;
+  limits: Limits;
+  /** `--explore`, in milliseconds. */
+  span: number;
+  suspects: Suspect[];
+}
+
+export class TabSearch {
+  readonly entries: Entry[] = [];
+  readonly brought = { file: false, anything: false };
+  /** The page's cookies and storage, and the steps that left them so. */
+  state: { digest: string; way?: RouteStep[] } = { digest: '' };
+  gestures = 0;
+  openingCost = 0;
+  /** What the budget left undone. */
+  left = { controls: 0, time: false };
+  /** The step that is being taken. If the work hangs, that one is to blame. */
+  current: RouteStep | undefined;
+  readonly #shared: Shared;
+  readonly #variation: Variation;
+  readonly #gestures: Gestures;
+  #time: Time | undefined;
+  #schedule: Schedule = { isAlive: false, isLooping: false, horizon: 0 };
+
+  constructor(shared: Shared, variation: Variation, gestures: Gestures) {
+    [this.#shared, this.#variation, this.#gestures] = [shared, variation, gestures];
+  }
+
+  get seconds(): number {
+    return (this.#time?.passed ?? 0) / 1000;
+  }
+
+  /** With `lost`, the tab goes back for that action: its way is taken in place of the opening. */
+  async run(driver: PageDriver, lost?: { key: string; way: Entry[] }): Promise<void> {
+    const { budget, limits, span } = this.#shared;
+    this.#gestures.forgetTab();
+    const loading = await driver.look();
+    const steps = lost ? stepsOf(lost.way) : [await driver.watch()];
+    if (lost) for (const step of steps) await driver.take(step, { insist: true });
+    const opened = await driver.look();
+    this.openingCost = OVERHEAD.tab + loading.cost + opened.cost;
+    budget.chargeOpening(this.openingCost);
+    this.entries.push(...(lost?.way ?? [{ key: '', steps, label: '', brought: 'file' as const, cost: 0 }]));
+    for (const sighting of [loading, opened]) this.#takeIn(sighting, { isOpening: true });
+    if (lost) this.#gestures.prefer(lost.key);
+    const frames = Math.max(1, (steps[0] && 'ms' in steps[0] ? steps[0].ms : 0) / TICK);
+    const time = (this.#time = new Time({ span, limit: limits.waiting, costPerFrame: opened.cost / frames }));
+
+    let [move, checkedAt] = [this.#next(), 0];
+    while (span > 0 && budget.allowsStep) {
+      // What was done since may have taken a cover away. In a pile, each that is taken uncovers the next.
+      if ((!move || move.rank > RANK.alike) && checkedAt < this.entries.length) {
+        checkedAt = this.entries.length;
+        this.#gestures.uncover(await driver.withinReach(this.#gestures.covered), wayThrough(this.entries));
+      } else if (move) await this.#make(driver, move);
+      else break;
+      move = this.#next();
+    }
+    const isTimeLeft = span === 0 ? this.#schedule.isAlive : time.next(this.#schedule) !== undefined;
+    this.left = { controls: this.#gestures.left, time: isTimeLeft || time.isCutShort };
+  }
+
+  /** The queue: gestures and time, by their ranks. */
+  #next(): Move | undefined {
+    const [gesture, time] = [this.#gestures.next(), this.#time?.next(this.#schedule)];
+    return gesture && time && time.rank < gesture.rank ? time : (gesture ?? time);
+  }
+
+  async #make(driver: PageDriver, move: Move): Promise<void> {
+    const { key, candidate, times, isFirstTry } = move;
+    const options = { handle: candidate?.handle, label: isFirstTry ? candidate?.label : undefined };
+    const steps: RouteStep[] = [];
+    let outcome: Outcome & { step: RouteStep };
+    this.current = move.step;
+    do {
+      outcome = await driver.take(move.step, options, candidate);
+      if (outcome.is === 'done') steps.push(outcome.step);
+    } while (outcome.is === 'done' && steps.length < times);
+    if (outcome.is !== 'done') move.miss?.(outcome.is);
+    if (steps.length === 0) return this.#shared.budget.charge(OVERHEAD.step / 2);
+
+    const sighting = await driver.look();
+    const cost = sighting.cost + (OVERHEAD.step * (steps.length + 1)) / 2;
+    const entry: Entry = { key, steps, label: candidate?.label ?? '', cost };
+    this.entries.push(entry);
+    this.#shared.budget.charge(cost);
+    const isFirstUse = move.isFirstOfGroup === true && entry.label !== '' && move.step.do === 'click';
+    const hasMore = outcome.is === 'done' && outcome.hasMore === true;
+    const news = { ...this.#takeIn(sighting, { isFirstUse }), hasMore, cost };
+    const isSample = news.hasCode || hasMore || move.isFirstOfGroup;
+    entry.brought = news.hasFile ? 'file' : news.hasControls ? 'controls' : isSample ? 'sample' : undefined;
+    move.record(news);
+    if (!candidate) return;
+    this.gestures += steps.length;
+    this.#time?.noteGesture(news);
+  }
+
+  #takeIn(sighting: Sighting, { isOpening = false, isFirstUse = false }): Omit<News, 'hasMore' | 'cost'> {
+    const { discoveries, budget, suspects } = this.#shared;
+    const way = wayThrough(this.entries);
+    const { reads, state: digest } = sighting;
+    this.#schedule = sighting.schedule;
+    if (digest !== this.state.digest) this.state = { digest, way: digest ? stepsOf(way()) : undefined };
+    for (const read of reads) discoveries.reads.add(read);
+    for (const subject of discoveries.addFailures(sighting)) {
+      suspects.push({ subject, variation: this.#variation, way: way(), isFirstUse });
+    }
+
+    const isFirstOpening = isOpening && discoveries.tabs === 0;
+    const { files, repeats } = discoveries.addFiles(sighting);
+    const hasFile = discoveries.addExits(sighting, this.state.way) || files.length > 0;
+    const outside = files.filter(({ answer }) => isSuccess(answer) && answer.from.kind !== 'file');
+    if (isFirstOpening) budget.isOpen ||= outside.some(({ isTop }) => isTop);
+    else if (hasFile) budget.noteFile({ isOutside: outside.length > 0 });
+    if (!isOpening) budget.charge(repeats * OVERHEAD.repeatedRequest);
+
+    const { hasNewCode: hasCode, uncovered } = discoveries.coverage.add(sighting.coverage);
+    const hasControls = this.#gestures.add(discoveries.addCandidates(sighting), way);
+    const news = { hasFile, hasControls, hasCode, uncovered, reads };
+    this.brought.file ||= hasFile;
+    this.brought.anything ||= isFruitful(news);
+    return news;
+  }
+}

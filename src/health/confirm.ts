@@ -1,0 +1,112 @@
+/**
+ * Exploring jumps in time and hurries from one gesture to the next, which makes sound works fail as they do for no
+ * visitor. So each error and missing file that it met is sought again at a person's pace.
+ */
+import type { RouteStep } from '../browser/conditions.js';
+import { render } from '../browser/render.js';
+import type { Visit } from '../browser/visit.js';
+import type { Capture, Incident, PageCapture } from '../capture/capture.js';
+import { isInScope } from '../capture/scope.js';
+import { limitsOf } from '../explore/budget.js';
+import { isMissing } from '../explore/contents.js';
+import type { Entry } from '../explore/routes.js';
+import type { Suspect } from '../explore/tab-search.js';
+import { conditionsFor } from '../explore/variations.js';
+import { HOLD } from '../page/actions.js';
+import { withoutQuery } from '../references/urls.js';
+import { describeSteps } from './steps.js';
+import type { Original } from './visit.js';
+
+/** Milliseconds: a person's pause after a gesture, and the longest that one is taken to wait. */
+const [PAUSE, LONGEST_WAIT] = [1500, 300_000];
+
+function hasMet(visit: Visit, subject: string): boolean {
+  const isFile = visit.log.exchanges.some((each) => isMissing(each) && withoutQuery(each.url) === subject);
+  return isFile || visit.errors().some(({ message }) => message === subject);
+}
+
+/** All that a control could change, as text. `undefined` for a page with a canvas, whose markup does not tell. */
+async function stateOf(visit: Visit): Promise<string | undefined> {
+  const documents = (await visit.observe()).map(({ url, markup, sounds }) => ({ url, markup, sounds }));
+  const state = JSON.stringify([documents, visit.log.exchanges.length, visit.log.navigations.length]);
+  return state.includes('<canvas') ? undefined : state;
+}
+
+/** Returns false if the step is one that no visitor takes. */
+async function takeAsPerson(visit: Visit, step: RouteStep, isDone: () => boolean): Promise<boolean> {
+  if ('target' in step) await visit.tour.gesture(step, {});
+  const span = 'ms' in step ? step.ms : PAUSE + (step.manner === 'held' ? HOLD : 0);
+  for (let left = Math.min(span, LONGEST_WAIT); left > 0 && !(await visit.isOverLimit()); left -= PAUSE) {
+    await visit.perform([{ do: 'wait', ms: Math.min(left, PAUSE) }]);
+    if (isDone()) break;
+  }
+  return span <= LONGEST_WAIT;
+}
+
+/** `undefined` if the way does not lead a visitor to it. */
+async function seek(visit: Visit, suspect: Suspect, way: readonly Entry[]): Promise<Incident | undefined> {
+  const { subject, isFirstUse, variation } = suspect;
+  const steps = way.flatMap((entry) => entry.steps.map((step) => ({ step, label: entry.label })));
+  const after = (count: number): string[] => describeSteps(variation, steps.slice(1, count));
+  if (hasMet(visit, subject)) return { subject, isMet: true, steps: after(0) };
+  for (const [index, { step }] of steps.entries()) {
+    const wasAnimating = visit.tour.isAnimating;
+    const before = isFirstUse && index === steps.length - 1 ? await stateOf(visit) : undefined;
+    const isPossible = await takeAsPerson(visit, step, () => hasMet(visit, subject));
+    if (await visit.isOverLimit()) return { subject, isMet: false, steps: after(steps.length) };
+    if (hasMet(visit, subject)) {
+      const isDead = before !== undefined && before === (await stateOf(visit));
+      const loss = wasAnimating && !visit.tour.isAnimating ? 'stops-moving' : isDead ? 'dead-control' : undefined;
+      return { subject, isMet: true, steps: after(index + 1), loss };
+    }
+    if (!isPossible) break;
+  }
+  return undefined;
+}
+
+async function confirmOn({ context, source }: Original, capture: Capture, page: PageCapture): Promise<Incident[]> {
+  const { url, approach } = page;
+  const mayPopUp = (address: string): boolean => isInScope(address, capture.work.entry, capture.scope);
+  const incidents: Incident[] = [];
+  let left = limitsOf(capture.scope.budget, capture.pages.indexOf(page)).confirming;
+  const attempt = async (suspect: Suspect, way: readonly Entry[]): Promise<Incident | undefined> => {
+    const { subject, variation } = suspect;
+    const steps = way.slice(1).flatMap((entry) => entry.steps.map((step) => ({ step, label: entry.label })));
+    let incident: Incident | undefined = { subject, isMet: false, steps: describeSteps(variation, steps) };
+    if (left <= 0) return incident;
+    const request = {
+      source,
+      url,
+      approach,
+      ...variation,
+      mayPopUp,
+      explorer: true,
+      probe: true,
+      purpose: 'confirming',
+    };
+    await render({ ...context, conditions: conditionsFor(context.conditions, variation) }, request, async (visit) => {
+      await visit.tour.stopDrawing();
+      visit.limitCost(left);
+      incident = await seek(visit, suspect, way);
+      left -= await visit.cost();
+    });
+    return incident;
+  };
+  for (const suspect of page.suspects) {
+    const { subject, way } = suspect;
+    const isFile = !page.errors.some(({ message }) => message === subject);
+    if (isFile && page.incidents.some((each) => each.subject === subject && each.steps.length === 0)) continue;
+    // The action alone is tried first, since a report should give few steps.
+    const alone = way.filter(({ key }, index) => index === 0 || key === way.at(-1)?.key);
+    const incident = (await attempt(suspect, alone)) ?? (alone.length < way.length && (await attempt(suspect, way)));
+    if (incident) incidents.push(incident);
+  }
+  return incidents;
+}
+
+export async function confirmSuspects(original: Original, capture: Capture): Promise<void> {
+  const confirming = capture.pages
+    .filter(({ interruption }) => !interruption)
+    .map(async (page) => page.incidents.unshift(...(await confirmOn(original, capture, page))));
+  await Promise.all(confirming);
+}

@@ -1,0 +1,99 @@
+/** Makes the experiments that take one thing away, and measures what is lost. */
+import { render, type RenderContext, type Rendering } from '../browser/render.js';
+import type { Capture, PageCapture, Trial } from '../capture/capture.js';
+import type { Source } from '../source/source.js';
+import { runControls } from '../examine/control.js';
+import { planExperiments, type Experiment } from './experiments.js';
+import { framesBeforeTouch } from '../examine/score.js';
+import { measureTrial } from '../examine/trials.js';
+
+function show(
+  context: RenderContext,
+  { url, approach, score }: PageCapture,
+  { request }: Experiment,
+): Promise<Rendering> {
+  return render(context, { ...request, url, approach }, score);
+}
+
+/** The worst frame. If that came after a gesture, and is far worse than any before, the trial says so. */
+function trialOf(page: PageCapture, { kind, subject }: Experiment, { frames, errors }: Rendering): Trial[] {
+  const throws = errors.some(({ message }) => !page.errors.some((known) => known.message === message));
+  const watched = framesBeforeTouch(page.score);
+  const [alone] = measureTrial(kind, page, frames.slice(0, watched), subject);
+  const [touched] = measureTrial(kind, page, frames.slice(watched), subject);
+  const [before, after] = [alone?.share ?? 0, touched?.share ?? 0];
+  // Another typeface moves the controls, so a click at the old point misses, which no visitor's would.
+  const isByMiss = kind === 'fonts' && before > 0;
+  const trial = touched && after > before && !isByMiss ? { ...touched, onceTouched: after > 2 * before } : alone;
+  return trial ? [{ ...trial, throws }] : [];
+}
+
+/** Adds the trials of these experiments to a page. They are measured once `control` has ended. */
+async function runExperiments(
+  context: RenderContext,
+  page: PageCapture,
+  experiments: readonly Experiment[],
+  control?: Promise<unknown>,
+): Promise<void> {
+  const showing = experiments.map(async (experiment) => [experiment, await show(context, page, experiment)] as const);
+  const [shown] = await Promise.all([Promise.all(showing), control]);
+  if (!page.unverifiable) page.trials.push(...shown.flatMap((each) => trialOf(page, ...each)));
+}
+
+/**
+ * Adds the trials of harm to the pages. What changes by itself must not be taken for harm, so a page's trials are
+ * measured once its controls have ended. `vendor` needs none yet: a replay that equals the baseline shows that the
+ * page repeats, and one that does not leads to `withControls`.
+ */
+export async function measureHarm(
+  context: RenderContext,
+  capture: Capture,
+  source: Source,
+  { hasControls = true } = {},
+): Promise<void> {
+  const measuring = [...planExperiments(capture, source)].map(([page, experiments]) => {
+    const control = hasControls && !page.isControlled ? runControls(context, source, page) : undefined;
+    return runExperiments(context, page, experiments, control);
+  });
+  await Promise.all(measuring);
+}
+
+function isOf({ kind, subject }: Experiment, trial: Trial): boolean {
+  return trial.kind === kind && trial.subject === subject;
+}
+
+/** Runs a page's controls, and makes its trials of harm again if they show that it does not repeat its baseline. */
+async function controlAndRemeasure(
+  context: RenderContext,
+  capture: Capture,
+  source: Source,
+  page: PageCapture,
+): Promise<void> {
+  const { frames } = page;
+  await runControls(context, source, page);
+  if (page.frames === frames && frames.every(({ unstable }) => unstable.length === 0) && !page.unverifiable) return;
+  const planned = planExperiments(capture, source).get(page) ?? [];
+  const made = planned.filter((experiment) => page.trials.some((trial) => isOf(experiment, trial)));
+  page.trials = page.trials.filter((trial) => !made.some((experiment) => isOf(experiment, trial)));
+  if (!page.unverifiable) await runExperiments(context, page, made);
+}
+
+/** `capture`, with controls for each page that `isUnsteady`. The capture itself stays as it is. */
+export async function withControls(
+  context: RenderContext,
+  capture: Capture,
+  source: Source,
+  isUnsteady: readonly boolean[],
+): Promise<Capture> {
+  const copyOf = (page: PageCapture): PageCapture => ({
+    ...{ ...page, trials: [...page.trials] },
+    frames: page.frames.map((frame) => ({ ...frame, unstable: [...frame.unstable] })),
+  });
+  const controlled = {
+    ...capture,
+    pages: capture.pages.map((page, index) => (isUnsteady[index] ? copyOf(page) : page)),
+  };
+  const pages = controlled.pages.filter((_, index) => isUnsteady[index]);
+  await Promise.all(pages.map((page) => controlAndRemeasure(context, controlled, source, page)));
+  return controlled;
+}

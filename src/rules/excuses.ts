@@ -1,0 +1,88 @@
+/** Failures that are no fault of the work: our browser denies or lacks something, or nothing was lost by them. */
+import { oncePer } from '../memo.js';
+import type { HealthObservation } from '../page/health.js';
+import { isSuccess, typeOf } from '../source/source.js';
+import { readBody, type Body } from '../storage/body.js';
+import type { Capture, PageCapture, Resource } from '../capture/capture.js';
+
+/** Something was called off on purpose, or the browser only gives notice. */
+const HARMLESS = /^AbortError\b|^ResizeObserver loop|^(Invalid|Abort)\w*: Transition was (skipped|aborted)/;
+
+const DENIED = /^(NotAllowedError|GeolocationPositionError)\b|^SecurityError: .*(permissions policy|user gesture)/i;
+
+const GATED_MEMBER =
+  'getUserMedia|getDisplayMedia|enumerateDevices|writeText|readText|share|canShare|requestMIDIAccess|requestAdapter|requestDevice|requestPort|requestSession|isSessionSupported|getPreferredCanvasFormat|getBattery|requestPermission';
+const GATED_GLOBAL =
+  '(webkit)?Speech\\w+|speechSynthesis|Notification|ClipboardItem|Device(Motion|Orientation)Event|Accelerometer|Gyroscope|Magnetometer|\\w+Sensor|(Barcode|Face)Detector|GPU[A-Z]\\w+';
+/** A script used an interface that a page on plain http, or a browser without a window, does not have. */
+const ABSENT = new RegExp(
+  [
+    String.raw`^TypeError: Cannot read properties of (undefined|null) \(reading '(${GATED_MEMBER})'\)`,
+    String.raw`^TypeError: (navigator|window)\.(\w+\.)?(${GATED_MEMBER}) is not a function`,
+    String.raw`^(Reference|Type)Error: (window\.)?(${GATED_GLOBAL}) is not (defined|a constructor)`,
+    String.raw`^Error: .*\b(WebGPU|GPUAdapter)\b`,
+  ].join('|'),
+);
+
+/** How the browser says that it cannot play or decode a file. */
+const UNPLAYABLE = /^NotSupportedError: .*(no supported source|supported sources)|^EncodingError: .*decode audio/i;
+
+const MP4 = /^(audio|video)\/(mp4|x-m4[av]|quicktime)$/;
+/** A film is read whole to find its codecs. */
+const LARGEST_FILM = 2 ** 28;
+const CODEC_NAMES: Record<string, string | undefined> = { avc1: 'H.264', hvc1: 'H.265', hev1: 'H.265', mp4a: 'AAC' };
+
+export function isHarmless(message: string): boolean {
+  return HARMLESS.test(message);
+}
+
+/** The codecs of an MP4 file's tracks. Each track has an `stsd` box, whose first entry is named 16 bytes on. */
+function readCodecs(body: Body): string[] {
+  const bytes = readBody(body);
+  const codes: string[] = [];
+  for (let at = bytes.indexOf('stsd'); at >= 0; at = bytes.indexOf('stsd', at + 1)) {
+    codes.push(bytes.toString('latin1', at + 16, at + 20));
+  }
+  return codes;
+}
+
+/** Films are large, and are asked about for each page. */
+const codecsOf = oncePer(readCodecs);
+
+/** The name of a codec that an MP4 file needs and this browser lacks. Any other file that fails is the work's loss. */
+export function lackedCodecOf(
+  { answer }: Pick<Resource, 'answer'>,
+  observations: readonly Pick<HealthObservation, 'lackedCodecs'>[],
+): string | undefined {
+  if (!isSuccess(answer) || !MP4.test(typeOf(answer)) || answer.body.size > LARGEST_FILM) return undefined;
+  const code = codecsOf(answer.body).find((each) => observations[0]?.lackedCodecs.includes(each));
+  return code && (CODEC_NAMES[code] ?? code);
+}
+
+function lackedCodecsOn({ resources }: Pick<Capture, 'resources'>, { observations }: PageCapture): string[] {
+  const used = [...resources.values()].filter(({ requested }) => requested);
+  return [...new Set(used.flatMap((resource) => lackedCodecOf(resource, observations) ?? []))];
+}
+
+/** Why an error that nothing caught is not damage, if it is not. */
+export function excuseFor(
+  capture: Pick<Capture, 'resources'>,
+  page: PageCapture,
+  message: string,
+): 'harmless' | 'denied' | undefined {
+  if (isHarmless(message)) return 'harmless';
+  const isDenied =
+    DENIED.test(message) ||
+    ABSENT.test(message) ||
+    page.observations.some(({ denials }) => denials.includes(message)) ||
+    (UNPLAYABLE.test(message) && lackedCodecsOn(capture, page).length > 0);
+  return isDenied ? 'denied' : undefined;
+}
+
+/** What a page wanted that could have supplied its picture, and that this browser does not have. */
+export function findLacks(capture: Pick<Capture, 'resources'>, page: PageCapture): string[] {
+  const equipment = page.observations.flatMap((observation) => observation.equipment);
+  const codecs = lackedCodecsOn(capture, page).map((codec) => `the ${codec} format`);
+  const absent = page.errors.some(({ message }) => ABSENT.test(message)) ? ['a feature of other browsers'] : [];
+  return [...new Set([...equipment, ...codecs, ...absent])];
+}

@@ -1,0 +1,43 @@
+/** What is known of the loss that an error or a missing file causes. */
+import type { Capture, Incident, PageCapture } from '../capture/capture.js';
+import { excuseFor } from './excuses.js';
+import { nameOfUrl } from '../capture/lookups.js';
+import { shareNeverRun } from '../explore/coverage.js';
+
+export interface Meeting extends Incident {
+  page: PageCapture;
+}
+
+/** The most telling time that `subject` went wrong. `undefined` if it did only through our haste or a jump in time. */
+export function findMeeting({ pages }: Capture, subject: string): Meeting | undefined {
+  const all = pages.flatMap((page) =>
+    page.incidents.flatMap((incident) => (incident.subject === subject ? { ...incident, page } : [])),
+  );
+  const meeting = all.find(({ loss }) => loss) ?? all.find(({ isMet }) => isMet) ?? all[0];
+  return meeting && { ...meeting, steps: [`open ${nameOfUrl(meeting.page.url)}`, ...meeting.steps] };
+}
+
+/** It has words at most: no drawing with anything in it, no canvas, no film and no frame. */
+export function drawsNothing({ isBlank, observations }: PageCapture): boolean {
+  return (
+    isBlank || observations.every(({ markup, drawings }) => drawings === 0 || (drawings === 1 && /<svg\b/.test(markup)))
+  );
+}
+
+/** The page looks the same with scripts off, and what they were to draw or do is absent. */
+export function hasIdleScripts(page: PageCapture): boolean {
+  const isSameWithout = page.trials.some(({ kind, share }) => kind === 'scripts' && share === 0);
+  return isSameWithout && (drawsNothing(page) || (shareNeverRun(page.scripts) ?? 0) > 1 / 2);
+}
+
+/** Whether a visitor to the page meets an error of the work's own making. */
+export function throwsAtVisitor(capture: Capture, page: PageCapture): boolean {
+  return page.errors.some(
+    ({ message, afterHeldBack }) =>
+      !afterHeldBack &&
+      !excuseFor(capture, page, message) &&
+      page.incidents.some(({ subject, isMet }) => isMet && subject === message),
+  );
+}
+
+export const TOO_COSTLY = "Exploring met this, and the budget ended before it could be repeated at a person's pace.";

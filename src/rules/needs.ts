@@ -1,0 +1,44 @@
+/** Whether a visitor misses a file that is not there. */
+import type { Capture, PageCapture, Resource } from '../capture/capture.js';
+import { isOwn } from '../capture/lookups.js';
+import { typeOfName } from '../formats/media-type.js';
+import { withoutQuery } from '../references/urls.js';
+import { isReply, isSuccess } from '../source/source.js';
+import { drawsNothing, findMeeting, throwsAtVisitor } from './incidents.js';
+
+/**
+ * - `needed`: a visitor meets the loss.
+ * - `done-without`: the work asks for it, and goes on.
+ * - `unconfirmed`: only exploring has met it.
+ * - `possible`: it is only named, or asked for through our haste.
+ * - `spare`: an icon, or one of several formats.
+ */
+export type Need = 'needed' | 'done-without' | 'unconfirmed' | 'possible' | 'spare';
+
+const SHOWN_OR_HEARD = /^(image|audio|video|font)\//;
+
+/** Only code and data can be missing with nothing to show for it, and what the work's own handler replaces. */
+function isDoneWithout(capture: Capture, { url, roles }: Resource, page: PageCapture): boolean {
+  if (throwsAtVisitor(capture, page) || page.isBlank) return false;
+  if (page.observations.some(({ handledFailures }) => handledFailures.includes(url))) return true;
+  const isCodeOrData = roles.every((role) => /^(script|module|data)$/.test(role));
+  if (!isCodeOrData || SHOWN_OR_HEARD.test(typeOfName(withoutQuery(url)) ?? '') || drawsNothing(page)) return false;
+  const references = [...capture.texts.values()].flatMap((file) => file.references.filter((each) => each.url === url));
+  if (references.some(({ isStatement }) => isStatement)) return false;
+  const isInMarkup = references.some(({ isSpecifier }) => !isSpecifier);
+  // A script that its own page includes is a part of the work. Another host's data is what has rotted.
+  return isOwn(capture, url) ? !isInMarkup : !roles.includes('data') && page.scripts.length > 0;
+}
+
+export function needOf(capture: Capture, resource: Resource, covered: ReadonlySet<string>): Need {
+  const { url, roles, requested, answer } = resource;
+  if (roles.every((role) => role === 'icon' || role === 'beacon' || role === 'hint') || covered.has(url))
+    return 'spare';
+  if (!requested) return 'possible';
+  // What came and could not be used is no matter of pace, and what was not checked may well be there.
+  if (isSuccess(answer) || (isReply(answer) ? answer.status < 400 : answer.failure === 'not-checked')) return 'needed';
+  const meeting = findMeeting(capture, withoutQuery(url));
+  if (!meeting) return capture.pages.some(({ interruption }) => interruption) ? 'needed' : 'possible';
+  if (!meeting.isMet) return 'unconfirmed';
+  return isDoneWithout(capture, resource, meeting.page) ? 'done-without' : 'needed';
+}
