@@ -69,6 +69,7 @@ export const Conditions = z.object({
   locale: text.check(z.regex(/^[a-z]{2,3}(-\w+)*$/)),
   viewport: z.object({ width: side, height: side }),
   clock: z.literal([1, 2]),
+  awaitsFrames: z.optional(z.boolean()),
 });
 
 export const Environment = z.object({ browser: text, os: text, fonts: texts });

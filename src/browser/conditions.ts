@@ -11,6 +11,8 @@ export interface Conditions {
   viewport: { width: number; height: number };
   /** The edition of the checker's clock. The second also governs Web Audio, and passes time in slices. */
   clock: 1 | 2;
+  /** See `ChromeTab.setDrawn`. The baselines of version 0.1.0 were taken without. */
+  awaitsFrames?: boolean;
 }
 
 /** How a visitor's screen departs from the plain one, apart from its size. */
@@ -57,6 +59,7 @@ export const DEFAULT_CONDITIONS: Conditions = {
   locale: 'en-US',
   viewport: { width: 1000, height: 700 },
   clock: 2,
+  awaitsFrames: true,
 };
 
 export const DAY = 86_400_000;

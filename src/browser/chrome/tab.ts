@@ -163,8 +163,14 @@ export class ChromeTab implements Tab {
     return Buffer.from(data, 'base64');
   }
 
+  /**
+   * Chrome rasters an element that an animation scales at a size which depends on the frames that it has drawn. So one
+   * frame is awaited while drawing is off, or a busy computer would smooth its edges otherwise than an idle one.
+   */
   async setDrawn(isDrawn: boolean): Promise<void> {
-    await setDrawn(this.#own.session, this.#parts.settings, isDrawn);
+    const { settings } = this.#parts;
+    if (isDrawn && settings.conditions.awaitsFrames) await this.#own.realms[0]?.call('present');
+    await setDrawn(this.#own.session, settings, isDrawn);
   }
 
   print(): Promise<Buffer> {
