@@ -5,11 +5,12 @@ import type { Exploration, PageCapture } from '../capture/capture.js';
 import { describeLeft } from '../capture/reach.js';
 import { showsNothing } from '../compare/picture.js';
 import { explore, type Explored, type ExplorePlan } from '../explore/explore.js';
+import type { Trace } from '../explore/trace.js';
 import type { VisitedPage } from '../inventory/inventory.js';
 import { groupBy, uniqueBy } from '../lists.js';
 import { takeBaseline, type BaselinePlan, type BaselineVisit } from './baseline.js';
 import { timedSteps } from './score.js';
-import { isDeadEnd, meetStranger } from './stranger.js';
+import { isDeadEnd, meetStranger, strangerFor, traceStranger } from './stranger.js';
 import { measureTrial } from './trials.js';
 
 export interface PagePlan extends BaselinePlan {
@@ -106,8 +107,14 @@ export async function examinePage(
   const { source, url, approach, isInWork, isActive } = target;
   const request = { source, url, approach };
   const watching = takeBaseline(context, request, plan);
+  const [withPopUps, begun] = [{ ...request, mayPopUp: isInWork }, new Map<RouteStep[], Promise<Trace>>()];
+  const onRoute = (route: RouteStep[]): void => {
+    if (plan.stranger) begun.set(route, traceStranger(context, strangerFor(context.conditions), withPopUps, route));
+    // It is awaited below. Until then a failure must not count as unhandled.
+    begun.get(route)?.catch(() => {});
+  };
   const exploring = Promise.resolve(
-    isActive && !plan.isGlance ? explore(context, request, explorePlanOf(plan, isInWork)) : undefined,
+    isActive && !plan.isGlance ? explore(context, request, { ...explorePlanOf(plan, isInWork), onRoute }) : undefined,
   );
   const seen = Promise.all([watching, exploring]).then(([{ rendering }, explored]) => [
     rendering,
@@ -115,7 +122,7 @@ export async function examinePage(
   ]);
   const meeting = exploring.then((explored) =>
     plan.stranger && !explored?.interruption && (isActive || !plan.isBrief)
-      ? meetStranger(context, { ...request, mayPopUp: isInWork }, explored?.routes ?? [[]], seen)
+      ? meetStranger(context, withPopUps, explored?.routes ?? [[]], { seen, begun })
       : undefined,
   );
   const [baseline, explored, renderings, met] = await Promise.all([watching, exploring, seen, meeting]);

@@ -46,18 +46,20 @@ export function traceStranger(
 /**
  * Sends strangers until one asks for nothing new. One who does has helped the capture, and is a stranger no more: that
  * visit is returned among the `helpers`. The last is never made use of, so that a work which has other files for each
- * visitor is seen to fail in its copy.
+ * visitor is seen to fail in its copy. `begun` are the first stranger's visits that are under way.
  */
 export async function meetStranger(
   context: RenderContext,
   request: RenderRequest,
   routes: readonly RouteStep[][],
-  seen: Promise<readonly Rendering[]>,
+  { seen, begun }: { seen: Promise<readonly Rendering[]>; begun: ReadonlyMap<RouteStep[], Promise<Trace>> },
 ): Promise<{ visit: StrangerVisit; helpers: Trace[] }> {
   const helpers: Trace[] = [];
   for (let number = 0; ; number++) {
     const stranger = strangerFor(context.conditions, number);
-    const traces = await Promise.all(routes.map((route) => traceStranger(context, stranger, request, route)));
+    const traces = await Promise.all(
+      routes.map((route) => (number === 0 && begun.get(route)) || traceStranger(context, stranger, request, route)),
+    );
     const known = new Set([...(await seen), ...helpers].flatMap(({ exchanges }) => exchanges.map(contentKeyOf)));
     const hasNews = traces.some(({ exchanges }) =>
       exchanges.some((each) => isAskedByWork(each) && isSuccess(each.answer) && !known.has(contentKeyOf(each))),

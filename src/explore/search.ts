@@ -22,6 +22,8 @@ export interface SearchPlan {
   /** `--explore`, in milliseconds. With 0 the page is only opened. */
   span: number;
   limits: Limits;
+  /** Told of the first tab's route as soon as that is known. */
+  onRoute?: (route: RouteStep[]) => void;
 }
 
 /** Opens the page in a fresh tab for `task`. Resolves to the reason why the work was stopped, if it was. */
@@ -77,6 +79,8 @@ class Search {
   async run(): Promise<Found> {
     const { budget, discoveries, suspects, limits } = this.#shared;
     const first = await this.#search(FIRST_VARIATION, this.#gestures);
+    const route = stepsOf(routeThrough(first.entries, limits.sample));
+    if (!this.#isStopped) this.#plan.onRoute?.(route);
     budget.endFirstTab();
     const [varied, goneBack, returns] = [this.#varying(), this.#goingBack(), this.#returning(first)];
     const series = this.#plan.span > 0 ? [varied, goneBack, returns] : [];
@@ -97,9 +101,9 @@ class Search {
       seeds: isEndless(varied.tabs, MOST_VARIATIONS),
       returns: isEndless(returns.tabs, MOST_RETURNS),
     };
-    const replayed = [first, ...goneBack.tabs.filter(({ brought }) => brought.file)];
+    const replayed = goneBack.tabs.filter(({ brought }) => brought.file);
     return {
-      routes: replayed.map(({ entries }, index) => stepsOf(routeThrough(entries, index === 0 ? limits.sample : 0))),
+      routes: [route, ...replayed.map(({ entries }) => stepsOf(routeThrough(entries, 0)))],
       exits: new Map([...[...discoveries.links].map((url) => [url, first.state.way] as const), ...discoveries.exits]),
       ...{ innerPages: discoveries.innerPages, reads: discoveries.reads, suspects, wayToState: first.state.way },
       ...{ scripts: discoveries.coverage.scripts, functions: discoveries.coverage.functions },

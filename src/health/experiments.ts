@@ -1,7 +1,7 @@
 /** Plans what to take away from a work, one thing at a time. */
 import type { RenderRequest } from '../browser/render.js';
 import type { Capture, PageCapture, Resource, Trial } from '../capture/capture.js';
-import { findOutsideFonts, groupDependencies } from '../capture/dependencies.js';
+import { findOutsideFonts, groupDependencies } from '../rules/dependencies.js';
 import { limitsOf } from '../explore/budget.js';
 import { groupBy } from '../lists.js';
 import { lonePrefixesInFiles, lonePrefixesInScripts } from '../obsolete/prefixes.js';

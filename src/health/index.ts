@@ -14,7 +14,8 @@ import { trySilence } from './sound.js';
 
 /** Adds what the trials show to the pages of `capture`, which was made from `source`. */
 export async function runHealthTrials(context: RenderContext, source: Source, capture: Capture): Promise<void> {
-  for (const trial of [confirmSuspects, tryRepairs, tryPlugIns, trySilence]) await trial({ context, source }, capture);
+  await Promise.all([confirmSuspects, tryRepairs, tryPlugIns].map((trial) => trial({ context, source }, capture)));
+  await trySilence({ context, source }, capture);
   for (const page of capture.pages.filter(({ isBlank }) => isBlank)) {
     // That is no damage, but two blank pictures that match must not make a pass either.
     const lacks = findLacks(capture, page);

@@ -93,10 +93,9 @@ async function tryTogether(original: Original, together: readonly Candidate[]): 
 
 /** Adds a trial to the pages for each repair of a removed feature that the work has. */
 export async function tryRepairs(original: Original, capture: Capture): Promise<void> {
-  const unproven: Candidate[] = [];
-  for (const candidate of await findCandidates(original, capture)) {
-    if (!(await tryTogether(original, [candidate]))) unproven.push(candidate);
-  }
+  const candidates = await findCandidates(original, capture);
+  const areProven = await Promise.all(candidates.map((candidate) => tryTogether(original, [candidate])));
+  const unproven = candidates.filter((_, index) => !areProven[index]);
   // One `try` may hide two missing functions, and then neither repair shows alone. Added scripts never clash.
   const scripts = unproven.filter(isUnguardedScript);
   if (scripts.length > 1) await tryTogether(original, scripts);

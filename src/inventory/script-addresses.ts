@@ -53,9 +53,15 @@ function absolute([first = '', ...rest]: Pattern, base: string): Pattern[] {
   return url && isHttp(url.href) && url.pathname.endsWith('~') ? [[url.href.slice(0, -1), ...rest]] : [];
 }
 
+/** By a work's texts: the last scripts that were parsed, which takes long, and what they write. */
+const parsed = new WeakMap<object, { scripts: number; written: Pattern[] }>();
+
 /** A relative address is read from the start page, and from each script that holds it and reads its own address. */
 export function findScriptAddresses(material: Material): ScriptAddresses {
-  const written = builtStrings(new PageScripts(ownScripts(material))).flatMap(patternsIn);
+  const [scripts, known] = [ownScripts(material), parsed.get(material.texts)];
+  const written =
+    known?.scripts === scripts.length ? known.written : builtStrings(new PageScripts(scripts)).flatMap(patternsIn);
+  parsed.set(material.texts, { scripts: scripts.length, written });
   const readers = [...material.texts.values()].filter((file) => READS_OWN_ADDRESS.test(file.text) && isOwnScript(file));
   const resolve = (patterns: readonly Pattern[]): Pattern[] => {
     const resolved = patterns.flatMap((parts) => {

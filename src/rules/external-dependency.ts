@@ -1,5 +1,5 @@
 import type { Capture, Resource } from '../capture/capture.js';
-import { groupDependencies, type DependencyGroup } from '../capture/dependencies.js';
+import { groupDependencies, type DependencyGroup } from './dependencies.js';
 import { nameOfUrl } from '../capture/lookups.js';
 import { SVG } from '../formats/media-type.js';
 import { uniqueBy } from '../lists.js';

@@ -1,4 +1,4 @@
-import { findOutsideFonts } from '../capture/dependencies.js';
+import { findOutsideFonts } from './dependencies.js';
 import { isSuccess } from '../source/source.js';
 import { count, list } from '../words.js';
 import { describeHarm, severityOf, worstTrial } from './harm.js';

@@ -1,5 +1,5 @@
 import type { Capture, Resource } from '../capture/capture.js';
-import { groupDependencies } from '../capture/dependencies.js';
+import { groupDependencies } from './dependencies.js';
 import { groupBy } from '../lists.js';
 import { readAttribute } from '../references/markup.js';
 import { riskOf } from '../source/hosts.js';

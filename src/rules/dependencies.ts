@@ -1,6 +1,6 @@
 import { groupBy } from '../lists.js';
-import type { Capture, Resource } from './capture.js';
-import { isOwn } from './lookups.js';
+import type { Capture, Resource } from '../capture/capture.js';
+import { isOwn } from '../capture/lookups.js';
 
 /** Files from another host that are reported, and taken away in a trial, together. */
 export interface DependencyGroup {
