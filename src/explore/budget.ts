@@ -9,7 +9,7 @@ const SHARES = {
   /** All the exploring of a page. */
   total: 1,
   /** The first tab, since a step last brought a file. All later tabs together get as much again. */
-  withoutFile: 1 / 12,
+  withoutFile: 1 / 18,
   /** The same in a folder from which nothing outside has been loaded. Its own files are all kept anyway. */
   withoutFileInFolder: 1 / 24,
   /** The steps in one later tab, since one last brought a file. */

@@ -33,7 +33,7 @@ function pagesUsing({ pages }: Capture, uses: readonly FeatureUse[]): PageCaptur
 
 async function findCandidates({ source }: Original, capture: Capture): Promise<Candidate[]> {
   const uses = [...findRemovedFeatures(capture), ...deadPrefixUses(capture)].filter(
-    ({ feature }) => feature.repair && !feature.isAmbiguous,
+    ({ feature, isDormant }: FeatureUse) => feature.repair && !feature.isAmbiguous && !isDormant,
   );
   if (uses.length === 0) return [];
   // The repairs take time to load, which a sound work should not pay for.

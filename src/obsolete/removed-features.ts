@@ -33,6 +33,8 @@ export interface FeatureUse {
   feature: Feature;
   evidence: (typeof EVIDENCE)[number];
   site?: CallSite;
+  /** It stands only in code that exploring never ran, so a trial would show nothing. */
+  isDormant?: boolean;
 }
 
 function searchForRemoved(capture: Pick<Capture, 'pages' | 'texts' | 'resources'>): readonly FeatureUse[] {

@@ -1,6 +1,7 @@
 /** Functions, properties and events that browsers have dropped, and where a work's scripts reach for them. */
 import type { ScriptError } from '../browser/tab.js';
 import type { Capture, TextFile } from '../capture/capture.js';
+import { hasRunCode } from '../capture/own-scripts.js';
 import { uniqueBy } from '../lists.js';
 import { JAVA_ACCESSOR, MUTATION_EVENT, SVG_OFFSET, type CallSite, type RemovedUse } from '../page/api.js';
 import { withoutFragment } from '../references/urls.js';
@@ -215,10 +216,14 @@ export function usesInScripts(capture: Pick<Capture, 'pages' | 'texts'>): Featur
       const [written, name = ''] = pattern.exec(code) ?? [];
       if (written === undefined) return [];
       const site = siteOf(file, written);
-      if (!files.some(({ text }) => guards(text, name))) return [{ feature, evidence: 'mentioned', site }];
+      const scripts = capture.pages.flatMap((page) => page.scripts.filter(({ url }) => url === file.url));
+      const isDormant = scripts.length > 0 && !hasRunCode(scripts, pattern);
+      if (!files.some(({ text }) => guards(text, name))) return [{ feature, evidence: 'mentioned', site, isDormant }];
       // `'pathSegList' in path` reads nothing that the probe could see.
       const isTestUnseen = isGlobal || new RegExp(String.raw`["']${name}["']\s*in\b`).test(code);
-      return isTestUnseen && !successor?.test(code) ? [{ feature, evidence: 'tested', site }] : [];
+      return isTestUnseen && !successor?.test(code)
+        ? [{ feature, evidence: 'tested', site, isDormant: isDormant && isGlobal }]
+        : [];
     });
   });
   return [...uses, ...usesOfDocumentAll(capture, ownCode)];

@@ -215,7 +215,9 @@ export class Printout {
   /** Says so if `--restore` could mend something that a visitor misses. */
   repairs(findings: readonly Finding[]): this {
     const ids = new Set(
-      findings.flatMap(({ repair, rule, damage }) => (repair && (damage || MENDABLE.test(rule)) ? [repair] : [])),
+      concerning('work', findings).flatMap(({ repair, rule, damage }) =>
+        repair && (damage || MENDABLE.test(rule)) ? [repair] : [],
+      ),
     );
     const sentence = `Run again with --restore to add a mended copy (${[...ids].join(', ')}).`;
     return ids.size > 0 ? this.row('Repairs', sentence) : this;
