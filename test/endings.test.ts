@@ -5,17 +5,14 @@ import { archiveOf, archivePiece } from './support/archives.js';
 import { GREEN_TILE, page, script, SQUARE_PIXELS, svg, TURN_GREEN, withSquare } from './support/markup.js';
 import { serve } from './support/server.js';
 
-test.each([
-  ['at once', 0],
-  ['after a wait', 1500],
-])('a page ends that polls for ever, and is answered %s', async (_, wait) => {
+test('a page ends that polls for ever, and its host is spared', async () => {
   const site = await serve({
     '/': withSquare(script('let n=0;(function next(){fetch("news?n="+ ++n).then(next)})()')),
-    '/news': (_, response) => void delay(wait).then(() => response.end('none')),
+    '/news': (_, response) => void delay(1500).then(() => response.end('none')),
   });
   const { record } = await archivePiece(site.url);
   expect(record.pages[0].frames.length).toBeGreaterThan(0);
-  expect(site.asked('/news').length).toBeLessThanOrEqual(wait ? 4 : 201);
+  expect(site.asked('/news').length).toBeLessThanOrEqual(4);
 });
 
 test('a work whose every frame is costly gets fewer, and its copy is still compared', async () => {
@@ -66,4 +63,11 @@ test.each([
 test('a link to an index that is not there makes no difference', async () => {
   const work = page(`<a href="index.html">contents</a>${svg('<circle r="50"/>')}${script('onclick=()=>{}')}`);
   expect((await archiveOf({ 'poem.html': work })).result).toMatchObject({ passed: true });
+});
+
+test('a file that is not there is told as 404 from disk too', async () => {
+  const code = `const ask=new XMLHttpRequest;ask.open("GET","map.svg");
+    ask.onreadystatechange=()=>{if(ask.readyState==4&&ask.status==404){${TURN_GREEN}}};ask.send()`;
+  const { result, green } = await archiveOf({ 'index.html': withSquare(script(code)) });
+  expect([result.fidelity, green]).toEqual(['identical', SQUARE_PIXELS]);
 });

@@ -62,8 +62,7 @@ export function describeSkipped(skippedPages: Capture['skippedPages']): string[]
 const ONLY_A_STILL =
   'An MHTML file holds a page as it stood, mostly without its scripts, so what the work did may be lost. Ask for its files or a WARC.';
 
-const HURRIED =
-  'The work is costly to draw, so it was shown at five frames a second in part, and has fewer frames than usual.';
+const HURRIED = 'The work is costly to draw, so it was shown for less long and in fewer frames than usual.';
 
 /** What a budget left of one page, in sentences. `explore` is the option of that name. */
 export function describeLeft(left: Exploration['left'], explore: number): string[] {

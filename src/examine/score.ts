@@ -1,7 +1,7 @@
 import { KEYS, type Conditions, type Input, type Step } from '../browser/conditions.js';
 import type { Visit } from '../browser/visit.js';
 import { showsNothing } from '../compare/picture.js';
-import type { Controls, Gesture, Target } from '../page/api.js';
+import type { Controls, Gesture } from '../page/api.js';
 
 /** Milliseconds. Not multiples of each other, so that a loop seldom shows the same phase in two of them. */
 export const DEFAULT_MOMENTS = [0, 700, 2300];
@@ -39,10 +39,6 @@ export function framesBeforeTouch(score: readonly Step[]): number {
   return score.slice(0, touch < 0 ? undefined : touch).filter((step) => step.do === 'frame').length;
 }
 
-function gestureStep({ gesture, x, y }: Target): Input {
-  return { do: gesture, x, y };
-}
-
 function keySteps(): Step[] {
   return KEYS.flatMap((key): Step[] => [
     { do: 'key', key },
@@ -77,7 +73,8 @@ function shown(label: string, steps: Step[]): Step[] {
 
 function touchingSteps(controls: Controls, viewport: Conditions['viewport']): Step[] {
   const [{ targets, listensToKeys }, { width, height }] = [controls, viewport];
-  const of = (gesture: Gesture): Step[] => targets.filter((target) => target.gesture === gesture).map(gestureStep);
+  const of = (gesture: Gesture): Step[] =>
+    targets.filter((target) => target.gesture === gesture).map(({ x, y }) => ({ do: gesture, x, y }));
   const clicks = of('click').slice(0, MOST_CLICKS);
   const middle: Step = { do: 'click', x: Math.floor(width / 2), y: Math.floor(height / 2) };
   const keys: Step[] = listensToKeys ? keySteps() : [{ do: 'key', key: 'a' }];

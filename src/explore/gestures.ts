@@ -28,9 +28,15 @@ interface Action {
   order: number;
   state: 'present' | 'covered' | 'gone';
   tries: number;
+  /** When it was last tried, on the count that gives `order`. */
+  lastTry: number;
   /** Tries since one last brought anything, and how many such it may have. */
   dull: number;
   retries: number;
+  /** It has brought controls into view. */
+  isDoor: boolean;
+  /** Its last try showed untried ones, which a repeat could take away again. */
+  yields: boolean;
   files: number;
   /** It has brought something, and could bring something else under other conditions. */
   isPromising: boolean;
@@ -54,12 +60,25 @@ const COUNTS = {
   screens: 60,
   loadersFollowedUp: 2,
   followUps: 3,
+  /** Moves in search of untried controls, since one was last found. */
+  doors: 16,
 };
 
 const ONCE_ONLY = /^(choose|submit|type|play)$/;
 
-function keyOf({ do: kind, link, label, value, manner, frame, target, group, window }: WindowCandidate): string {
-  const place = link?.frame === undefined ? [window > 0, frame, target.split('#')[0], label] : [];
+function keyOf({
+  do: kind,
+  link,
+  label,
+  value,
+  manner,
+  frame,
+  target,
+  within,
+  group,
+  window,
+}: WindowCandidate): string {
+  const place = link?.frame === undefined ? [window > 0, frame, target.split('#')[0], within, label] : [];
   return JSON.stringify([kind, link?.url ?? group, value, manner, ...place]);
 }
 
@@ -77,10 +96,11 @@ function rankOf(action: Action): number | undefined {
   if (isDue) return RANK.followUp;
   if (tries > 0) {
     const isUrgent = dull === 0 || files > 1 || candidate.do === 'scroll';
-    return dull >= retries ? undefined : isUrgent ? RANK.repeat : RANK.retry;
+    return dull >= retries ? undefined : !isUrgent ? RANK.retry : action.yields ? RANK.alike : RANK.repeat;
   }
   if (!isWorthFirstTry(action)) return undefined;
   if (candidate.manner && !group.hasLoaded) return RANK.retry;
+  if (candidate.isDelegate && !group.hasLoaded) return RANK.later;
   // An option waits for the button that may load it.
   const isUnlike = group.tried === 0 || group.hasLoaded || isDistinct;
   return isUnlike && candidate.do !== 'choose' ? RANK.unlike : RANK.alike;
@@ -94,6 +114,7 @@ export class Gestures {
   readonly #justified = new Map<string, number>();
   readonly #earlier: Gestures | undefined;
   #order = 0;
+  #sinceFirstTry = 0;
 
   /** With the `earlier` gestures of the page under other conditions, only those are repeated that were promising. */
   constructor(earlier?: Gestures) {
@@ -106,8 +127,10 @@ export class Gestures {
   }
 
   /** By group, the candidates that deserve a try and were covered when their turn came. */
-  get covered(): WindowCandidate[][] {
-    const covered = this.#untried().filter(({ state }) => state === 'covered');
+  covered({ onlyLoaders }: { onlyLoaders: boolean }): WindowCandidate[][] {
+    const covered = this.#untried().filter(
+      ({ state, group }) => state === 'covered' && (group.hasLoaded || !onlyLoaders),
+    );
     return [...groupBy(covered, ({ group }) => group).values()].map((members) => members.map((each) => each.candidate));
   }
 
@@ -174,23 +197,34 @@ export class Gestures {
       if (rank === undefined || (best && (rank - best.rank || best.action.order - action.order) >= 0)) continue;
       best = { action, rank };
     }
-    return best && this.#moveFor(best.action, best.rank);
+    const door = !best || best.rank > RANK.alike ? this.#doorToTry() : undefined;
+    return door
+      ? { ...this.#moveFor(door, RANK.alike, 1), key: `${door.key} again` }
+      : best && this.#moveFor(best.action, best.rank);
   }
 
-  #moveFor(action: Action, rank: number): Move {
+  /** In a game of rooms, the controls that have led somewhere also lead back to those that were left untried. */
+  #doorToTry(): Action | undefined {
+    if (this.#sinceFirstTry >= COUNTS.doors || this.lost.length === 0) return undefined;
+    const doors = [...this.#actions.values()].filter(({ state, isDoor }) => state === 'present' && isDoor);
+    return doors.sort((a, b) => a.lastTry - b.lastTry)[0];
+  }
+
+  #moveFor(action: Action, rank: number, most = Infinity): Move {
     const { key, candidate, tries, dull, retries, group, isDue } = action;
     const { do: kind, window, frame, target, value, manner } = candidate;
+    const shownBefore = this.#order;
     // Looking at the page costs more than a gesture, so dull repeats come in runs that double.
-    const times = isDue || kind === 'scroll' ? 1 : Math.max(1, Math.min(dull, retries - dull));
+    const times = isDue || kind === 'scroll' ? 1 : Math.max(1, Math.min(dull, retries - dull, most));
     return {
       ...{ rank, key, candidate, times, isFirstTry: tries === 0, isFirstOfGroup: group.tried === 0 },
       step: { do: kind, window, frame, target, value, manner },
-      record: (news) => this.#record(action, times, news),
+      record: (news) => this.#record(action, { times, shownBefore }, news),
       miss: (how) => this.#miss(action, how),
     };
   }
 
-  #record(action: Action, times: number, news: News): void {
+  #record(action: Action, { times, shownBefore }: { times: number; shownBefore: number }, news: News): void {
     const { group, candidate, isDue } = action;
     const [isFirst, hasNews] = [action.tries === 0, isFruitful(news)];
     const isPromising = news.hasFile || news.hasControls || news.uncovered.length > 0;
@@ -199,14 +233,19 @@ export class Gestures {
     group.hasLoaded ||= news.hasFile;
     group.isPromising ||= isPromising;
     action.tries += times;
+    action.lastTry = ++this.#order;
+    this.#sinceFirstTry = isFirst ? 0 : this.#sinceFirstTry + 1;
     action.files += Number(news.hasFile);
     action.isPromising ||= hasNews && isPromising;
     action.isDue = false;
+    action.isDoor ||= news.hasShown && candidate.do === 'click';
+    action.yields =
+      news.hasShown && this.#untried().some(({ state, order }) => state === 'present' && order > shownBefore);
     if (hasNews) action.retries = this.#retriesFor(action, news);
     action.dull = hasNews ? 0 : action.dull + times;
     if (candidate.do === 'scroll') action.retries = news.hasMore ? COUNTS.screens : 0;
     if (isFirst && !candidate.manner && !candidate.link) this.#addManners(action, news);
-    this.#followUp(action, { isDue, hasFile: news.hasFile });
+    if (!action.yields) this.#followUp(action, { isDue, hasFile: news.hasFile });
   }
 
   #retriesFor({ candidate, files, dull, group, retries }: Action, { uncovered }: News): number {
@@ -259,8 +298,19 @@ export class Gestures {
     const isOption = /^(choose|submit)$/.test(kind) && !candidate.group.includes(' input');
     group.size++;
     const action: Action = {
-      ...{ key, candidate, group, way, order: 0, state: 'present', isPromising: false, isDue: false },
-      ...{ tries: 0, dull: 0, retries: 0, files: 0, followUps: 0 },
+      ...{
+        key,
+        candidate,
+        group,
+        way,
+        order: 0,
+        state: 'present',
+        isPromising: false,
+        isDue: false,
+        isDoor: false,
+        yields: false,
+      },
+      ...{ tries: 0, lastTry: 0, dull: 0, retries: 0, files: 0, followUps: 0 },
       isDistinct: hasWords || isOption || link?.frame !== undefined,
     };
     this.#actions.set(key, action);

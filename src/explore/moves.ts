@@ -12,6 +12,8 @@ export interface News {
   hasFile: boolean;
   hasControls: boolean;
   hasCode: boolean;
+  /** Some controls have come into view, if only again. */
+  hasShown: boolean;
   /** See `Coverage.add`. */
   uncovered: readonly string[];
   /** What the work's code asked the browser for meanwhile. */
@@ -40,7 +42,8 @@ export const RANK = {
   unlike: 3,
   /** Further members of a group that has loaded nothing. */
   alike: 4,
-  afterGestures: 5,
+  /** Time again, and elements that have no listener of their own. */
+  later: 5,
   /** What has stopped bringing anything, and runs beside a block that never has. */
   retry: 6,
   /** A long jump, which may leave the work in a state that no visitor sees. */

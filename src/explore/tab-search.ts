@@ -84,15 +84,16 @@ export class TabSearch {
     const frames = Math.max(1, (steps[0] && 'ms' in steps[0] ? steps[0].ms : 0) / TICK);
     const time = (this.#time = new Time({ span, limit: limits.waiting, costPerFrame: opened.cost / frames }));
 
-    let [move, checkedAt] = [this.#next(), 0];
-    while (span > 0 && budget.allowsStep) {
-      // What was done since may have taken a cover away. In a pile, each that is taken uncovers the next.
-      if ((!move || move.rank > RANK.alike) && checkedAt < this.entries.length) {
-        checkedAt = this.entries.length;
-        this.#gestures.uncover(await driver.withinReach(this.#gestures.covered), wayThrough(this.entries));
+    // Each move may take a cover away. Hit tests are costly, so only controls that load are looked for after every one.
+    const checkedAt = { loaders: 0, all: 0 };
+    for (let move = this.#next(); span > 0 && budget.allowsStep; move = this.#next()) {
+      const which = !move || move.rank > RANK.alike ? 'all' : 'loaders';
+      if (checkedAt[which] < this.entries.length) {
+        checkedAt[which] = this.entries.length;
+        const reached = await driver.withinReach(this.#gestures.covered({ onlyLoaders: which === 'loaders' }));
+        this.#gestures.uncover(reached, wayThrough(this.entries));
       } else if (move) await this.#make(driver, move);
       else break;
-      move = this.#next();
     }
     const isTimeLeft = span === 0 ? this.#schedule.isAlive : time.next(this.#schedule) !== undefined;
     this.left = { controls: this.#gestures.left, time: isTimeLeft || time.isCutShort };
@@ -154,7 +155,7 @@ export class TabSearch {
 
     const { hasNewCode: hasCode, uncovered } = discoveries.coverage.add(sighting.coverage);
     const hasControls = this.#gestures.add(discoveries.addCandidates(sighting), way);
-    const news = { hasFile, hasControls, hasCode, uncovered, reads };
+    const news = { hasFile, hasControls, hasCode, uncovered, reads, hasShown: sighting.candidates.length > 0 };
     this.brought.file ||= hasFile;
     this.brought.anything ||= isFruitful(news);
     return news;

@@ -62,7 +62,7 @@ export class Time {
 
   next({ isAlive, isLooping, horizon }: Schedule): Move | undefined {
     const [{ quiet }, { dull, length }] = [this.#run, this.#jump];
-    const rank = this.#isTouched ? RANK.afterGestures : RANK.untouched;
+    const rank = this.#isTouched ? RANK.later : RANK.untouched;
     const quietLimit = Math.min(this.#span, this.#hasBroughtFile ? SPANS.quietAfterFile : SPANS.quiet);
     const isTimerNear = !isLooping || horizon <= length;
     const moves = [

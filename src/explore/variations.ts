@@ -12,7 +12,6 @@ export interface Variation extends ScreenVariation, Partial<Pick<Conditions, 'vi
 export const FIRST_VARIATION: Variation = { shift: 0.5 };
 
 export const MOST_VARIATIONS = 64;
-
 const PHONE = { width: 360, height: 740 };
 const WIDE = { width: 2560, height: 1440 };
 /** The first two change every trait between them. The rest take the traits apart. */

@@ -53,7 +53,7 @@ function absolute([first = '', ...rest]: Pattern, base: string): Pattern[] {
   return url && isHttp(url.href) && url.pathname.endsWith('~') ? [[url.href.slice(0, -1), ...rest]] : [];
 }
 
-/** By a work's texts: the last scripts that were parsed, which takes long, and what they write. */
+/** By a work's texts, since parsing takes long. */
 const parsed = new WeakMap<object, { scripts: number; written: Pattern[] }>();
 
 /** A relative address is read from the start page, and from each script that holds it and reads its own address. */

@@ -49,6 +49,10 @@ export interface Candidate extends Action {
   group: string;
   /** The words on the control. Under other words it is another control. */
   label: string;
+  /** The id of the nearest element around it that has one. Another scene may put another control at the same place. */
+  within: string;
+  /** It has no listener of its own, and one around it may or may not serve it. */
+  isDelegate?: boolean;
   /** Finds the element again, however its neighbours change. */
   handle: number;
   /** For a link: where it leads, and the frame that it fills if that is not the whole window. */

@@ -52,7 +52,9 @@ async function explore(open: (world: World) => Page, { budget = 30, stepCost = 0
         return { is: 'done', target: '', step };
       },
       async look() {
-        const fresh = Object.keys(page.onclick).filter((name) => !seen.has(name) && seen.add(name));
+        const fresh = Object.keys(page.onclick).filter((name) => !seen.has(name));
+        seen.clear();
+        for (const name of Object.keys(page.onclick)) seen.add(name);
         const candidates = fresh.map((target) => ({
           ...{ do: 'click', window: 0, frame: '', target, label: '', handle: 0 },
           group: target.replace(/\d/g, ''),
@@ -106,6 +108,16 @@ test('a control that another takes away is gone back for in a fresh tab', async 
   expect([asked, routes.length]).toEqual([['left', 'right'], 2]);
 });
 
+test('in a game of rooms, a way back is taken again for the controls that were left', async () => {
+  const { asked, routes } = await explore(({ load }) => {
+    const room = (name: string) => () => (load(name), (page.onclick = { back: () => (page.onclick = hall) }));
+    const hall = { attic: room('attic'), cellar: room('cellar'), yard: room('yard') };
+    const page: Page = { onclick: hall };
+    return page;
+  });
+  expect([asked, routes.length]).toEqual([['attic', 'cellar', 'yard'], 1]);
+});
+
 test('time is run, and then jumped through', async () => {
   const { asked, steps } = await explore(({ load }) => ({
     onclick: {},
@@ -128,9 +140,9 @@ test('every outcome of a random choice comes up', async () => {
 test('a costly work gets fewer steps, a larger budget buys more, and the result says what was left', async () => {
   const buttons = Object.fromEntries([...'abcdefghijklmnopqrst'].map((name) => [name, () => {}]));
   const [small, large] = await Promise.all(
-    [30, 300].map((budget) => explore(() => ({ onclick: buttons }), { budget, stepCost: 1 })),
+    [30, 600].map((budget) => explore(() => ({ onclick: buttons }), { budget, stepCost: 1 })),
   );
-  expect([small.counts.gestures, small.left.controls]).toEqual([3, 17]);
+  expect([small.counts.gestures, small.left.controls]).toEqual([2, 18]);
   expect([large.counts.gestures, large.left]).toEqual([20, NOTHING_LEFT]);
 });
 

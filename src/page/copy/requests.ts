@@ -22,6 +22,12 @@ function isAskedTooOften(url: string): boolean {
   return count > MOST_REFUSALS;
 }
 
+/** The work's own server said 404 there. On disk the browser only fails, which a work may take for something else. */
+function isOwnDeadEnd(redirector: Redirector, url: string): boolean {
+  if (!redirector.isDeadEnd(url)) return false;
+  return decodeURIComponent(url.split('?')[1] ?? '').startsWith(`${new URL(redirector.originalBase).origin}/`);
+}
+
 /** A blob answers only GET. */
 function methodFor(url: string, method: string): string {
   return url.startsWith('blob:') ? 'GET' : method;
@@ -48,8 +54,7 @@ function patchFetch(realm: object, redirector: Redirector, onDemand: OnDemand): 
     if (isAskedTooOften(asked)) return new Promise(() => {});
     // The request stays in the copy, and leaves a trace of what was wanted in the browser's log.
     await (call(url) as Promise<unknown>).catch(() => {});
-    const original = decodeURIComponent(url.split('?')[1] ?? '');
-    if (original.startsWith(`${new URL(redirector.originalBase).origin}/`)) return new Response('', { status: 404 });
+    if (isOwnDeadEnd(redirector, url)) return new Response('', { status: 404 });
     throw new TypeError('Failed to fetch');
   });
 }
@@ -68,6 +73,10 @@ interface Opened {
 function patchXhr(realm: object, redirector: Redirector, onDemand: OnDemand): void {
   const requests = prototypeOf<XMLHttpRequest>('XMLHttpRequest', realm);
   const opened = new WeakMap<XMLHttpRequest, Opened>();
+  const notFound = new WeakSet<XMLHttpRequest>();
+  wrapProperty(requests, 'status', {
+    get: (status: number, request) => (notFound.has(request) && request.readyState === request.DONE ? 404 : status),
+  });
   const setHeader = requests?.setRequestHeader;
   wrapMethod(requests, 'open', (call, [method, address, ...rest]: unknown[], request) => {
     const [url, headers] = [String(address), new Headers()];
@@ -76,6 +85,7 @@ function patchXhr(realm: object, redirector: Redirector, onDemand: OnDemand): vo
       const answer = answerFor(redirector, String(method), url, headers);
       if (answer === current) return;
       current = answer;
+      notFound[isOwnDeadEnd(redirector, answer) ? 'add' : 'delete'](request);
       call(methodFor(answer, String(method)), answer, ...rest);
       headers.forEach((value, name) => setHeader?.call(request, name, value));
     };

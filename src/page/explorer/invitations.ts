@@ -7,7 +7,7 @@ import { scrollerOf } from './inputs.js';
 import { currentListeners, firedEvents, type Handlers } from './listeners.js';
 import { sampleOf } from './sorts.js';
 
-export interface Invitation extends Pick<Candidate, 'do' | 'link'> {
+export interface Invitation extends Pick<Candidate, 'do' | 'link' | 'isDelegate'> {
   element: Element;
   /** The things in `element` that its listener may serve. Each is offered too, without `values`. */
   delegates?: readonly Element[];

@@ -1,4 +1,5 @@
 /** Which elements a script listens to, for what, and with which handler. */
+import { sum } from '../../lists.js';
 import type { ActionKind } from '../actions.js';
 import { prototypeOf, watchMethod, wrapProperty } from '../patch.js';
 import { selectAll } from './addresses.js';
@@ -24,8 +25,8 @@ for (const [kind, types] of Object.entries(EVENTS) as [ActionKind, string][]) {
 
 /** What one element listens for. */
 export interface Handlers {
-  /** From an event's type to a digest of the code that handles it. */
-  byType: Map<string, number>;
+  /** From an event's type to the digests of the code that handles it. */
+  byType: Map<string, Set<number>>;
   /** The kinds of action that they answer, each with a digest of the code that would run. */
   kinds: Map<ActionKind, number>;
 }
@@ -51,7 +52,8 @@ function digestOf(handler: unknown): number {
 
 function kindsOf(byType: Handlers['byType']): Handlers['kinds'] {
   const kinds = new Map<ActionKind, number>();
-  for (const [type, code] of byType) {
+  for (const [type, codes] of byType) {
+    const code = sum([...codes]);
     for (const kind of KINDS.get(type) ?? []) kinds.set(kind, ((kinds.get(kind) ?? 0) + code) | 0);
   }
   // Where the mouse is served too, it reaches the same things.
@@ -65,9 +67,10 @@ function note(target: unknown, type: string, handler: unknown): void {
   const isWhole = !owner || owner === window || owner === document;
   if (!isWhole && !(owner instanceof Element)) return;
   const element = isWhole ? undefined : (owner as Element);
-  const byType = listeners.get(element)?.byType ?? new Map<string, number>();
-  if (byType.has(type)) return;
-  byType.set(type, digestOf(handler));
+  const byType = listeners.get(element)?.byType ?? new Map<string, Set<number>>();
+  const [codes, code] = [byType.get(type) ?? new Set<number>(), digestOf(handler)];
+  if (codes.has(code)) return;
+  byType.set(type, codes.add(code));
   listeners.set(element, { byType, kinds: kindsOf(byType) });
 }
 

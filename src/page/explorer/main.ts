@@ -36,17 +36,18 @@ function labelOf(element: Element): string {
 }
 
 function candidatesOf(
-  { do: kind, element, code, link, values }: Invitation,
+  { do: kind, element, code, link, values, isDelegate }: Invitation,
   frame: string,
   places: Places,
 ): Candidate[] {
-  const group = [kind, code, sortOf(element)].join(' ');
+  const within = element.closest('[id]')?.id ?? '';
+  const group = [kind, code, sortOf(element), isDelegate ? '' : within.replace(/\d.*/, '')].join(' ');
   const size = groupSizes.get(group) ?? 0;
   if (size >= MOST_IN_GROUP) return [];
   groupSizes.set(group, size + 1);
-  const shared = { do: kind, link, frame, group, target: addressOf(element, places), label: labelOf(element) };
-  const handle = handles.push(element) - 1;
-  return (values?.() ?? [undefined]).map((value) => ({ ...shared, handle, value }));
+  const shared = { do: kind, link, frame, group, within, isDelegate, label: labelOf(element) };
+  const [handle, target] = [handles.push(element) - 1, addressOf(element, places)];
+  return (values?.() ?? [undefined]).map((value) => ({ ...shared, target, handle, value }));
 }
 
 /** The browser's own, since the probe would take a call of its wrapper for the work's. */
@@ -93,7 +94,8 @@ function look(): Look {
     const use = link ? `${kind} ${link.url}` : kind === 'scroll' ? `${kind} ${code}` : kind;
     if (isFresh(invitation.element, use, before)) candidates.push(...candidatesOf(invitation, frame, places));
     for (const element of invitation.delegates ?? []) {
-      if (isFresh(element, use, before)) candidates.push(...candidatesOf({ do: kind, element, code }, frame, places));
+      if (isFresh(element, use, before))
+        candidates.push(...candidatesOf({ do: kind, element, code, isDelegate: true }, frame, places));
     }
   }
   const [state, hasHidden] = [stateOf(), [...sights.values()].includes(null)];
