@@ -1,7 +1,7 @@
 /** Controls that are covered, that vanish, or that do something only on another screen. */
 import { describe, expect, test } from 'vitest';
 import { archiveOf } from './support/archives.js';
-import { askedOf, expectFound, LOAD, mirrorOf, numbered } from './support/exploring.js';
+import { askedOf, expectFound, mirrorOf, numbered } from './support/exploring.js';
 import { CDN, script, withSquare } from './support/markup.js';
 
 const BUTTONS = '<nav><button>one</button><button>two</button></nav>';

@@ -50,7 +50,7 @@ export interface Found extends Pick<Discoveries, 'exits' | 'innerPages' | 'reads
 interface Series {
   tabs: TabSearch[];
   /** Gives the function that makes its next tab, if it has one. */
-  next(): (() => Promise<TabSearch>) | undefined;
+  next: () => (() => Promise<TabSearch>) | undefined;
 }
 
 const MOST_RETURNS = 12;
@@ -169,8 +169,9 @@ class Search {
       const states = [first, ...tabs].map(({ state }) => state);
       const hasChanged = states.at(-1)?.digest !== (states.at(-2)?.digest ?? '');
       const mayHaveChanged = tabs.length === 0 && this.#shared.discoveries.reads.has('database');
-      if (!(hasChanged || mayHaveChanged) || tabs.length === MOST_RETURNS || !this.#hasEarnedMore(tabs))
+      if (!(hasChanged || mayHaveChanged) || tabs.length === MOST_RETURNS || !this.#hasEarnedMore(tabs)) {
         return undefined;
+      }
       const earlierVisits = states.map(({ way = [] }) => way);
       return () => this.#search({ ...FIRST_VARIATION, earlierVisits }, new Gestures(this.#gestures));
     };

@@ -5,15 +5,21 @@
  */
 type Methods = Record<string, (...args: never[]) => unknown>;
 
-const NATIVES = [Array.prototype, String.prototype, Function.prototype].flatMap((owner: object) =>
+interface Method {
+  owner: object;
+  name: string;
+  value: unknown;
+}
+
+const NATIVES = [Array.prototype, String.prototype, Function.prototype].flatMap((owner: object): Method[] =>
   Object.getOwnPropertyNames(owner).flatMap((name) => {
     const value: unknown = Object.getOwnPropertyDescriptor(owner, name)?.value;
-    return typeof value === 'function' ? { owner, name, value: value as unknown } : [];
+    return typeof value === 'function' ? { owner, name, value } : [];
   }),
 );
 
-function swap(list: typeof NATIVES): typeof NATIVES {
-  const before: typeof NATIVES = [];
+function swap(list: Method[]): Method[] {
+  const before: Method[] = [];
   for (const { owner, name, value } of list) {
     const present: unknown = Reflect.get(owner, name);
     if (present !== value && Reflect.set(owner, name, value)) before[before.length] = { owner, name, value: present };

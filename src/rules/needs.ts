@@ -32,8 +32,9 @@ function isDoneWithout(capture: Capture, { url, roles }: Resource, page: PageCap
 
 export function needOf(capture: Capture, resource: Resource, covered: ReadonlySet<string>): Need {
   const { url, roles, requested, answer } = resource;
-  if (roles.every((role) => role === 'icon' || role === 'beacon' || role === 'hint') || covered.has(url))
+  if (roles.every((role) => role === 'icon' || role === 'beacon' || role === 'hint') || covered.has(url)) {
     return 'spare';
+  }
   if (!requested) return 'possible';
   // What came and could not be used is no matter of pace, and what was not checked may well be there.
   if (isSuccess(answer) || (isReply(answer) ? answer.status < 400 : answer.failure === 'not-checked')) return 'needed';

@@ -16,8 +16,9 @@ function describeLoss({ subject, loss, page, isMet }: Meeting): string | undefin
   if (!isMet) return undefined;
   if (loss) return LOSSES[loss];
   const isAtStart = page.incidents.some((each) => each.subject === subject && each.steps.length === 0);
-  if (isAtStart && /^SyntaxError: (?!.*JSON|Failed to execute)/.test(subject))
+  if (isAtStart && /^SyntaxError: (?!.*JSON|Failed to execute)/.test(subject)) {
     return 'That script cannot be read, so none of it runs.';
+  }
   return isAtStart && (page.isBlank || hasIdleScripts(page)) ? "The page's scripts then draw nothing." : undefined;
 }
 

@@ -94,8 +94,9 @@ function look(): Look {
     const use = link ? `${kind} ${link.url}` : kind === 'scroll' ? `${kind} ${code}` : kind;
     if (isFresh(invitation.element, use, before)) candidates.push(...candidatesOf(invitation, frame, places));
     for (const element of invitation.delegates ?? []) {
-      if (isFresh(element, use, before))
+      if (isFresh(element, use, before)) {
         candidates.push(...candidatesOf({ do: kind, element, code, isDelegate: true }, frame, places));
+      }
     }
   }
   const [state, hasHidden] = [stateOf(), [...sights.values()].includes(null)];
