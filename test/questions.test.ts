@@ -1,7 +1,9 @@
 /** Damage needs a loss that a visitor meets. What cannot be judged is a question, and what only our haste causes is neither. */
+import path from 'node:path';
 import { load } from 'cheerio';
 import { describe, expect, test } from 'vitest';
-import { archiveOf, textIn } from './support/archives.js';
+import { archiveOf, archivePiece, textIn } from './support/archives.js';
+import { folderOf } from './support/files.js';
 import { CDN, GREEN_TILE, page, script, svg, TURN_GREEN, withSquare } from './support/markup.js';
 
 const drawn = (code: string, markup = '') => withSquare(markup + script(TURN_GREEN + code));
@@ -21,6 +23,21 @@ describe('a question fails nothing', () => {
     expect(result).toMatchObject({ passed: true, questions: [{ message: expect.stringMatching(message) }] });
     expect(load(textIn(bag, 'data/metadata/report.html'))('.verdict').text()).toContain(result.questions[0].message);
   });
+});
+
+test('data that is cut short in a capture is damage, though the work goes on', async () => {
+  const entryOf = (name: string, content: object) => ({
+    startedDateTime: '2020-01-01T00:00:00Z',
+    request: { method: 'GET', url: `https://art.example/${name}` },
+    response: { status: 200, headers: [], content },
+  });
+  const entries = [
+    entryOf('', { mimeType: 'text/html', text: drawn('fetch("drops.csv")') }),
+    entryOf('drops.csv', { mimeType: 'text/csv', size: 1_600_000, text: '1,2\n'.repeat(2 ** 18) }),
+  ];
+  const folder = folderOf({ 'visit.har': JSON.stringify({ log: { entries } }) });
+  const { result } = await archivePiece(path.join(folder, 'visit.har'));
+  expect(result).toMatchObject({ health: 'damaged', damage: [expect.stringMatching(/drops\.csv.*cut short/)] });
 });
 
 describe('damage comes with the steps to it', () => {

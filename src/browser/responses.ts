@@ -39,6 +39,7 @@ export interface ServerCall {
 export const TOO_LARGE: Failure = {
   failure: 'refused',
   detail: `it is larger than the ${formatBytes(LIMITS.responseBytes)} that can be examined in one piece`,
+  isLostInCopying: true,
 };
 
 const RANGE_BYTES = 4 * 2 ** 20;

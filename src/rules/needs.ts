@@ -18,7 +18,8 @@ export type Need = 'needed' | 'done-without' | 'unconfirmed' | 'possible' | 'spa
 const SHOWN_OR_HEARD = /^(image|audio|video|font)\//;
 
 /** Only code and data can be missing with nothing to show for it, and what the work's own handler replaces. */
-function isDoneWithout(capture: Capture, { url, roles }: Resource, page: PageCapture): boolean {
+function isDoneWithout(capture: Capture, { url, roles, answer }: Resource, page: PageCapture): boolean {
+  if (!isReply(answer) && answer.isLostInCopying) return false;
   if (throwsAtVisitor(capture, page) || page.isBlank) return false;
   if (page.observations.some(({ handledFailures }) => handledFailures.includes(url))) return true;
   const isCodeOrData = roles.every((role) => /^(script|module|data)$/.test(role));

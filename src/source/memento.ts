@@ -32,9 +32,10 @@ const SHORT_STEPS = 3;
 /** Further steps of 1, 2, 4 … months, which together span twenty years. */
 const LONG_STEPS = 8;
 
-const NO_CAPTURE: Failure = { failure: 'absent', detail: 'the web archive has no copy of it' };
+const NO_CAPTURE: Failure = { failure: 'absent', detail: 'the web archive has no copy of it', isLostInCopying: true };
 const OF_ANOTHER_OWNER: Failure = {
   failure: 'absent',
+  isLostInCopying: true,
   detail: "the web archive has no copy of it, and the page that its host gives today may not be the artist's",
 };
 

@@ -80,6 +80,8 @@ export function refusingSecrets(source: Source): Source {
     const { body } = answer;
     if (!reasons.has(body)) reasons.set(body, reasonToRefuse({ name: answer.from.name, body }));
     const reason = reasons.get(body);
-    return reason ? { failure: 'refused', detail: `it is left out of the archive (${reason})` } : answer;
+    return reason
+      ? { failure: 'refused', detail: `it is left out of the archive (${reason})`, isLostInCopying: true }
+      : answer;
   };
 }

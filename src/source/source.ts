@@ -65,6 +65,8 @@ export const FAILURES = [
 export interface Failure {
   failure: (typeof FAILURES)[number];
   detail: string;
+  /** The original had the file, or may have had it. It is this copy of the work that lacks it. */
+  isLostInCopying?: boolean;
 }
 
 export type Answer = Reply | Failure;

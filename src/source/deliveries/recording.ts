@@ -33,7 +33,7 @@ export interface Recording {
 }
 
 export function lacking(detail: string): Failure {
-  return { failure: 'absent', detail };
+  return { failure: 'absent', detail, isLostInCopying: true };
 }
 
 /** A web address as a browser asks for it. */
