@@ -66,18 +66,8 @@ const COUNTS = {
 
 const ONCE_ONLY = /^(choose|submit|type|play)$/;
 
-function keyOf({
-  do: kind,
-  link,
-  label,
-  value,
-  manner,
-  frame,
-  target,
-  within,
-  group,
-  window,
-}: WindowCandidate): string {
+function keyOf(candidate: WindowCandidate): string {
+  const { do: kind, link, label, value, manner, frame, target, within, group, window } = candidate;
   const place = link?.frame === undefined ? [window > 0, frame, target.split('#')[0], within, label] : [];
   return JSON.stringify([kind, link?.url ?? group, value, manner, ...place]);
 }
@@ -298,19 +288,22 @@ export class Gestures {
     const isOption = /^(choose|submit)$/.test(kind) && !candidate.group.includes(' input');
     group.size++;
     const action: Action = {
-      ...{
-        key,
-        candidate,
-        group,
-        way,
-        order: 0,
-        state: 'present',
-        isPromising: false,
-        isDue: false,
-        isDoor: false,
-        yields: false,
-      },
-      ...{ tries: 0, lastTry: 0, dull: 0, retries: 0, files: 0, followUps: 0 },
+      key,
+      candidate,
+      group,
+      way,
+      order: 0,
+      state: 'present',
+      isPromising: false,
+      isDue: false,
+      isDoor: false,
+      yields: false,
+      tries: 0,
+      lastTry: 0,
+      dull: 0,
+      retries: 0,
+      files: 0,
+      followUps: 0,
       isDistinct: hasWords || isOption || link?.frame !== undefined,
     };
     this.#actions.set(key, action);

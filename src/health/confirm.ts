@@ -20,6 +20,10 @@ import type { Original } from './visit.js';
 /** Milliseconds: a person's pause after a gesture, and the longest that one is taken to wait. */
 const [PAUSE, LONGEST_WAIT] = [1500, 300_000];
 
+function labelledSteps(way: readonly Entry[]): { step: RouteStep; label: string }[] {
+  return way.flatMap(({ steps, label }) => steps.map((step) => ({ step, label })));
+}
+
 function hasMet(visit: Visit, subject: string): boolean {
   const isFile = visit.log.exchanges.some((each) => isMissing(each) && withoutQuery(each.url) === subject);
   return isFile || visit.errors().some(({ message }) => message === subject);
@@ -46,7 +50,7 @@ async function takeAsPerson(visit: Visit, step: RouteStep, isDone: () => boolean
 /** `undefined` if the way does not lead a visitor to it. */
 async function seek(visit: Visit, suspect: Suspect, way: readonly Entry[]): Promise<Incident | undefined> {
   const { subject, isFirstUse, variation } = suspect;
-  const steps = way.flatMap((entry) => entry.steps.map((step) => ({ step, label: entry.label })));
+  const steps = labelledSteps(way);
   const after = (count: number): string[] => describeSteps(variation, steps.slice(1, count));
   if (hasMet(visit, subject)) return { subject, isMet: true, steps: after(0) };
   for (const [index, { step }] of steps.entries()) {
@@ -71,7 +75,7 @@ async function confirmOn({ context, source }: Original, capture: Capture, page: 
   let left = limitsOf(capture.scope.budget, capture.pages.indexOf(page)).confirming;
   const attempt = async (suspect: Suspect, way: readonly Entry[]): Promise<Incident | undefined> => {
     const { subject, variation } = suspect;
-    const steps = way.slice(1).flatMap((entry) => entry.steps.map((step) => ({ step, label: entry.label })));
+    const steps = labelledSteps(way.slice(1));
     let incident: Incident | undefined = { subject, isMet: false, steps: describeSteps(variation, steps) };
     if (left <= 0) return incident;
     const request = {
