@@ -10,7 +10,15 @@ import { TOOL } from '../util/bundles.js';
 import { uniqueBy } from '../util/collections.js';
 import { list } from '../util/words.js';
 import { PATHS } from './paths.js';
-import type { Description, Examination, Finding, PageRecord, ResourceRecord, ResponseRecord } from './record.js';
+import {
+  descriptionIn,
+  type Description,
+  type Examination,
+  type Finding,
+  type PageRecord,
+  type ResourceRecord,
+  type ResponseRecord,
+} from './record.js';
 
 /** Files by their paths in an archive. */
 export type Files = Map<string, Body>;
@@ -142,7 +150,7 @@ function recordReference(
 export function recordExamination(
   capture: Capture,
   problems: readonly RankedProblem[],
-  { title, artist, accession, organization, rights }: Description = {},
+  description: Description = {},
 ): { examination: Examination; pictures: Files } {
   const pictures: Files = new Map();
   const { work, conditions, scope, environment, skippedPages, reach, unreached } = capture;
@@ -156,11 +164,8 @@ export function recordExamination(
     date: new Date().toISOString(),
     work: {
       ...work,
-      title: title || capture.pages[0]?.observations[0]?.title || work.name,
-      artist,
-      accession,
-      organization,
-      rights,
+      ...descriptionIn(description),
+      title: description.title || capture.pages[0]?.observations[0]?.title || work.name,
     },
     conditions,
     scope,

@@ -24,7 +24,9 @@ browsers had dropped. It is an interpretation. The report shows each repair.
 /** The archive's README.txt, for someone who has never heard of this tool. */
 export function readmeOf(record: ArchiveRecord, verdict: string): string {
   const { work, tool, date, environment, conditions } = record;
-  return `${[work.title, work.artist, work.organization, work.accession, work.rights].flatMap((line) => (line ? printable(line) : [])).join('\n')}
+  const { title, artist, year, medium, edition, organization, creditLine, accession, rights } = work;
+  const catalogue = [title, artist, year, medium, edition, organization, creditLine, accession, rights];
+  return `${catalogue.flatMap((line) => (line ? printable(line) : [])).join('\n')}
 
 This folder is an archive of a work of art made for web browsers, together with
 everything that the work loads. It was made on ${date.slice(0, 10)} by ${tool.name} ${tool.version}

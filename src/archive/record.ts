@@ -205,10 +205,19 @@ export const Library = z.object({ name: text, version: z.optional(text), licence
 const Description = z.object({
   title: text,
   artist: z.optional(text),
+  year: z.optional(text),
+  medium: z.optional(text),
+  edition: z.optional(text),
+  creditLine: z.optional(text),
   accession: z.optional(text),
   organization: z.optional(text),
   rights: z.optional(text),
 });
+
+/** The catalogue fields among `fields`. */
+export function descriptionIn(fields: Description): Description {
+  return z.partial(Description).parse(fields);
+}
 
 /** The web capture or package in which a work was delivered. A bag that is a folder has no size or checksum. */
 const Delivery = z.object({

@@ -34,6 +34,10 @@ export async function writeArchive(target: string, name: string, contents: Conte
     ['Source-Organization', record.work.organization],
     ['Title', record.work.title],
     ['Artist', record.work.artist],
+    ['Year', record.work.year],
+    ['Medium', record.work.medium],
+    ['Edition', record.work.edition],
+    ['Credit-Line', record.work.creditLine],
     ['Rights', record.work.rights],
   ];
   const bag = makeBag(payload, info, readmeOf(record, outcome.validations[0]?.summary ?? ''));

@@ -27,6 +27,7 @@ export function severityOf(trial: Trial | undefined): Severity {
 export function describeHarm(trial: Trial | undefined, without = 'it'): string {
   if (!trial) return '';
   if (trial.share === 0 && trial.throws) return ` Without ${without}, a script stops with an error.`;
+  if (trial.changesStart) return ` Without ${without}, the work looks the same once it has drawn itself.`;
   if (trial.share === 0) return ` Without ${without}, nothing changes in the screenshots.`;
   return ` Without ${without}, ${describeLoss(trial)}${trial.onceTouched ? ' once the work is touched' : ''}.`;
 }

@@ -26,17 +26,22 @@ export function drawsNothing({ isBlank, observations }: PageCapture): boolean {
 
 /** The page looks the same with scripts disabled, and either draws nothing or leaves most of its code unrun. */
 export function hasIdleScripts(page: PageCapture): boolean {
-  const isSameWithout = page.trials.some(({ kind, share }) => kind === 'scripts' && share === 0);
+  const isSameWithout = page.trials.some(
+    ({ kind, share, changesStart }) => kind === 'scripts' && share === 0 && !changesStart,
+  );
   return isSameWithout && (drawsNothing(page) || (shareNeverRun(page.scripts) ?? 0) > 1 / 2);
 }
 
-/** Whether a visitor to the page meets an error that is the work's own. */
-export function throwsAtVisitor(capture: Capture, page: PageCapture): boolean {
+/**
+ * Whether an error of the work's own may come of `missing`: it has a visible loss, or a visitor meets it at most one
+ * step later. A harmless error deep in a game says nothing about a file that the title screen did without.
+ */
+export function leadsToError(capture: Capture, { page, steps }: PageIncident): boolean {
+  // `steps` begins with opening the page, which the page's own incidents leave out.
+  const near = page.incidents.filter((each) => each.isConfirmed && (each.loss || each.steps.length <= steps.length));
   return page.errors.some(
     ({ message, afterHeldBack }) =>
-      !afterHeldBack &&
-      !excuseFor(capture, page, message) &&
-      page.incidents.some(({ subject, isConfirmed }) => isConfirmed && subject === message),
+      !afterHeldBack && !excuseFor(capture, page, message) && near.some(({ subject }) => subject === message),
   );
 }
 

@@ -164,6 +164,8 @@ export interface Trial {
   altered?: number;
   /** The change appears only after a gesture. */
   onceTouched?: boolean;
+  /** For a loss with no `share`: only the empty screenshots from before the work has drawn itself change. */
+  changesStart?: boolean;
   /** A script throws a new error. */
   throws?: boolean;
   /** The work makes sound, and did not before. */

@@ -83,6 +83,10 @@ export function addArchiveOptions(command: Command): Command {
     .optionsGroup('For the record:')
     .option('--title <text>', "the work's title (default: its page's)")
     .option('--artist <text>', 'who made it')
+    .option('--year <text>', 'when it was made')
+    .option('--medium <text>', 'what it is made of')
+    .option('--edition <text>', 'which edition this is, such as "2 of 5"')
+    .option('--credit-line <text>', 'how it came to the collection')
     .option('--accession <text>', 'its number in the collection')
     .option('--organization <text>', 'who keeps it')
     .option('--rights <text>', 'what may be done with it');

@@ -1,3 +1,4 @@
+import { descriptionIn } from '../archive/record.js';
 import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
@@ -79,9 +80,8 @@ async function playAndArchive(
 
 /** An option that is not given is as it was for the earlier archive. */
 function optionsAfter({ record }: Archive, given: RecordOptions): RecordOptions {
-  const { title, artist, accession, organization, rights } = record.work;
   const [{ seed, viewport }, { explore, budget, include, exclude }] = [record.conditions, record.scope];
-  const before = { title, artist, accession, organization, rights, seed, viewport, explore, budget, include, exclude };
+  const before = { ...descriptionIn(record.work), seed, viewport, explore, budget, include, exclude };
   const stated = Object.entries(given).filter(([, value]) => value !== undefined);
   const options = { ...before, restore: record.restored && true, out: given.out, ...Object.fromEntries(stated) };
   const hasPlays = record.pages.some(({ play }) => play);

@@ -2,7 +2,7 @@
 import * as z from 'zod/mini';
 import type { Finding } from '../archive/record.js';
 import { groupBy } from '../util/collections.js';
-import { count, percent } from '../util/words.js';
+import { count } from '../util/words.js';
 import { adviceOf } from './sentences.js';
 
 /** From the most to the least urgent. The first two fail a forecast. */
@@ -19,7 +19,7 @@ export const Risk = z.object({
   when: z.string(),
   /** Where that date is stated. */
   source: z.optional(z.string()),
-  /** The share of the picture that is lost, or `null` if that could not be measured. */
+  /** The measure of harm by which risks are ranked, or `null` if there is none. `detail` has the figures to quote. */
   loss: z.nullable(z.number()),
   affects: z.enum(['original', 'copy', 'both']),
   action: z.string(),
@@ -89,13 +89,13 @@ export function describeState({ state, when, browser }: Risk): string {
   }[state];
 }
 
-export function describeEffect({ loss, affects }: Risk): string {
+export function describeEffect({ affects }: Risk): string {
   const whom = {
     original: 'only the original, not an archive',
     copy: "only the archive's copy",
     both: 'original and copy',
   };
-  return `It affects ${whom[affects]}.${loss ? ` Loss: ${percent(loss)}.` : ''}`;
+  return `It affects ${whom[affects]}.`;
 }
 
 export function tallyForecast(works: readonly { risks: readonly Risk[]; error?: unknown }[]): string {

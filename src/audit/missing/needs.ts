@@ -1,10 +1,10 @@
 /** Decides whether a visitor misses a missing file. */
-import type { Capture, PageCapture, Resource } from '../../capture/capture.js';
+import type { Capture, Resource } from '../../capture/capture.js';
 import { isOwn } from '../../capture/lookups.js';
 import { typeOfName } from '../../formats/media-type.js';
 import { withoutQuery } from '../../formats/references/urls.js';
 import { isReply, isSuccess } from '../../input/source.js';
-import { drawsNothing, findIncident, throwsAtVisitor } from '../incidents.js';
+import { drawsNothing, findIncident, leadsToError, type PageIncident } from '../incidents.js';
 
 /**
  * `needed`: a visitor meets the loss. `done-without`: the work requests it and carries on. `unconfirmed`: only
@@ -16,9 +16,10 @@ export type Need = 'needed' | 'done-without' | 'unconfirmed' | 'possible' | 'spa
 const SHOWN_OR_HEARD = /^(image|audio|video|font)\//;
 
 /** Only code and data can be missing without a visible loss, or a file that the work's own error handler replaces. */
-function isDoneWithout(capture: Capture, { url, roles, answer }: Resource, page: PageCapture): boolean {
+function isDoneWithout(capture: Capture, { url, roles, answer }: Resource, incident: PageIncident): boolean {
+  const { page } = incident;
   if (!isReply(answer) && answer.isLostInCopying) return false;
-  if (throwsAtVisitor(capture, page) || page.isBlank) return false;
+  if (leadsToError(capture, incident) || page.isBlank) return false;
   if (page.observations.some(({ handledFailures }) => handledFailures.includes(url))) return true;
   const isCodeOrData = roles.every((role) => /^(script|module|data)$/.test(role));
   if (!isCodeOrData || SHOWN_OR_HEARD.test(typeOfName(withoutQuery(url)) ?? '') || drawsNothing(page)) return false;
@@ -40,5 +41,5 @@ export function needOf(capture: Capture, resource: Resource, covered: ReadonlySe
   const incident = findIncident(capture, withoutQuery(url));
   if (!incident) return capture.pages.some(({ interruption }) => interruption) ? 'needed' : 'possible';
   if (!incident.isConfirmed) return 'unconfirmed';
-  return isDoneWithout(capture, resource, incident.page) ? 'done-without' : 'needed';
+  return isDoneWithout(capture, resource, incident) ? 'done-without' : 'needed';
 }

@@ -84,11 +84,7 @@ function* patchesOf(changed: Set<number>, { columns }: DetailMap): Generator<num
   }
 }
 
-/**
- * `leastDetail` is a floor for the total, in cells, so that losing a lone spinner does not count as losing a whole
- * work.
- */
-export function measureLoss(before: Buffer, after: Buffer, ignored: readonly Box[] = [], leastDetail = 0): Loss {
+export function measureLoss(before: Buffer, after: Buffer, ignored: readonly Box[] = []): Loss {
   if (before.equals(after)) return { share: 0, gone: 0, altered: 0 };
   const [was, is] = [detailOf(before, ignored), detailOf(after, ignored)];
   const [first, second] = [decodePicture(before), decodePicture(after)];
@@ -109,7 +105,7 @@ export function measureLoss(before: Buffer, after: Buffer, ignored: readonly Box
     whole += weight - had;
   }
   if (gone + altered === 0) return { share: 0, gone: 0, altered: 0 };
-  const shareOf = (part: number): number => Math.min(1, part / Math.max(whole, leastDetail));
+  const shareOf = (part: number): number => Math.min(1, part / whole);
   const counts = isSameBackground(first, second) ? ALTERED : ALTERED_WITH_BACKGROUND;
   return {
     share: shareOf(gone + counts * (altered - nudged) + NUDGED * nudged),

@@ -5,35 +5,52 @@ import { changedShare } from '../compare/difference.js';
 import { measureLoss } from '../compare/loss.js';
 
 const LOSSES: readonly Trial['kind'][] = ['scripts', 'host', 'dependency', 'fonts', 'prefixes', 'rehearsal'];
-/** A screenshot counts as having at least this fraction of the detail of the page's most detailed one. */
-const LEAST_OF_RICHEST = 0.4;
-/** A PNG that is larger by less than this factor is assumed to have about the same detail. */
-const NOTABLY_LARGER = 1.05;
+/** A screenshot with less than this fraction of the detail of a later one is empty, as one with a spinner is. */
+const EMPTY = 0.05;
 
-/** Compares screenshots with the baseline's of the same label, and returns the pair that differs most. */
+/** How many of `pngs` were taken before the work had drawn itself. */
+function countEmptyAtStart(pngs: readonly Buffer[]): number {
+  // The largest PNG is taken to have the most detail, which saves decoding the others.
+  const richest = pngs.reduce((most, png) => (png.length > most.length ? png : most));
+  return pngs.findIndex((png) => png === richest || amountOfDetail(png) >= EMPTY * amountOfDetail(richest));
+}
+
+function figuresOf(
+  kind: Trial['kind'],
+  { png, unstable }: BaselineScreenshot,
+  after: Buffer,
+): Pick<Trial, 'share' | 'gone' | 'altered'> {
+  return LOSSES.includes(kind) && !png.equals(after)
+    ? measureLoss(png, after, unstable)
+    : { share: changedShare(png, after, unstable) };
+}
+
+/** Among equals the latest is taken, in which most has been drawn. */
+function worstOf(trials: readonly Trial[]): Trial | undefined {
+  return trials.toSorted((a, b) => a.share - b.share).at(-1);
+}
+
+/**
+ * Compares screenshots with the baseline's of the same label, and returns the pair that differs most. Its figures
+ * describe that pair alone. A loss is not measured on the empty screenshots with which a work may start.
+ */
 export function measureTrial(
   kind: Trial['kind'],
   baseline: Pick<Baseline, 'screenshots'>,
   screenshots: readonly Screenshot[],
   subject?: string,
 ): Trial[] {
-  const figuresOf = (
-    { png, unstable }: BaselineScreenshot,
-    after: Buffer,
-  ): Pick<Trial, 'share' | 'gone' | 'altered'> => {
-    if (!LOSSES.includes(kind) || png.equals(after)) return { share: changedShare(png, after, unstable) };
-    // The largest PNG has the most detail, which saves decoding the others.
-    const largest = baseline.screenshots.reduce(
-      (most, screenshot) => (screenshot.png.length > most.length ? screenshot.png : most),
-      png,
-    );
-    const richest = largest.length > png.length * NOTABLY_LARGER ? largest : png;
-    return measureLoss(png, after, unstable, amountOfDetail(richest) * LEAST_OF_RICHEST);
-  };
-  const pairs = screenshots.flatMap(({ label, png: after }) => {
+  const pairs = screenshots.flatMap(({ label, png: after }): Trial[] => {
     const screenshot = baseline.screenshots.find((each) => each.label === label);
-    return screenshot ? [{ kind, subject, ...figuresOf(screenshot, after), before: screenshot.png, after }] : [];
+    return screenshot ? [{ kind, subject, ...figuresOf(kind, screenshot, after), before: screenshot.png, after }] : [];
   });
-  // Among equals take the latest, in which most has been drawn.
-  return pairs.sort((a, b) => a.share - b.share).slice(-1);
+  const worst = worstOf(pairs);
+  if (!worst?.share) return worst ? [worst] : [];
+  // A repair may draw what the original never does, so there the fuller picture of each pair counts.
+  const isLoss = LOSSES.includes(kind);
+  const shown = pairs.map(({ before, after }) => (isLoss || before.length > after.length ? before : after));
+  const drawn = worstOf(pairs.slice(countEmptyAtStart(shown))) ?? worst;
+  if (drawn.share > 0) return [drawn];
+  // Other trials must prove that no pixel changed, so for them an empty screenshot counts too.
+  return [isLoss ? { ...drawn, changesStart: true } : worst];
 }
