@@ -4,6 +4,8 @@ export { forecast, type ForecastOptions } from './commands/forecast/forecast.js'
 export { optimize, type OptimizeOptions } from './commands/optimize.js';
 export { play, type Player, type PlayOptions } from './commands/play.js';
 export { record, type RecordOptions } from './commands/record.js';
+export { review, type ReviewOptions } from './commands/review.js';
+export { makeKey } from './commands/make-key.js';
 export { vendor } from './commands/vendor/vendor.js';
 export type { VendorOptions } from './commands/vendor/options.js';
 export { vendorList, type VendorListOptions } from './commands/vendor/list.js';
@@ -17,8 +19,10 @@ export type {
   AuditResult,
   ExportResult,
   ForecastResult,
+  MakeKeyResult,
   OptimizeResult,
   RecordResult,
+  ReviewResult,
   VendorListResult,
   VendorResult,
   VerifyResult,

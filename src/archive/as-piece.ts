@@ -50,9 +50,10 @@ export function pieceOf(archive: Archive, outside: Pick<PlayedPiece, 'source' | 
 export function inherit({ record, files }: Contents, { record: earlier, files: earlierFiles }: Archive): void {
   record.addsTo = { id: earlier.id, date: earlier.date };
   record.work.delivery = earlier.work.delivery;
-  record.notes ??= earlier.notes;
+  if (!record.notes) [record.notes, record.notePictures] = [earlier.notes, earlier.notePictures];
   record.video ??= earlier.video;
-  for (const path of [earlier.work.delivery?.path, earlier.notes, earlier.video?.path]) {
+  const pictures = record.notePictures?.map(({ path }) => path) ?? [];
+  for (const path of [earlier.work.delivery?.path, earlier.notes, ...pictures, earlier.video?.path]) {
     const body = earlierFiles.get(path ?? '');
     if (path && body && !files.has(path)) files.set(path, body);
   }

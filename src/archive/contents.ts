@@ -3,10 +3,12 @@ import { stat } from 'node:fs/promises';
 import type { Capture } from '../capture/capture.js';
 import { isOwn } from '../capture/lookups.js';
 import type { Copy } from '../copy/copy.js';
+import { decodePath } from '../formats/percent-encoding.js';
 import { pathOfUrl, PortableNames } from '../formats/portable-names.js';
 import { reasonToWithhold } from '../input/files/secret-files.js';
 import { isServerSetting, type LeftOut, type WorkFile, type WorkFiles } from '../input/files/work-files.js';
 import { isReply, isSuccess, type Answer } from '../input/source.js';
+import type { Body } from '../util/body.js';
 import { uniqueBy } from '../util/collections.js';
 import { isoDateOf } from '../util/file-io.js';
 import type { Files } from './examination.js';
@@ -49,6 +51,17 @@ export async function gatherOriginals(capture: Capture, folder: WorkFiles | unde
     else files.push(file);
   }
   return { files: files.sort((a, b) => (a.name < b.name ? -1 : 1)), leftOut: [...leftOut, ...withheld] };
+}
+
+/** Adds the conservator's notes, and the pictures that they name. */
+export function keepNotes({ record, files }: Contents, notes: { body: Body; pictures: Files }): void {
+  const names = new PortableNames();
+  files.set((record.notes = PATHS.notes), notes.body);
+  for (const [href, body] of notes.pictures) {
+    const path = PATHS.notePictures + names.claim(decodePath(href).replace(/.*[\\/]/, ''));
+    files.set(path, body);
+    (record.notePictures ??= []).push({ href, path });
+  }
 }
 
 export function addCopy({ files: copied, pageUrls, needsServer }: Copy, folder: string, files: Files): CopyRecord {

@@ -1,6 +1,6 @@
 import type { RankedProblem } from '../audit/findings.js';
 import { findLibraries } from '../audit/libraries.js';
-import type { Capture, PageCapture, ReferenceCheck, Resource, Trial } from '../capture/capture.js';
+import type { Capture, Editions, PageCapture, ReferenceCheck, Resource, Trial } from '../capture/capture.js';
 import { summariseTrace } from '../capture/explore/trace.js';
 import { extensionOf } from '../formats/media-type.js';
 import { withoutSecrets } from '../input/network/secrets.js';
@@ -13,6 +13,7 @@ import { PATHS } from './paths.js';
 import {
   descriptionIn,
   type Description,
+  type EditionsRecord,
   type Examination,
   type Finding,
   type PageRecord,
@@ -101,6 +102,7 @@ export function recordFinding(
     advice,
     places,
     count,
+    missing,
     isDamage = false,
     isQuestion,
     steps,
@@ -127,6 +129,7 @@ export function recordFinding(
     location: { file: places[0].file, line: places[0].line },
     places,
     count,
+    files: missing,
     damage: isDamage,
     question: isQuestion || undefined,
     steps,
@@ -144,6 +147,15 @@ function recordReference(
   const pictures = { before: keepPicture(files, before), after: keepPicture(files, after) };
   files.set(path, file.body);
   return { outcome, likeness, origin, path, ...pictures };
+}
+
+export function recordEditions({ others, ...rest }: Editions, files: Files): EditionsRecord {
+  const kept = others.map(({ label, png }, index) => {
+    const path = PATHS.editions + screenshotName(index, 'edition');
+    files.set(path, bodyOf(png));
+    return { label, path };
+  });
+  return { ...rest, others: kept };
 }
 
 /** Converts a capture to its stored form, and collects its pictures. */

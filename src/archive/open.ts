@@ -96,8 +96,12 @@ export async function openArchive(
 }
 
 /** Like `openArchive`, but throws on damage. For commands that pass the archive's content on. */
-export async function openUndamagedArchive(archive: string, scratch: Scratch): Promise<Archive> {
-  const { record, problems, ...unpacked } = await openArchive(archive, scratch);
+export async function openUndamagedArchive(
+  archive: string,
+  scratch: Scratch,
+  options = { extract: true },
+): Promise<Archive> {
+  const { record, problems, ...unpacked } = await openArchive(archive, scratch, options);
   const [first] = problems;
   if (record && !first) return { ...unpacked, problems, record };
   throw new PreserveError(

@@ -18,6 +18,8 @@ export const PATHS = {
   /** Followed by the picture's own extension. */
   reference: 'data/metadata/reference',
   notes: 'data/metadata/notes.md',
+  notePictures: 'data/metadata/notes/',
+  editions: 'data/metadata/editions/',
   video: 'data/metadata/video.webm',
   premis: 'data/metadata/premis.xml',
 } as const;

@@ -7,7 +7,7 @@ import * as z from 'zod/mini';
 import { CONCERNS, SEVERITIES } from '../audit/rule.js';
 import { KEYS } from '../browser/conditions.js';
 import { PlayedInput, PlayOpening } from '../browser/page/played-steps.js';
-import { REFERENCE_OUTCOMES } from '../capture/capture.js';
+import { EDITION_CAUSES, REFERENCE_OUTCOMES } from '../capture/capture.js';
 import { PlayRecord } from '../capture/play-record.js';
 import { ROLES } from '../formats/references/roles.js';
 import { CONTAINERS, DELIVERY_FORMATS } from '../input/deliveries/delivery.js';
@@ -43,6 +43,8 @@ export const Finding = z.object({
   /** `location` again, with its source line, and up to four more. */
   places: z.array(Place),
   count: whole,
+  /** The missing files that it is about. */
+  files: z.optional(texts),
   /** It makes the work's health `damaged`. */
   damage: z.boolean(),
   /** The tool cannot judge whether a visitor misses anything. */
@@ -263,6 +265,23 @@ export const Reference = z.object({
   after: text,
 });
 
+/** What chooses the output of a generative work, and pictures of other outputs. See `Editions` in the capture. */
+export const Editions = z.object({
+  causes: z.array(z.enum(EDITION_CAUSES)),
+  evidence: z.enum(['seen', 'together', 'untried']),
+  parameters: texts,
+  unset: texts,
+  others: z.array(z.object({ label: text, path: text })),
+});
+
+export const Video = z.object({
+  path: text,
+  seconds: z.number(),
+  /** It shows the restored work, and it follows a recorded play. */
+  isRestored: z.optional(z.boolean()),
+  isPlayed: z.optional(z.boolean()),
+});
+
 const Examination = z.extend(Reach, {
   tool: z.object({ name: text, version: text }),
   date: z.iso.datetime(),
@@ -277,6 +296,7 @@ const Examination = z.extend(Reach, {
   libraries: z.array(Library),
   findings: z.array(Finding),
   reference: z.optional(Reference),
+  editions: z.optional(Editions),
 });
 
 export const ArchiveRecord = z.extend(Examination, {
@@ -293,7 +313,9 @@ export const ArchiveRecord = z.extend(Examination, {
   addsTo: z.optional(z.object({ id: z.uuid(), date: z.iso.datetime() })),
   /** The paths of the conservator's notes and of the film. */
   notes: z.optional(text),
-  video: z.optional(z.object({ path: text, seconds: z.number() })),
+  video: z.optional(Video),
+  /** The pictures that the notes name, by the address that they use. */
+  notePictures: z.optional(z.array(z.object({ href: text, path: text }))),
   /** How the copies differed from the original when the archive was made: see `digestDifferences`. */
   differedAs: z.optional(text),
 });
@@ -306,6 +328,7 @@ export const StoredRecord = z.extend(ArchiveRecord, {
 
 export type Description = Partial<z.infer<typeof Description>>;
 export type DeliveryRecord = z.infer<typeof Delivery>;
+export type EditionsRecord = z.infer<typeof Editions>;
 export type Finding = z.infer<typeof Finding>;
 export type PageRecord = z.infer<typeof Page>;
 export type ResponseRecord = z.infer<typeof Response>;

@@ -6,7 +6,7 @@ import type { Restoration } from '../repair/restore.js';
 import { addCopy, type Contents } from './contents.js';
 import { keepPicture, recordFinding, recordPage } from './examination.js';
 import { PATHS } from './paths.js';
-import type { ArchiveRecord } from './record.js';
+import type { ArchiveRecord, InterventionRecord, RestoredRecord } from './record.js';
 
 /**
  * A repaired work may get further than the original did. The files that it then loads are archived unchanged, like the
@@ -51,4 +51,21 @@ export function withRestoration(
     })),
   };
   return { files, record: { ...plain.record, restored } };
+}
+
+/** Whether the restored copy stands for the work: a repair has changed its picture, or has ended its damage. */
+export function isRestored<T extends Pick<ArchiveRecord, 'findings' | 'restored'>>(
+  record: T,
+): record is T & { restored: RestoredRecord } {
+  const { restored } = record;
+  const isDamaged = ({ findings }: Pick<ArchiveRecord, 'findings'>): boolean => findings.some(({ damage }) => damage);
+  return restored !== undefined && (changesPicture(restored) || (isDamaged(record) && !isDamaged(restored)));
+}
+
+export function changesPicture({
+  interventions,
+}: {
+  interventions: readonly Pick<InterventionRecord, 'outcome'>[];
+}): boolean {
+  return interventions.some(({ outcome }) => outcome === 'visible');
 }

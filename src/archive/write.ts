@@ -10,6 +10,7 @@ import { writeZip } from './zip/write.js';
 
 /** The results of replaying the archive. */
 export interface Outcome {
+  headline: string;
   report: string;
   validations: Validation[];
 }
@@ -40,7 +41,7 @@ export async function writeArchive(target: string, name: string, contents: Conte
     ['Credit-Line', record.work.creditLine],
     ['Rights', record.work.rights],
   ];
-  const bag = makeBag(payload, info, readmeOf(record, outcome.validations[0]?.summary ?? ''));
+  const bag = makeBag(payload, info, readmeOf(record, outcome.headline));
   const top = new PortableNames().claim([...name.replace(/^[._]+/, '')].slice(0, LONGEST_TOP).join('') || 'archive');
   const dates = new Map(record.files.flatMap(({ path, modified }) => (modified ? [[path, new Date(modified)]] : [])));
   await writeZip(target, `${top}/`, bag, new Date(record.date), dates);

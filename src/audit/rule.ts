@@ -29,6 +29,8 @@ export interface Problem {
   sites: CallSite[];
   /** How often it occurs, if more often than `sites` shows. */
   count?: number;
+  /** The names of the missing files that it is about. */
+  missing?: string[];
   /** The work is already damaged today. */
   isDamage?: boolean;
   /** The tool cannot judge whether a visitor misses anything. */

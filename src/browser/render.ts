@@ -178,10 +178,7 @@ async function renderIn(
 
 /** Like `render` without retries, for a task of several renders that `withRetries` repeats as a whole. */
 export function renderOnce(context: RenderContext, request: RenderRequest, drive: VisitDriver): Promise<Rendering> {
-  renderEvents.emit('queued');
-  return context.browser
-    .withEngine((engine) => renderIn(engine, context, request, drive))
-    .finally(() => renderEvents.emit('ended'));
+  return context.browser.withEngine((engine) => renderIn(engine, context, request, drive));
 }
 
 /**

@@ -61,6 +61,22 @@ export interface ReferenceCheck {
   after: Buffer;
 }
 
+export const EDITION_CAUSES = ['chance', 'date'] as const;
+
+/** What chooses the output of a generative work. */
+export interface Editions {
+  /** What the work reads anew on each visit. */
+  causes: (typeof EDITION_CAUSES)[number][];
+  /** `seen`: each cause changed the picture. `together`: they did so when changed at once. `untried`: it was too slow. */
+  evidence: 'seen' | 'together' | 'untried';
+  /** The parameters of its address whose value chooses the picture, as `name=value`. */
+  parameters: string[];
+  /** The parameters that it looks for, and that its address does not have. */
+  unset: string[];
+  /** The label says how to get the picture again. */
+  others: { label: string; png: Buffer }[];
+}
+
 export interface Environment {
   browser: string;
   os: string;

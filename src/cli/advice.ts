@@ -1,8 +1,9 @@
 /** Advice for common mistakes on the command line. */
 import { existsSync } from 'node:fs';
 import path from 'node:path';
-import type { AuditResult } from '../commands/results.js';
+import type { ArchiveResult, AuditResult } from '../commands/results.js';
 import { decodePath } from '../formats/percent-encoding.js';
+import { withSteps } from '../verify/verdict.js';
 
 /** Such as `../images/tile.svg` in a line of markup, CSS or script. */
 const UPWARD_PATH = /(?<![\w./])(\.\.\/)+[^"'`()<>?#]*/g;
@@ -38,4 +39,18 @@ export function adviseFolderAbove(
   const whole = path.join(folder, ...Array<string>(most).fill('..'));
   const entry = path.relative(whole, piece).replaceAll(path.sep, '/');
   return `The page uses files above its own folder. To include them, name the work as "${whole}" --entry "${entry}".`;
+}
+
+/** For an archive that fails only for damage, which a person may decide. */
+export function adviseReview({
+  fidelity,
+  damage = [],
+  restored,
+  findings = [],
+}: Pick<ArchiveResult, 'fidelity' | 'damage' | 'restored' | 'findings'>): string | undefined {
+  const first = findings.find((finding) => finding.damage && damage.includes(withSteps(finding)));
+  if (fidelity !== 'identical' || !first) return undefined;
+  return restored?.standsForWork && restored.health === 'intact'
+    ? 'Look at the restoration in the report. If it is right, say so with "netart-preserve review --accept-restoration".'
+    : `If the damage is intended, say so with "netart-preserve review --intended ${first.rule}=REASON".`;
 }

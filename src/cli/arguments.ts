@@ -20,7 +20,7 @@ function parseViewport(text: string): { width: number; height: number } {
   return { width: Number(width), height: Number(height) };
 }
 
-function repeatable(text: string, earlier: string[] = []): string[] {
+export function repeatable(text: string, earlier: string[] = []): string[] {
   return [...earlier, text];
 }
 
@@ -80,7 +80,7 @@ export function addCaptureOptions(command: Command): Command {
     .option('--exclude <pattern>', 'never follow links that match; repeatable', repeatable);
 }
 
-export function addReferenceOption(command: Command): Command {
+function addReferenceOption(command: Command): Command {
   return command.option(
     '--reference <picture>',
     "a picture from the work's own day to hold it against (default: a token's preview)",
@@ -97,6 +97,26 @@ export function addReportOptions(command: Command): Command {
   return command
     .option('--notes <file>', "the conservator's own text for the report, in Markdown")
     .option('--pdf <file>', 'write the report for print');
+}
+
+/** What `audit` and the commands that archive share. */
+export function addExaminationOptions(command: Command): Command {
+  addEngineOptions(addReportOptions(addReferenceOption(command))).option(
+    '--editions <number>',
+    'add a sheet of so many other outputs of a generative work',
+    parseNumber,
+  );
+  return addCaptureOptions(command)
+    .optionsGroup('For the record:')
+    .option('--title <text>', "the work's title (default: its page's)")
+    .option('--artist <text>', 'who made it')
+    .option('--year <text>', 'when it was made')
+    .option('--medium <text>', 'what it is made of')
+    .option('--edition <text>', 'which edition this is, such as "2 of 5"')
+    .option('--credit-line <text>', 'how it came to the collection')
+    .option('--accession <text>', 'its number in the collection')
+    .option('--organization <text>', 'who keeps it')
+    .option('--rights <text>', 'what may be done with it');
 }
 
 export function addOutputOptions(command: Command): Command {

@@ -2,25 +2,21 @@ import { Option, type Command } from 'commander';
 import { SEVERITIES } from '../audit/rule.js';
 import type { AuditOptions } from '../commands/audit.js';
 import type { AuditResult } from '../commands/results.js';
-import { auditHeadline, caveats, describeExploration, tally } from '../report/sentences.js';
+import { auditConclusion } from '../report/conclusion.js';
+import { describeExploration, tally } from '../report/sentences.js';
 import type { Printout } from '../report/terminal.js';
 import { adviseFolderAbove } from './advice.js';
-import {
-  addCaptureOptions,
-  addCommonOptions,
-  addEngineOptions,
-  addReferenceOption,
-  addReportOptions,
-} from './arguments.js';
+import { addCommonOptions, addExaminationOptions } from './arguments.js';
 import { finish, runWith, type Flags } from './output.js';
 
 function print(out: Printout, result: AuditResult, piece: string, report: string): void {
-  const { work, findings, libraries, explored, engines, health } = result;
+  const { work, findings, libraries, explored, engines } = result;
   out.work(work).findings(findings);
   out
     .gap()
     .row('Findings', tally(findings))
     .risks(result.risks)
+    .editions(result.editions)
     .questions(result.questions)
     .row('Explored', describeExploration(explored))
     .reach(result);
@@ -34,7 +30,7 @@ function print(out: Printout, result: AuditResult, piece: string, report: string
   }
   out.engines(engines).nextStep(adviseFolderAbove(piece, result));
   if (report) out.row('Report', report);
-  out.gap().line([auditHeadline(result, health), ...caveats(undefined, engines?.[0])].join(' '), 'bold');
+  out.gap().line(auditConclusion(result, engines?.[0]).text, 'bold');
 }
 
 export function addAudit(program: Command): void {
@@ -48,13 +44,11 @@ export function addAudit(program: Command): void {
         .default('error'),
     )
     .option('--html <file>', 'write the condition report');
-  addCommonOptions(addCaptureOptions(addEngineOptions(addReportOptions(addReferenceOption(command))))).action(
-    async (piece: string, flags: Flags<AuditOptions>) => {
-      finish(
-        await runWith(flags, async (options) => (await import('../commands/audit.js')).audit(piece, options)),
-        flags.json,
-        (out, result) => print(out, result, piece, [flags.html, flags.pdf].filter(Boolean).join(', ')),
-      );
-    },
-  );
+  addCommonOptions(addExaminationOptions(command)).action(async (piece: string, flags: Flags<AuditOptions>) => {
+    finish(
+      await runWith(flags, async (options) => (await import('../commands/audit.js')).audit(piece, options)),
+      flags.json,
+      (out, result) => print(out, result, piece, [flags.html, flags.pdf].filter(Boolean).join(', ')),
+    );
+  });
 }

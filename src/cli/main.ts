@@ -10,6 +10,7 @@ import { addOptimize } from './optimize.js';
 import { printout } from './output.js';
 import { addPlay } from './play.js';
 import { addRecord } from './record.js';
+import { addReview } from './review.js';
 import { tuneEngine } from './tuning.js';
 import { addVendor } from './vendor.js';
 import { addVerify } from './verify.js';
@@ -61,7 +62,17 @@ export async function main(argv: readonly string[]): Promise<void> {
     .addHelpText('after', '\nExit codes: 0 all is well, 1 a problem was found, 2 it could not run.')
     .hook('preAction', refuseUnquotedPath)
     .exitOverride();
-  for (const add of [addAudit, addVendor, addVerify, addForecast, addRecord, addPlay, addOptimize, addExport]) {
+  for (const add of [
+    addAudit,
+    addVendor,
+    addVerify,
+    addReview,
+    addForecast,
+    addRecord,
+    addPlay,
+    addOptimize,
+    addExport,
+  ]) {
     add(program);
   }
   try {

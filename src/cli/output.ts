@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { startBrowser } from '../browser/browser.js';
+import type { ProgressListener } from '../commands/progress.js';
 import { Printout } from '../report/terminal.js';
-import { renderEvents } from '../util/render-events.js';
 import { printable } from '../util/words.js';
 import { Timings } from './timings.js';
 
@@ -16,27 +16,29 @@ export function printout(stream: NodeJS.WriteStream = process.stdout): Printout 
 }
 
 interface Progress {
-  onProgress?: (step: string) => void;
+  onProgress?: ProgressListener;
   onCount?: (done: number, total: number) => void;
 }
 
-/** Shows the current step and a count of renders while `task` runs, with a bar for a collection. A pipe gets nothing. */
+/** Shows the current step while `task` runs, after a bar of the stages or, for a collection, of the works. A pipe gets nothing. */
 async function withProgress<T>(task: (progress: Progress) => Promise<T>): Promise<T> {
   const { stderr } = process;
   if (!stderr.isTTY) return task({});
-  let [step, bar, turn, queued, ended] = ['Starting', '', 0, 0, 0];
-  renderEvents.on('queued', () => queued++).on('ended', () => ended++);
-  const tally = (): string => (queued > ended ? ` (${ended} of ${queued} renders done)` : '');
+  let [step, bar, turn, countsWorks] = ['Starting', '', 0, false];
+  const barOf = (done: number, total: number): string =>
+    `[${'#'.repeat((BAR_WIDTH * done) / (total || 1)).padEnd(BAR_WIDTH, '-')}] ${done}/${total} `;
   const draw = (): boolean =>
     stderr.write(
-      `\r${`${SPINNER[turn++ % SPINNER.length]} ${bar}${step}${tally()}`.slice(0, (stderr.columns || WIDEST) - 1)}\x1b[K`,
+      `\r${`${SPINNER[turn++ % SPINNER.length]} ${bar}${step}`.slice(0, (stderr.columns || WIDEST) - 1)}\x1b[K`,
     );
   const timer = setInterval(draw, 120);
   try {
     return await task({
-      onProgress: (next) => (step = printable(next)),
-      onCount: (done, total) =>
-        (bar = `[${'#'.repeat((BAR_WIDTH * done) / (total || 1)).padEnd(BAR_WIDTH, '-')}] ${done}/${total} `),
+      onProgress(next, stages) {
+        step = printable(next);
+        if (stages && !countsWorks) bar = barOf(stages.done, stages.total);
+      },
+      onCount: (done, total) => ([bar, countsWorks] = [barOf(done, total), true]),
     });
   } finally {
     clearInterval(timer);
@@ -75,7 +77,11 @@ export async function runWith<Options, Result>(
   await nextTurn();
   const options = { ...flags, sharedBrowser, timings: undefined, allowHosts: flags.allowHost, fonts: flags.font };
   const result = await withProgress(({ onProgress, onCount }) =>
-    command({ ...options, onCount, onProgress: (step: string) => [timings?.begin(step), onProgress?.(step)] }),
+    command({
+      ...options,
+      onCount,
+      onProgress: ((step, stages) => [timings?.begin(step), onProgress?.(step, stages)]) satisfies ProgressListener,
+    }),
   ).finally(() => sharedBrowser?.close());
   if (timings) process.stderr.write(String(timings));
   return result;

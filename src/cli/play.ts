@@ -47,7 +47,10 @@ export function addPlay(program: Command): void {
     .option('--port <number>', 'the port to listen on (default: any free one)', parseNumber)
     .option('--restored', 'serve the restored copy')
     .option('--original', 'open a window with the unedited files at their first addresses')
-    .option('--kiosk', 'the same for a gallery: on the whole screen, and started again by itself')
+    .option(
+      '--kiosk',
+      'for a gallery: the work, restored if it has been, on the whole screen and started again by itself',
+    )
     .option(
       '--idle <seconds>',
       'with --kiosk: start again after so long without input (default: 300; 0 for never)',

@@ -1,9 +1,10 @@
 import { nameOfUrl } from '../capture/lookups.js';
-import { verdictOf, type ArchiveResult } from '../commands/results.js';
+import { conclusionOfResult, verdictOf, type ArchiveResult } from '../commands/results.js';
 import { describeStanding } from '../report/ledger.js';
-import { caveats, describeChanges, describeChecksumProblem, headline } from '../report/sentences.js';
+import { describeChanges, describeChecksumProblem } from '../report/sentences.js';
 import type { Printout } from '../report/terminal.js';
 import { count } from '../util/words.js';
+import { adviseReview } from './advice.js';
 
 /** What `verify` says of a single archive. */
 export function printArchive(out: Printout, result: ArchiveResult): void {
@@ -15,19 +16,18 @@ export function printArchive(out: Printout, result: ArchiveResult): void {
   if (result.work) out.row('Start page', nameOfUrl(result.work.entry));
   if (checksums.ok) out.row('Checksums', `All ${count(checksums.files, 'file')} are as they were written.`, 'right');
   else out.row('Checksums', '', 'wrong').items(checksums.problems.map(describeChecksumProblem));
-  if (verdict) out.verdict(verdict).restored(result.restored).engines(engines);
-  const [today, ...changes] = against ? describeChanges(against) : [];
-  if (today) out.row('Today', today).items(changes).pictures(against?.differences);
-  out
-    .gap()
-    .line(
-      [
-        headline(verdict, checksums.problems),
-        ...caveats(result.restored, engines?.[0], against),
-        ...(ledger
-          ? [ledger.harm ? `The ledger has it as ${ledger.harm}.` : 'No harm has come to it since it arrived.']
-          : []),
-      ].join(' '),
-      passed ? 'green' : 'red',
-    );
+  // Of a damaged archive, only what is wrong with its copy is told.
+  if (verdict && (checksums.ok || verdict.fidelity === 'differs'))
+    out.verdict(verdict).restored(result.restored).engines(engines);
+  out.review(result.review).nextStep(passed || !checksums.ok ? undefined : adviseReview(result));
+  if (against) {
+    const [sentence = '', ...changes] = describeChanges(against);
+    out.row(against.otherArchive ? 'Other version' : 'Today', sentence).pictures(against.differences);
+    out.items(changes).changedLines(against.lines);
+  }
+  const { text, tone } = conclusionOfResult(result);
+  out.conclusion(
+    { text: ledger && !ledger.harm ? `${text} No harm has come to it since it arrived.` : text, tone },
+    result,
+  );
 }

@@ -24,7 +24,7 @@ export class Timings {
   }
 
   begin(name: string): void {
-    this.#phases.push({ name, start: performance.now() });
+    if (name !== this.#phases.at(-1)?.name) this.#phases.push({ name, start: performance.now() });
   }
 
   /** Renders overlap, so their lengths add up to more than the run's. */

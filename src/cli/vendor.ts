@@ -1,20 +1,12 @@
 import type { Command } from 'commander';
 import type { VendorResult } from '../commands/results.js';
 import type { VendorListOptions } from '../commands/vendor/list.js';
-import { caveats, describeExploration, headline, tally } from '../report/sentences.js';
+import { conclusionOf } from '../report/conclusion.js';
+import { describeExploration, tally } from '../report/sentences.js';
 import type { Printout } from '../report/terminal.js';
 import { PreserveError } from '../util/errors.js';
-import { adviseFolderAbove } from './advice.js';
-import {
-  addCaptureOptions,
-  addCommonOptions,
-  addEngineOptions,
-  addReferenceOption,
-  addReportOptions,
-  commaList,
-  parseFont,
-  parseNumber,
-} from './arguments.js';
+import { adviseFolderAbove, adviseReview } from './advice.js';
+import { addCommonOptions, addExaminationOptions, commaList, parseFont, parseNumber } from './arguments.js';
 import { addCollectionOptions, collectionPrinter } from './collection.js';
 import { finish, runWith, type Flags } from './output.js';
 
@@ -27,18 +19,15 @@ export function printVendored(out: Printout, result: Omit<VendorResult, 'command
     .restored(result.restored)
     .engines(result.engines)
     .reference(findings)
+    .editions(result.editions)
     .risks(result.risks)
     .row('Explored', describeExploration(explored));
   if (result.video) out.row('Film', `${result.video.path} in the archive: ${result.video.seconds} s, silent.`);
   if (!result.restored) out.repairs(findings);
-  out.leftOut(leftOut).nextStep(adviseFolderAbove(piece, result));
+  out.leftOut(leftOut).nextStep(adviseFolderAbove(piece, result) ?? adviseReview(result));
   out.row('Findings', `${tally(findings)}; see data/metadata/report.html in the archive.`);
-  out
-    .gap()
-    .line(
-      [headline(result), ...caveats(result.restored, result.engines?.[0])].join(' '),
-      result.passed ? 'green' : 'red',
-    );
+  const { restored, engines } = result;
+  out.conclusion(conclusionOf({ verdict: result, restored, engine: engines?.[0] }), result);
 }
 
 async function run(piece: string, flags: Flags<VendorListOptions> & { list?: string }): Promise<void> {
@@ -77,19 +66,9 @@ export function addArchiveOptions(command: Command): Command {
       'for the restored copy, a face that the work took to be installed; repeatable',
       parseFont,
     )
-    .option('--video [seconds]', 'add a silent film of the work (default: 15 seconds)', parseNumber)
+    .option('--video [seconds]', 'add a silent film of the work (default: 15 seconds, or a recorded play)', parseNumber)
     .option('--diffs <dir>', 'where to put pictures of any difference (default: a temporary folder)');
-  return addCaptureOptions(addEngineOptions(addReportOptions(addReferenceOption(command))))
-    .optionsGroup('For the record:')
-    .option('--title <text>', "the work's title (default: its page's)")
-    .option('--artist <text>', 'who made it')
-    .option('--year <text>', 'when it was made')
-    .option('--medium <text>', 'what it is made of')
-    .option('--edition <text>', 'which edition this is, such as "2 of 5"')
-    .option('--credit-line <text>', 'how it came to the collection')
-    .option('--accession <text>', 'its number in the collection')
-    .option('--organization <text>', 'who keeps it')
-    .option('--rights <text>', 'what may be done with it');
+  return addExaminationOptions(command);
 }
 
 export function addVendor(program: Command): void {

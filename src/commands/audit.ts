@@ -1,18 +1,22 @@
-import { recordExamination } from '../archive/examination.js';
+import { recordEditions, recordExamination } from '../archive/examination.js';
+import type { Description } from '../archive/record.js';
 import { runRules } from '../audit/findings.js';
 import { measureHarm } from '../audit/health/measure-harm.js';
 import { SEVERITIES, type Severity } from '../audit/rule.js';
+import { findEditions } from '../capture/examine/editions.js';
 import { conditionReport } from '../report/html/report.js';
 import { survives, tryInFirefox } from '../verify/second-engine.js';
 import { questionsIn } from '../verify/verdict.js';
+import { readNotes } from './notes.js';
 import { planOf, wantsFirefox, type CaptureOptions, type EngineOptions } from './options.js';
 import { OutputGuard } from './outputs/guard.js';
 import { inputsOf, withGuardedPiece } from './outputs/inputs.js';
-import { readNotes, saveReport, type ReportOptions } from './reporting.js';
+import { Progress } from './progress.js';
+import { editionCountOf, saveReport, type EditionOptions, type ReportOptions } from './reporting.js';
 import { summarise, type AuditResult } from './results.js';
 import { contextOf, examine, withWorkbench } from './workbench.js';
 
-export interface AuditOptions extends CaptureOptions, EngineOptions, ReportOptions {
+export interface AuditOptions extends CaptureOptions, EngineOptions, ReportOptions, EditionOptions, Description {
   /** The least severity that fails the audit. Default `error`. */
   failOn?: Severity | 'never';
   /** A file to write the condition report to. */
@@ -28,18 +32,37 @@ export async function audit(piece = '.', options: AuditOptions = {}): Promise<Au
   const plan = planOf(options, { isPictured: !options.quick || usesFirefox || Boolean(html ?? pdf) });
   const guard = await OutputGuard.over(inputsOf(piece, options));
   for (const file of [html, pdf]) await guard.claim(file, options);
-  const notes = (await readNotes(options))?.text;
+  const [notes, editionCount] = [await readNotes(options), editionCountOf(options)];
+  const stages = {
+    examining: true,
+    measuring: !options.quick,
+    editions: editionCount,
+    firefox: usesFirefox,
+    reporting: html ?? pdf,
+  };
+  const progress = new Progress(stages, options);
   return withWorkbench(options, ({ chrome, firefox, scratch }) =>
     withGuardedPiece(piece, options, { scratch, guard }, async (opened) => {
       if (usesFirefox) firefox.warmUp();
-      const capture = await examine(contextOf(chrome, options), opened, plan, options);
-      if (!options.quick) await measureHarm(contextOf(chrome, options), capture, opened.source);
+      const context = contextOf(chrome, options);
+      const capture = await progress.during('examining', (onProgress) =>
+        examine(context, opened, plan, { ...options, onProgress }),
+      );
+      const [editions] = await Promise.all([
+        progress.during('editions', () => findEditions(context, { source: opened.source, capture }, editionCount)),
+        options.quick || progress.during('measuring', () => measureHarm(context, capture, opened.source)),
+      ]);
       const second = usesFirefox
-        ? await tryInFirefox(contextOf(firefox, options), opened.source, capture.pages)
+        ? await progress.during('firefox', () =>
+            tryInFirefox(contextOf(firefox, options), opened.source, capture.pages),
+          )
         : undefined;
-      const { examination, pictures } = recordExamination(capture, runRules(capture, options.ignore));
-      await saveReport(contextOf(chrome, options), guard, options, () =>
-        conditionReport({ record: examination, files: pictures, firefox: second, notes }),
+      const { examination, pictures } = recordExamination(capture, runRules(capture, options.ignore), options);
+      examination.editions = editions && recordEditions(editions, pictures);
+      await progress.during('reporting', () =>
+        saveReport(context, guard, options, () =>
+          conditionReport({ record: examination, files: pictures, firefox: second, notes }),
+        ),
       );
 
       const findings = examination.findings.filter(({ rule }) => !options.ignore?.includes(rule));

@@ -11,6 +11,7 @@ import { INTERNET_ARCHIVE, type Wayback } from '../input/network/memento.js';
 import type { PieceOptions } from '../input/piece.js';
 import { PreserveError } from '../util/errors.js';
 import { LIMITS, LONGEST_WAIT } from '../util/limits.js';
+import type { ProgressListener } from './progress.js';
 
 export interface BrowserOptions {
   /** The path of Chrome, Chromium or Edge, or `embedded`. */
@@ -20,7 +21,7 @@ export interface BrowserOptions {
   /** The seconds of processor time that a work may use without progress. Default 60. */
   timeout?: number;
   /** Told of each step in a few words. */
-  onProgress?: (step: string) => void;
+  onProgress?: ProgressListener;
 }
 
 export interface EngineOptions {

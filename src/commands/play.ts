@@ -5,7 +5,10 @@ import { serveFolder } from '../archive/exhibit/serve.js';
 import { reportingMissing, uneditedSource } from '../archive/exhibit/unedited.js';
 import { openArchive, type Archive, type OpenedArchive } from '../archive/open.js';
 import { PATHS } from '../archive/paths.js';
+import { isRestored } from '../archive/restored.js';
 import { locateFullChrome } from '../browser/locate.js';
+import { staticSource } from '../input/files/static-server.js';
+import { LOCAL_ROOT } from '../input/files/work-files.js';
 import { isReply } from '../input/source.js';
 import { PreserveError } from '../util/errors.js';
 import { Scratch } from '../util/scratch.js';
@@ -18,7 +21,10 @@ export interface PlayOptions {
   restored?: boolean;
   /** Show the unedited work, at its first addresses, in a window of our own. */
   original?: boolean;
-  /** The same on the whole screen, started again after a crash or `idle` seconds without input. */
+  /**
+   * The same on the whole screen, started again after a crash or `idle` seconds without input. It shows a restoration
+   * that stands for the work, unless `original` is set.
+   */
   kiosk?: boolean;
   /** Default 300. With 0 a kiosk starts again only after a crash. */
   idle?: number;
@@ -55,8 +61,8 @@ function checkOptions({ port, restored, original, kiosk, idle, proxy }: PlayOpti
   const window = kiosk ? '--kiosk' : original ? '--original' : undefined;
   const clash = [
     restored &&
-      (proxy || window) &&
-      `--restored is an edited copy, and ${window ?? '--proxy'} shows the unedited work.`,
+      (proxy || original) &&
+      `--restored is an edited copy, and ${original ? '--original' : '--proxy'} shows the unedited work.`,
     proxy && kiosk && '--proxy is for another browser, and --kiosk opens one of our own.',
     window && !proxy && port !== undefined && `${window} opens a window, and listens on no --port.`,
     !kiosk && idle !== undefined && '--idle is for --kiosk.',
@@ -64,13 +70,9 @@ function checkOptions({ port, restored, original, kiosk, idle, proxy }: PlayOpti
   if (clash) throw new PreserveError(clash, 'Leave one of them out.');
 }
 
-async function serveCopy(
-  name: string,
-  { files }: OpenedArchive,
-  { port = 0, restored }: PlayOptions,
-): Promise<OpenPlayer> {
+function copyToShow(name: string, { files }: OpenedArchive, { restored }: PlayOptions): string {
   const folder = restored ? PATHS.restored : PATHS.play;
-  if (files.has(`${folder}index.html`)) return serveFolder(files, folder, port);
+  if (files.has(`${folder}index.html`)) return folder;
   throw new PreserveError(
     `${name} has no ${folder}index.html.`,
     restored ? 'Make the archive with "vendor --restore".' : 'Use another copy of the archive.',
@@ -97,30 +99,36 @@ async function openProxy(archive: Archive, { port = 0, onMissing = () => {} }: P
 
 async function openWindow(archive: Archive, options: PlayOptions): Promise<OpenPlayer> {
   const { kiosk, idle = IDLE_SECONDS, browser, onMissing = () => {}, onRestart } = options;
-  const { work, conditions } = archive.record;
-  const source = reportingMissing(uneditedSource(archive), onMissing);
+  const { record, files } = archive;
+  const showsRestored = options.restored || (kiosk && !options.original && isRestored(record));
+  const entry = showsRestored ? LOCAL_ROOT : record.work.entry;
+  const source = reportingMissing(
+    showsRestored ? staticSource(entry, (name) => files.get(PATHS.restored + name)) : uneditedSource(archive),
+    onMissing,
+  );
   const mayEnter = async (url: string): Promise<boolean> => {
     const answer = await source({ url, role: 'document' });
     return isReply(answer) && answer.status < 400;
   };
   const settings = {
     executable: locateFullChrome(browser),
-    url: work.entry,
-    viewport: conditions.viewport,
+    url: entry,
+    viewport: record.conditions.viewport,
     source,
     mayEnter,
   };
   if (kiosk) {
     const { Kiosk } = await import('../archive/exhibit/kiosk.js');
-    return { url: work.entry, ...(await new Kiosk({ window: settings, idle: idle * 1000, onRestart }).open()) };
+    return { url: entry, ...(await new Kiosk({ window: settings, idle: idle * 1000, onRestart }).open()) };
   }
   const window = await (await import('../browser/visible/window.js')).VisibleWindow.open(settings);
-  return { url: work.entry, ended: window.ended.then(window.close, window.close), close: window.close };
+  return { url: entry, ended: window.ended.then(window.close, window.close), close: window.close };
 }
 
 function show(name: string, opened: OpenedArchive, options: PlayOptions): Promise<OpenPlayer> {
-  const [{ record }, { original, kiosk, proxy }] = [opened, options];
-  if (!original && !kiosk && !proxy) return serveCopy(name, opened, options);
+  const [{ record, files }, { original, kiosk, proxy, restored, port = 0 }] = [opened, options];
+  if (!original && !kiosk && !proxy) return serveFolder(files, copyToShow(name, opened, options), port);
+  if (restored) copyToShow(name, opened, options);
   if (record) return (proxy ? openProxy : openWindow)({ ...opened, record }, options);
   throw new PreserveError(
     `${name} has lost ${PATHS.record}, which says where each file belongs.`,

@@ -1,9 +1,9 @@
-import { descriptionIn } from '../archive/record.js';
 import { existsSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { pieceOf } from '../archive/as-piece.js';
 import { openUndamagedArchive, type Archive } from '../archive/open.js';
+import { descriptionIn } from '../archive/record.js';
 import type { Executable } from '../browser/launch.js';
 import { locateFullChrome } from '../browser/locate.js';
 import { isInScope } from '../capture/examine/page-queue.js';
@@ -83,7 +83,13 @@ function optionsAfter({ record }: Archive, given: RecordOptions): RecordOptions 
   const [{ seed, viewport }, { explore, budget, include, exclude }] = [record.conditions, record.scope];
   const before = { ...descriptionIn(record.work), seed, viewport, explore, budget, include, exclude };
   const stated = Object.entries(given).filter(([, value]) => value !== undefined);
-  const options = { ...before, restore: record.restored && true, out: given.out, ...Object.fromEntries(stated) };
+  const options = {
+    ...before,
+    restore: record.restored && true,
+    editions: record.editions?.others.length || undefined,
+    out: given.out,
+    ...Object.fromEntries(stated),
+  };
   const hasPlays = record.pages.some(({ play }) => play);
   if (given.entry !== undefined || given.base !== undefined) {
     throw new PreserveError('An archive has its start page and its address already.', 'Leave --entry and --base out.');

@@ -3,23 +3,27 @@ import * as z from 'zod/mini';
 import { ChecksumProblem } from '../archive/bag/check.js';
 import {
   Conditions,
+  Editions,
   Environment,
   Finding,
   Font,
   Library,
   Reference,
+  Video,
   Work,
   type ArchiveRecord,
   type Examination,
 } from '../archive/record.js';
 import { Reach } from '../archive/route-record.js';
+import { conclusionOf, type Conclusion } from '../report/conclusion.js';
 import { dependenciesOf } from '../report/dependencies.js';
 import { WorkForecast } from '../report/forecast.js';
 import { repairsMade } from '../report/html/findings.js';
 import { Risk, risksOf } from '../report/risks.js';
-import { summariseExploration } from '../report/sentences.js';
+import { healthWord, summariseExploration } from '../report/sentences.js';
 import { Changes } from '../verify/against.js';
 import { Standing } from '../verify/ledger/standing.js';
+import { Review } from '../verify/review.js';
 import { EngineResult, survives } from '../verify/second-engine.js';
 import { allOf, isPass, RestoredVerdict, restoredVerdict, Verdict, type Judgements } from '../verify/verdict.js';
 
@@ -57,6 +61,7 @@ const Examined = z.extend(Reach, {
   /** The forecast, the most urgent first. */
   risks: z.array(Risk),
   reference: z.optional(Reference),
+  editions: z.optional(Editions),
   dependencies: z.array(Dependency),
   libraries: z.array(Library),
   fonts: z.array(Font),
@@ -85,7 +90,7 @@ export const VendorResult = z.object({
   ...Examined.shape,
   leftOut: z.array(z.object({ name: z.string(), reason: z.string() })),
   /** Its path in the archive. */
-  video: z.optional(z.object({ path: z.string(), seconds: z.number() })),
+  video: z.optional(Video),
 });
 
 export const RecordResult = z.extend(VendorResult, { command: z.literal('record') });
@@ -107,6 +112,8 @@ export const ArchiveResult = z.object({
   restored: z.optional(RestoredVerdict),
   engines: z.optional(z.array(EngineResult)),
   against: z.optional(Changes),
+  /** The review beside it, if there is one or `--trust` requires one. */
+  review: z.optional(Review),
   /** With a ledger: how this check compares with the earlier ones. */
   ledger: z.optional(Standing),
   /** The result comes from an earlier, interrupted run. */
@@ -167,6 +174,25 @@ export const OptimizeResult = z.object({
   ),
 });
 
+export const ReviewResult = z.object({
+  command: z.literal('review'),
+  passed: z.literal(true),
+  archive: z.string(),
+  sha512: z.string(),
+  /** The review's file, and all its entries. The last is the new one. */
+  file: z.string(),
+  entries: Review.shape.entries,
+});
+
+export const MakeKeyResult = z.object({
+  command: z.literal('make-key'),
+  passed: z.literal(true),
+  /** The two files. */
+  key: z.string(),
+  publicKey: z.string(),
+  fingerprint: z.string(),
+});
+
 const Failure = z.object({ passed: z.literal(false), error: z.object({ message: z.string(), advice: z.string() }) });
 
 export const Output = z.union([
@@ -178,6 +204,8 @@ export const Output = z.union([
   OptimizeResult,
   ExportResult,
   ForecastResult,
+  ReviewResult,
+  MakeKeyResult,
   Failure,
 ]);
 
@@ -189,6 +217,8 @@ export type OptimizeResult = z.infer<typeof OptimizeResult>;
 export type VendorListResult = z.infer<typeof VendorListResult>;
 export type ForecastResult = z.infer<typeof ForecastResult>;
 export type ExportResult = z.infer<typeof ExportResult>;
+export type ReviewResult = z.infer<typeof ReviewResult>;
+export type MakeKeyResult = z.infer<typeof MakeKeyResult>;
 export type VerifyResult = z.infer<typeof VerifyResult>;
 
 export function summarise(examination: Examination): z.infer<typeof Examined> {
@@ -198,6 +228,7 @@ export function summarise(examination: Examination): z.infer<typeof Examined> {
     findings,
     risks: risksOf(findings, repairsMade(examination)),
     reference: examination.reference,
+    editions: examination.editions,
     dependencies: dependenciesOf(examination),
     libraries,
     fonts,
@@ -214,16 +245,39 @@ export function summariseJudgements(
   judgements: Judgements,
   engine?: EngineResult,
 ): Verdict & { passed: boolean; restored?: RestoredVerdict; engines?: EngineResult[] } {
-  const restored =
-    record.restored && judgements.restored && restoredVerdict(judgements.restored.verdict, record.restored);
   return {
     passed: allOf(judgements).every(({ verdict }) => isPass(verdict)) && (!engine || survives(engine)),
     ...judgements.judgement.verdict,
-    restored,
+    restored: restoredVerdict(record, judgements.restored),
     engines: engine && [engine],
   };
 }
 
 export function verdictOf(result: ArchiveResult): Verdict | undefined {
   return Verdict.safeParse(result).data;
+}
+
+export function conclusionOfResult(result: ArchiveResult): Conclusion {
+  const { checksums, restored, engines, against, review, ledger: standing } = result;
+  return conclusionOf({
+    verdict: verdictOf(result),
+    checksums: checksums?.problems,
+    restored,
+    engine: engines?.[0],
+    against,
+    review,
+    standing,
+  });
+}
+
+/** The cells of a table. Nothing is said of the work in an archive whose checksums are wrong. */
+export function verdictWordsOf(result: ArchiveResult): Record<'checksums' | 'fidelity' | 'health' | 'reach', string> {
+  const { checksums } = result;
+  const { fidelity = '', health, settled, reach = '' } = checksums?.ok === false ? {} : result;
+  return {
+    checksums: checksums ? (checksums.ok ? 'right' : 'wrong') : '',
+    fidelity,
+    health: !health ? '' : settled === 'restored' ? settled : healthWord({ health, settled }),
+    reach,
+  };
 }

@@ -19,6 +19,8 @@ export interface Row {
   health: string;
   /** The first reason for anything but a pass. */
   remark: string;
+  /** Who has reviewed it, and their decisions. */
+  review: string;
   thumbnail?: Buffer;
   /** The URL of its condition report, relative to the overview. */
   report?: string;
@@ -61,6 +63,7 @@ function cellsOf(row: Row): Content[] {
     fidelity,
     health,
     remark,
+    review,
     thumbnail,
     report,
     standing,
@@ -71,7 +74,9 @@ function cellsOf(row: Row): Content[] {
     badge(result === 'pass' ? 'good' : 'bad', result),
     [
       [checksums && `checksums ${checksums}`, fidelity, health].filter(Boolean).join(', '),
-      (standing || remark) && html`<br />${standing ? describeStanding(standing) : remark}`,
+      [standing && describeStanding(standing), !standing?.harm && remark, review].map(
+        (line) => line && html`<br />${line}`,
+      ),
       report && html`<br /><a href="${report}">Condition report</a>`,
     ],
   ];

@@ -14,14 +14,10 @@ function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 
-export function describeStanding({
-  change,
-  harm,
-  since = '',
-  detail,
-  known: [first, ...more],
-  lastChecked,
-}: Standing): string {
+export function describeStanding(
+  { change, harm, since = '', detail, known: [first, ...more], lastChecked }: Standing,
+  { hasKnown = true } = {},
+): string {
   const state =
     change !== 'unchanged'
       ? `${capitalised(change)}.`
@@ -29,7 +25,9 @@ export function describeStanding({
         ? `Still ${harm}, since ${since.slice(0, 10)}.`
         : `Unchanged since ${lastChecked?.slice(0, 10)}.`;
   const known =
-    first && `Known from before: ${shorten(first, 200)}${more.length > 0 ? ` And ${more.length} more.` : ''}`;
+    hasKnown &&
+    first &&
+    `Known from before: ${shorten(first, 200)}${more.length > 0 ? ` And ${more.length} more.` : ''}`;
   return [state, detail, harm ? NEXT_STEPS[harm] : known].filter(Boolean).join(' ');
 }
 

@@ -6,7 +6,7 @@ import { sum } from '../util/collections.js';
 import { count, list, percent } from '../util/words.js';
 import type { Changes } from '../verify/against.js';
 import type { EngineResult } from '../verify/second-engine.js';
-import { isPass, type Difference, type RestoredVerdict, type Verdict } from '../verify/verdict.js';
+import type { Difference, RestoredVerdict, Verdict } from '../verify/verdict.js';
 
 const CAUSES: Record<NonNullable<Verdict['cause']>, string> = {
   archive: 'The replay differs, and the archive is damaged.',
@@ -70,87 +70,69 @@ export function describeEngine({ version, work, copy }: EngineResult): string {
 }
 
 /** A sentence, then a line for each change. */
-export function describeChanges({ hasChanged, added, gone, changed, picture, differences }: Changes): string[] {
+export function describeChanges({
+  hasChanged,
+  added,
+  gone,
+  changed,
+  picture,
+  differences,
+  otherArchive,
+}: Changes): string[] {
   const ofPicture = {
     identical: 'Its picture is the same.',
     differs: 'Its picture differs.',
     unverifiable: 'Its picture does not repeat or rests on requests that were held back, and was not compared.',
   }[picture];
   return [
-    `The work has ${hasChanged ? '' : 'not '}changed since the snapshot. ${ofPicture}`,
+    otherArchive
+      ? `The version archived on ${otherArchive.date.slice(0, 10)} ${hasChanged ? 'differs from' : 'has the same files as'} this one. ${ofPicture}`
+      : `The work has ${hasChanged ? '' : 'not '}changed since the snapshot. ${ofPicture}`,
+    ...differences.map(({ page, message }) => `${page}: ${message}`),
     ...Object.entries({ Added: added, Gone: gone, Changed: changed }).flatMap(([label, names]) =>
       names.map((name) => `${label}: ${name}`),
     ),
-    ...differences.map(({ page, message }) => `${page}: ${message}`),
   ];
 }
 
 export const QUESTIONS =
   'These were seen, and only a person can judge whether a visitor misses anything. They fail nothing.';
 
-export function describeHealth({ health }: Pick<Verdict, 'health'>): string {
-  return health === 'intact'
-    ? 'In what was examined, a visitor was not seen to miss anything.'
-    : 'The work was not whole when it was examined.';
+type Health = Pick<Verdict, 'health' | 'settled'>;
+
+export function healthWord({ health, settled }: Health): string {
+  return settled === 'intended' ? 'as intended' : health;
 }
 
-export function describeDoubleClick({ doubleClick, browsers }: Verdict): [label: string, sentence: string] {
-  const names = list(browsers.map((browser) => browser.replace(/\/(\d+).*/, ' $1')));
-  const sentences: Record<Verdict['doubleClick'], [string, string]> = {
-    plays: ['plays', `Opened from disk in ${names}, data/play/index.html matches too. No other browser was tried.`],
-    'needs-server': ['needs a server', 'Use "netart-preserve play", or any web server.'],
-    differs: ['differs', 'Opened from disk, the copy is not like the original.'],
-    unverifiable: ['unverifiable', 'It could not be compared.'],
-  };
-  return sentences[doubleClick];
+export function describeHealth({ health, settled }: Health): string {
+  return {
+    intact: 'In what was examined, a visitor was not seen to miss anything.',
+    damaged: 'The work was not whole when it was examined.',
+    intended: 'Damage was found, and a review has declared all of it intended.',
+    restored: 'A review has accepted the restored copy in its place.',
+  }[settled ?? health];
+}
+
+/** A faithful copy of a broken work does not play. */
+export function doubleClickWord({ doubleClick, health, settled }: Verdict): string {
+  if (doubleClick === 'plays') return health === 'intact' || settled === 'intended' ? 'plays' : 'opens';
+  return doubleClick === 'needs-server' ? 'needs a server' : doubleClick;
+}
+
+export function describeDoubleClick(verdict: Verdict): string {
+  const names = list(verdict.browsers.map((browser) => browser.replace(/\/(\d+).*/, ' $1')));
+  const damage = doubleClickWord(verdict) === 'opens' ? ', with the same damage' : '';
+  return {
+    plays: `Opened from disk in ${names}, data/play/index.html matches too${damage}. No other browser was tried.`,
+    'needs-server': 'Use "netart-preserve play", or any web server.',
+    differs: 'Opened from disk, the copy is not like the original.',
+    unverifiable: 'It could not be compared.',
+  }[verdict.doubleClick];
 }
 
 /** Where a difference occurred: "index.html, by double-click, for another visitor". */
 export function describeWhere({ page, way, stranger }: Difference): string {
   return `${page}${way === 'server' ? '' : ', by double-click'}${stranger ? ', for another visitor' : ''}`;
-}
-
-function describeOpenQuestions(questions: number): string {
-  return questions > 0 ? ` ${count(questions, 'question is', 'questions are')} left to you.` : '';
-}
-
-export function headline(verdict: Verdict | undefined, checksums: readonly ChecksumProblem[] = []): string {
-  if (checksums.length > 0) return 'The archive has been damaged or altered.';
-  if (!verdict) return 'The checksums are right. The work was not replayed.';
-  const open = describeOpenQuestions(verdict.questions.length);
-  if (isPass(verdict) && verdict.reach === 'complete') {
-    return open ? `No loss was seen, and the copy is faithful.${open}` : 'The work is whole, and its copy is faithful.';
-  }
-  if (isPass(verdict)) return `Only a part of the work was seen. That part is intact, and its copy is faithful.${open}`;
-  if (verdict.fidelity === 'identical' && verdict.unreached.copyLacks) {
-    return `The copy lacks a part of the work${verdict.health === 'damaged' ? ', and the work is damaged' : ''}.`;
-  }
-  const fidelity = {
-    identical: 'The copy is faithful',
-    differs:
-      verdict.cause === 'environment'
-        ? "Today's browser shows the work differently"
-        : 'The copy differs from the original',
-    unverifiable: 'The copy cannot be verified',
-  }[verdict.fidelity];
-  if (verdict.health === 'intact') return `${fidelity}.`;
-  return `${fidelity}, ${verdict.fidelity === 'identical' ? 'but' : 'and'} the work is damaged.`;
-}
-
-/** Other reasons for which a check fails, whatever the headline says of the copy. */
-export function caveats(
-  restored: Pick<RestoredVerdict, 'replay' | 'health'> | undefined,
-  engine?: EngineResult,
-  changes?: Changes,
-): string[] {
-  const sentences = [
-    restored && restored.replay !== 'matches' && 'The restored copy does not match its baseline.',
-    restored?.health === 'damaged' && 'The restored copy is damaged.',
-    engine?.work === 'breaks' && 'The work breaks in Firefox.',
-    engine?.copy && engine.copy !== 'identical' && 'The copy was not confirmed in Firefox.',
-    changes?.hasChanged && 'The live work has changed.',
-  ];
-  return sentences.filter((sentence) => typeof sentence === 'string');
 }
 
 export function describeRestoredReplay({ replay, changesPicture }: RestoredVerdict): string {
@@ -170,19 +152,6 @@ export function describeOutcome({ outcome, note, pictures }: InterventionRecord)
   return outcome === 'invisible'
     ? 'No pixel changed in the screenshots.'
     : `It changes ${percent(pictures?.share ?? 1)} of what is drawn.`;
-}
-
-export function auditHeadline(
-  { findings, reach }: Pick<Examination, 'findings' | 'reach'>,
-  health: Verdict['health'],
-): string {
-  if (health === 'damaged') return 'The work is damaged today.';
-  const isWhole = reach === 'complete' && !findings.some(({ question }) => question);
-  const subject = isWhole ? 'The work is whole' : 'What was seen of the work is intact';
-  if (findings.some(({ severity }) => severity === 'error')) return `${subject} today, but could be lost at any time.`;
-  return concerning('work', findings).some(({ severity }) => severity === 'warning')
-    ? `${subject} today, with some risks.`
-    : `${subject}, and no serious risk was found.`;
 }
 
 export function concerning(concern: Concern, findings: readonly Finding[]): Finding[] {

@@ -7,8 +7,13 @@ import { describeReach } from '../capture/reach.js';
 import type { LeftOut } from '../input/files/work-files.js';
 import { groupBy } from '../util/collections.js';
 import { count, list, printable } from '../util/words.js';
+import type { Changes } from '../verify/against.js';
+import type { Review } from '../verify/review.js';
 import type { EngineResult } from '../verify/second-engine.js';
 import { withSteps, type Difference, type RestoredVerdict, type Verdict } from '../verify/verdict.js';
+import type { Conclusion } from './conclusion.js';
+import { plainEditions } from './plain-words.js';
+import { describeDecision, describeExaminer, describeSeals } from './review.js';
 import { describeState, type Risk } from './risks.js';
 import {
   adviceOf,
@@ -23,6 +28,8 @@ import {
   describeRestoredReplay,
   describeUnedited,
   describeWhere,
+  doubleClickWord,
+  healthWord,
   QUESTIONS,
 } from './sentences.js';
 
@@ -40,6 +47,7 @@ const SEVERITY_STYLES: Record<Severity, Style> = { error: 'red', warning: 'yello
 const STATE_STYLES: Record<string, Style | undefined> = {
   identical: 'green',
   intact: 'green',
+  'as intended': 'green',
   complete: 'green',
   plays: 'green',
   pass: 'green',
@@ -124,7 +132,6 @@ export class Printout {
 
   verdict(verdict: Verdict): this {
     const describe = (difference: Difference): string => `${describeWhere(difference)}: ${difference.message}`;
-    const [label, sentence] = describeDoubleClick(verdict);
     this.row('Fidelity', describeFidelity(verdict), verdict.fidelity).items([
       ...verdict.unverifiable,
       ...verdict.differences.map(describe),
@@ -133,9 +140,9 @@ export class Printout {
     const { unedited, plays = [] } = verdict;
     if (unedited) this.row('Unedited', describeUnedited(unedited), unedited.fidelity).items(unedited.problems);
     for (const play of plays) this.row('Played', describePlay(play));
-    this.row('Health', describeHealth(verdict), verdict.health).items(verdict.damage);
+    this.row('Health', describeHealth(verdict), healthWord(verdict)).items(verdict.damage);
     this.questions(verdict.questions).reach(verdict);
-    return this.row('Double-click', sentence, label).items(verdict.needsServer);
+    return this.row('Double-click', describeDoubleClick(verdict), doubleClickWord(verdict)).items(verdict.needsServer);
   }
 
   questions(questions: Verdict['questions']): this {
@@ -237,14 +244,47 @@ export class Printout {
 
   restored(verdict: RestoredVerdict | undefined): this {
     if (!verdict) return this;
-    const { interventions, differences, unverifiable, damage, health } = verdict;
+    const { interventions, differences, unverifiable, damage } = verdict;
     this.row('Restored', describeRestoredReplay(verdict), verdict.replay).items([
       ...unverifiable,
       ...differences.map(({ message }) => message),
     ]);
     this.row('  Repairs', interventions.length > 0 ? count(interventions.length, 'repair') : 'None was made.');
     this.items(interventions.map((intervention) => `${intervention.repair}: ${describeOutcome(intervention)}`));
-    return this.row('  Health', '', health).items(damage);
+    return this.row('  Health', '', healthWord(verdict)).items(damage);
+  }
+
+  editions(editions: Examination['editions']): this {
+    if (!editions) return this;
+    const { length } = editions.others;
+    return this.row(
+      'Editions',
+      plainEditions(editions) + (length > 0 ? ` The report shows ${count(length, 'other')}.` : ''),
+    );
+  }
+
+  review(review: Review | undefined): this {
+    for (const entry of review?.entries ?? []) {
+      this.row('Review', `${describeExaminer(entry)} ${describeSeals(entry)}`);
+      this.items([...entry.decisions.map(describeDecision), ...(entry.remark ? [entry.remark] : [])]);
+    }
+    return review?.problem ? this.row('Review', `${review.problem.message} ${review.problem.advice}`, 'wrong') : this;
+  }
+
+  changedLines(files: Changes['lines']): this {
+    for (const { file, hunks, isCut } of files) {
+      for (const { line, removed, added } of hunks) {
+        this.gap().line(`${file}, line ${line}`, 'bold');
+        for (const text of removed) this.line(`- ${text}`, 'red');
+        for (const text of added) this.line(`+ ${text}`, 'green');
+      }
+      if (isCut) this.line(`More has changed in ${file} than is shown.`, 'dim');
+    }
+    return this;
+  }
+
+  conclusion({ text, tone }: Conclusion, { passed }: { passed: boolean }): this {
+    return this.gap().line(text, passed ? 'green' : tone === 'bad' ? 'red' : 'yellow');
   }
 
   #paint(style: Style | undefined, text: string): string {

@@ -14,13 +14,16 @@ function unwritable(target: string, error: unknown): unknown {
 }
 
 /** Throws if `target` cannot be written, or exists and may not be replaced. Call it before long work starts. */
-export async function checkWritable(target: string, { replace }: { replace: boolean }): Promise<void> {
+export async function checkWritable(
+  target: string,
+  { replace, advice = 'Choose another name, or add --force to replace it.' }: { replace: boolean; advice?: string },
+): Promise<void> {
   const existing = await stat(target).catch(() => undefined);
   if (existing && !existing.isFile()) {
     throw new PreserveError(`Cannot write ${target}: it is not a file.`, 'Name a file.');
   }
   if (existing && !replace) {
-    throw new PreserveError(`${target} exists already.`, 'Choose another name, or add --force to replace it.');
+    throw new PreserveError(`${target} exists already.`, advice);
   }
   try {
     await access(path.dirname(path.resolve(target)) + path.sep, constants.W_OK);

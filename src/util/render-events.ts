@@ -1,4 +1,4 @@
-/** Every render emits events here, for the progress line and `--timings`. */
+/** Every render emits events here, for `--timings`. */
 import { EventEmitter } from 'node:events';
 
 export interface RenderTiming {
@@ -14,4 +14,4 @@ export interface RenderTiming {
   browserSeconds: number;
 }
 
-export const renderEvents = new EventEmitter<{ queued: []; ended: []; timed: [RenderTiming] }>();
+export const renderEvents = new EventEmitter<{ timed: [RenderTiming] }>();

@@ -1,5 +1,6 @@
 import * as z from 'zod/mini';
-import { Box, Finding, Intervention, type RestoredRecord } from '../archive/record.js';
+import { Box, Finding, Intervention, type ArchiveRecord } from '../archive/record.js';
+import { changesPicture, isRestored } from '../archive/restored.js';
 import { Reach } from '../archive/route-record.js';
 import { PlaySummary } from '../capture/play-record.js';
 import { shortHash } from '../util/short-hash.js';
@@ -57,8 +58,10 @@ export const Verdict = z.object({
   smoothedFrames: z.optional(z.int()),
   /** Why the fidelity cannot be judged. */
   unverifiable: z.array(z.string()),
-  /** Why the work is damaged. */
+  /** Why the work is damaged, without what a review has decided. */
   damage: z.array(z.string()),
+  /** A review has decided all damage: as intended, or by accepting the restoration. */
+  settled: z.optional(z.enum(['intended', 'restored'])),
   questions: z.array(Question),
   doubleClick: z.enum(['plays', 'needs-server', 'differs', 'unverifiable']),
   needsServer: z.array(z.string()),
@@ -71,6 +74,8 @@ export const RestoredVerdict = z.object({
   replay: z.enum(['matches', 'differs', 'unverifiable']),
   /** Whether any repair changed the picture. */
   changesPicture: z.boolean(),
+  /** It has changed the picture or ended the damage, so reports, the film and the kiosk show it as the work. */
+  standsForWork: z.boolean(),
   ...z.omit(Verdict, { fidelity: true }).shape,
   interventions: z.array(Intervention),
 });
@@ -91,13 +96,25 @@ export interface Judgement {
   evidence: Map<Difference, Evidence>;
 }
 
-export function isPass({ fidelity, health, unreached }: Verdict): boolean {
-  return fidelity === 'identical' && health === 'intact' && !unreached.copyLacks;
+/** Whether no damage counts against it. */
+export function isWhole({ health, settled }: Pick<Verdict, 'health' | 'settled'>): boolean {
+  return health === 'intact' || settled !== undefined;
 }
 
-export function restoredVerdict({ fidelity, ...rest }: Verdict, { interventions }: RestoredRecord): RestoredVerdict {
-  const changesPicture = interventions.some(({ outcome }) => outcome === 'visible');
-  return { replay: fidelity === 'identical' ? 'matches' : fidelity, changesPicture, ...rest, interventions };
+export function isPass(verdict: Verdict): boolean {
+  return verdict.fidelity === 'identical' && isWhole(verdict) && !verdict.unreached.copyLacks;
+}
+
+export function restoredVerdict(record: ArchiveRecord, judgement: Judgement | undefined): RestoredVerdict | undefined {
+  if (!record.restored || !judgement) return undefined;
+  const { fidelity, ...rest } = judgement.verdict;
+  return {
+    replay: fidelity === 'identical' ? 'matches' : fidelity,
+    changesPicture: changesPicture(record.restored),
+    standsForWork: isRestored(record),
+    ...rest,
+    interventions: record.restored.interventions,
+  };
 }
 
 /** The judgements on an archive's copies. */

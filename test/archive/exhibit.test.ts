@@ -179,3 +179,10 @@ test.each([
   [{ proxy: true, kiosk: true }, 'another browser'],
   [{ idle: 5 }, 'is for --kiosk'],
 ])('%o is refused', (options, words) => expect(play(old.out, options)).rejects.toThrow(words));
+
+withScreen('a kiosk shows the restored work', async () => {
+  const work = { 'index.svg': '<svg width="300" height="200"><rect width="100" height="100" fill="#0a0"/></svg>' };
+  const [{ out }, hand] = [await archiveOf(work, {}, { restore: true }), await screen()];
+  await player(out, { kiosk: true });
+  await eventually(hand.green).toBe(SQUARE_PIXELS);
+});

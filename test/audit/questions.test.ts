@@ -96,5 +96,13 @@ test.each([
 test('an archive with a question passes, and its report has the question in the verdict', async () => {
   const { result, bag } = await archiveOf({ 'index.html': drawn('counter.hit()') });
   expect(result).toMatchObject({ passed: true, questions: [{ message: expect.stringContaining('counter') }] });
-  expect(load(textIn(bag, 'data/metadata/report.html'))('.verdict').text()).toContain(result.questions[0].message);
+  const $ = load(textIn(bag, 'data/metadata/report.html'));
+  expect($('.verdict li').text()).toContain('Does a visitor miss anything?');
+  expect($($('.verdict li a').attr('href')).text()).toContain(result.questions[0].message);
+});
+
+test('an error deep in a work does not make damage of a file that it did without at the start', async () => {
+  const deep = 'let clicks=0;onclick=()=>{document.title=++clicks;if(clicks==4)counter.hit()}';
+  const { health, questions } = await auditOf({ 'index.html': drawn(`fetch("optional.json");${deep}`) });
+  expect([health, questions.map(({ rule }) => rule).sort()]).toEqual(['intact', ['missing-resource', 'script-error']]);
 });

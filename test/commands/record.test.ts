@@ -73,8 +73,14 @@ withScreen(
     const mirror = folderOf(LEVELS);
     expect(namesUnder((await archiveOf(GAME, LEVELS, { explore: 1 })).bag, 'data/external/')).toEqual([]);
 
-    const first = await played(folderOf(GAME), winBy('quartz'), { offline: true, mirror, artist: 'The artist' });
+    const first = await played(folderOf(GAME), winBy('quartz'), {
+      offline: true,
+      mirror,
+      artist: 'The artist',
+      video: true,
+    });
     expect(first.result).toMatchObject({
+      video: { isPlayed: true },
       command: 'record',
       passed: true,
       doubleClick: 'plays',

@@ -58,13 +58,14 @@ test.each(['audit', 'vendor', 'verify'])(
         '[document.querySelector("h1").textContent, document.querySelectorAll("script, b, svg, [onerror]").length]',
       ),
     ).toEqual([HOSTILE, 0]);
-    expect(await tab.evaluate('[...document.images].every((image) => image.naturalWidth >= 400)')).toBe(true);
+    // A close-up is at least a third of the window.
+    expect(await tab.evaluate('[...document.images].every((image) => image.naturalWidth >= 133)')).toBe(true);
     const headings = await tab.evaluate('[...document.querySelectorAll("h2")].map((heading) => heading.textContent)');
     expect(headings).toEqual([
       ...[
         'Verdict',
-        'The work',
         'Remarks and signature',
+        'The verdict in full',
         'Forecast',
         'Findings',
         'If this disappears, you get this',
@@ -84,7 +85,7 @@ test.each(['audit', 'vendor', 'verify'])(
       ).toEqual([]);
     }
     for (const key of ['Tab', 'Tab', 'Enter'] as const) await tab.keyboard.press(key);
-    expect(await tab.evaluate('location.hash')).toBe('#the-work');
+    expect(await tab.evaluate('location.hash')).toBe('#remarks-and-signature');
   },
 );
 

@@ -295,3 +295,37 @@ test('sorting the newest line to the top, and capitals, excuse no swap', async (
   writeFileSync(ledger, [head.toUpperCase(), ...rows.reverse()].join('\r\n').replace(',new,', ',New,'));
   expect(await check()).toEqual({ passed: false, 'a.zip': 'swapped, swapped' });
 });
+
+describe('the overview and versions', () => {
+  test('a swapped archive is listed under the work that should be there, and a corrupt one has no verdict', async () => {
+    const { home, check, put, lines } = collection({ 'a.zip': zips.damaged, 'b.zip': zips.sound });
+    await check();
+    put('a.zip', zips.stranger);
+    put('b.zip', zips.rotten);
+    const [html, csv] = [path.join(home, 'overview.html'), path.join(home, 'table.csv')];
+    await check({ checksumsOnly: false, html, csv });
+    const expected = [
+      { title: 'Ebb', result: 'fail', checksums: '', fidelity: '', health: '' },
+      { result: 'fail', checksums: 'wrong', fidelity: '', health: '' },
+    ];
+    expect(parse(readFileSync(csv), { bom: true, columns: true })).toMatchObject(expected);
+    expect(lines().findLast(({ change }) => change === 'swapped')).toMatchObject({ title: 'Ebb' });
+    expect(readFileSync(html, 'utf8')).toContain('<code>a.zip</code>');
+    expect(readFileSync(html, 'utf8')).not.toContain(path.basename(home));
+  });
+
+  test('a later archive with the same accession number is a version, unless it takes the place of the first', async () => {
+    const version = async (accession: string) =>
+      readFileSync((await archiveOf({ 'index.html': withSquare('') }, {}, { accession })).out);
+    const [first, second] = [await version('T 2026.14'), await version('t2026.14')];
+    const { check, put, lines } = collection({ 'a.zip': first, 'other.zip': zips.sound, 'third.zip': zips.damaged });
+    await check();
+    put('b.zip', second);
+    expect(await check()).toMatchObject({ passed: true, 'b.zip': 'new' });
+    expect(lines().flatMap(({ remark }) => (remark.includes('version') ? remark : []))).toEqual([
+      'It is a later version of the work in ./store/a.zip.',
+    ]);
+    put('a.zip', second);
+    expect(await check()).toMatchObject({ passed: false, 'a.zip': 'swapped, swapped' });
+  });
+});

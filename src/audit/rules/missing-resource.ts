@@ -111,6 +111,7 @@ function failedLoads(capture: Capture): Problem[] {
       advice: need === 'spare' ? 'Nothing to do.' : adviceFor(capture, resource),
       sites: sitesAskingFor(capture, resources),
       count: resources.length,
+      missing: resources.map(({ url }) => nameOfUrl(withoutQuery(url))),
       steps: need === 'needed' || isQuestion ? findIncident(capture, withoutQuery(resource.url))?.steps : undefined,
       isQuestion,
       isDamage: need === 'needed',

@@ -85,3 +85,29 @@ export function thumbnailOf(png: Buffer): Buffer | undefined {
   }
   return encodePicture({ width, height, data });
 }
+
+/** A drawing is cut out if it fills less than this fraction of each side, and is then enlarged at most three times. */
+const [SMALL_DRAWING, LEAST_CUT, MARGIN] = [0.72, 1 / 3, 1.1];
+
+/** The part of a screenshot, in the same proportions, that holds a small drawing. Undefined if the drawing is large. */
+export function closeUpOf(png: Buffer): Buffer | undefined {
+  const picture = decodePicture(png);
+  const [{ width, height }, pixels, background] = [picture, pixelsOf(picture), backgroundOf(picture)];
+  let [left, top, right, bottom] = [width, height, -1, -1];
+  for (let index = 0; index < pixels.length; index++) {
+    if (pixels[index] === background) continue;
+    bottom = Math.floor(index / width);
+    top = Math.min(top, bottom);
+    left = Math.min(left, index % width);
+    right = Math.max(right, index % width);
+  }
+  const filled = Math.max((right - left) / width, (bottom - top) / height);
+  if (right < 0 || filled >= SMALL_DRAWING) return undefined;
+  const scale = Math.max(LEAST_CUT, filled * MARGIN);
+  const cut = new PNG({ width: Math.round(width * scale), height: Math.round(height * scale) });
+  const start = (middle: number, length: number, whole: number): number =>
+    Math.max(0, Math.min(whole - length, Math.round(middle - length / 2)));
+  const [x, y] = [start((left + right) / 2, cut.width, width), start((top + bottom) / 2, cut.height, height)];
+  PNG.bitblt(picture as PNG, cut, x, y, cut.width, cut.height);
+  return encodePicture(cut);
+}

@@ -4,20 +4,24 @@ import pLimit from 'p-limit';
 import type { Files } from '../../archive/examination.js';
 import type { Examination } from '../../archive/record.js';
 import { thumbnailOf } from '../../capture/compare/picture.js';
+import { isWithin } from '../../formats/portable-names.js';
 import { encodePath } from '../../formats/references/urls.js';
 import { isOwnOutput } from '../../input/files/own-output.js';
 import type { Row } from '../../report/collection.js';
+import { portraitsOf } from '../../report/portrait.js';
+import { summariseReview } from '../../report/review.js';
 import { describeChecksumProblem } from '../../report/sentences.js';
 import { makeFolder } from '../../util/atomic-write.js';
-import { readBody } from '../../util/body.js';
 import { explain } from '../../util/errors.js';
 import { shortHash } from '../../util/short-hash.js';
+import { escapeRegExp } from '../../util/words.js';
 import { LedgerError } from '../../verify/ledger/ledger-file.js';
 import { checkNumber, timeoutOf, type BrowserOptions } from '../options.js';
 import type { OutputGuard } from '../outputs/guard.js';
 import type { GuardedBrowsers } from '../outputs/inputs.js';
+import { foldersAbove } from '../outputs/places.js';
 import { saveReport } from '../reporting.js';
-import type { ArchiveResult } from '../results.js';
+import { verdictWordsOf, type ArchiveResult } from '../results.js';
 
 export interface CollectionOptions {
   /** How many works to take at once. Default 2. */
@@ -45,9 +49,9 @@ export interface Entry {
   report?: string;
 }
 
-export function thumbnailFor({ pages: [page] }: Examination, files: Files): string | undefined {
-  const body = files.get(page?.frames.at(-1)?.path ?? '');
-  return body && thumbnailOf(readBody(body))?.toString('base64');
+export function thumbnailFor(record: Examination, files: Files): string | undefined {
+  const [portrait] = portraitsOf(record, files, 1);
+  return portrait && thumbnailOf(portrait.png)?.toString('base64');
 }
 
 export async function claimTables(guard: OutputGuard, options: CollectionOptions): Promise<void> {
@@ -114,11 +118,13 @@ function remarkOn({
   restored,
   engines,
   against,
+  review,
   unreached,
 }: ArchiveResult): string {
   const reasons = [
     error?.message,
     ...(checksums?.problems.map(describeChecksumProblem) ?? []),
+    review?.problem?.message,
     ...[differences, restored?.differences].flatMap((each) => each?.map(({ message }) => message) ?? []),
     ...[unverifiable, damage, restored?.unverifiable, restored?.damage, engines?.[0]?.problems].flatMap(
       (each) => each ?? [],
@@ -130,27 +136,58 @@ function remarkOn({
 }
 
 export function rowOf({ result, thumbnail, report }: Entry): Row {
-  const { archive, passed, error, work, checksums, fidelity = '', health = '', ledger } = result;
+  const { archive, passed, error, review, ledger } = result;
+  // A swapped archive's picture, verdict and review are those of another work.
+  const isSwapped = ledger?.harm === 'swapped';
+  const work = ledger?.expected ?? result.work;
+  const { checksums = '', fidelity = '', health = '' } = isSwapped ? {} : verdictWordsOf(result);
   return {
     archive,
     title: work?.title ?? '',
     artist: work?.artist ?? '',
     accession: work?.accession ?? '',
     result: error ? 'error' : passed ? 'pass' : 'fail',
-    checksums: checksums ? (checksums.ok ? 'right' : 'wrong') : '',
+    checksums,
     fidelity,
     health,
     remark: passed ? '' : ledger?.harm ? `${ledger.harm}: ${ledger.detail}` : remarkOn(result),
+    review: isSwapped || review?.problem ? '' : summariseReview(review),
     standing: ledger,
-    report: report && `./${encodePath(`${path.basename(path.dirname(report))}/${path.basename(report)}`)}`,
-    thumbnail: thumbnail ? Buffer.from(thumbnail, 'base64') : undefined,
+    report:
+      report && !isSwapped
+        ? `./${encodePath(`${path.basename(path.dirname(report))}/${path.basename(report)}`)}`
+        : undefined,
+    thumbnail: thumbnail && !isSwapped ? Buffer.from(thumbnail, 'base64') : undefined,
   };
 }
 
+/** An overview is sent to others, so it names each archive from the folder that they share, and shows no other folder. */
+function withoutFolders(rows: readonly Row[], inputs: readonly string[]): Row[] {
+  const [first = '.', ...others] = rows.map(({ archive }) => path.dirname(path.resolve(archive)));
+  const top = [first, ...foldersAbove(first)].find((folder) => others.every((other) => isWithin(folder, other)));
+  const named = [...rows.map(({ archive }) => archive), ...inputs];
+  const folders = [...new Set(named.flatMap((name) => [name, path.resolve(name)].map((each) => path.dirname(each))))]
+    .filter((folder) => folder !== path.dirname(folder))
+    .sort((a, b) => b.length - a.length);
+  const pattern = new RegExp(
+    `(?<![^\\s"(])(${folders.map((folder) => escapeRegExp(folder + path.sep)).join('|')})`,
+    'g',
+  );
+  const hide = (text: string): string => text.replace(pattern, '');
+  return rows.map(({ archive, remark, standing, ...row }) => ({
+    ...row,
+    archive: top ? path.relative(top, archive) : path.basename(archive),
+    remark: hide(remark),
+    standing: standing && { ...standing, detail: standing.detail && hide(standing.detail) },
+  }));
+}
+
+/** `inputs` are the other files that an error may name. */
 export async function writeTables(
   { chrome: browser, guard }: GuardedBrowsers,
   entries: readonly Entry[],
   options: CollectionOptions & BrowserOptions,
+  inputs: readonly string[] = [],
 ): Promise<void> {
   const { csv, junit, html, pdf } = options;
   if (!csv && !junit && !html && !pdf) return;
@@ -159,8 +196,9 @@ export async function writeTables(
   if (csv) await guard.save(csv, collectionCsv(rows));
   if (junit) await guard.save(junit, collectionJunit(rows));
   const context = { browser, timeout: timeoutOf(options) };
-  await saveReport(context, guard, { html }, () => collectionOverview(rows));
+  const shown = withoutFolders(rows, inputs);
+  await saveReport(context, guard, { html }, () => collectionOverview(shown));
   await saveReport(context, guard, { pdf }, () =>
-    collectionOverview(rows.map((row) => ({ ...row, report: undefined }))),
+    collectionOverview(shown.map((row) => ({ ...row, report: undefined }))),
   );
 }

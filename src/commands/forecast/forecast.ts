@@ -18,6 +18,8 @@ import { byUrgency, failsForecast, NO_DATE, risksOf, type Risk } from '../../rep
 import { withoutCredentials } from '../../util/credentials.js';
 import { explain } from '../../util/errors.js';
 import { withScratch } from '../../util/scratch.js';
+import { checkReview, undecided } from '../../verify/review.js';
+import { checksumOf } from '../collection/resuming.js';
 import { eachOf, takeShard, type CollectionOptions } from '../collection/run.js';
 import { planOf, timeoutOf, type CaptureOptions } from '../options.js';
 import { OutputGuard } from '../outputs/guard.js';
@@ -71,9 +73,12 @@ async function forecastPiece(
   if (!options.quick) await measureHarm(context, capture, piece.source);
   const problems = (archive ? runRulesForArchive : runRules)(capture, options.ignore);
   const { examination } = recordExamination(capture, problems, archive?.record.work ?? options);
+  const review =
+    archive &&
+    (await checkReview({ name: options.piece, record: archive.record, checksum: () => checksumOf(options.piece) }));
   const risks = archive
     ? [
-        ...risksOf(withStoredDamage(examination.findings, archive), repairsMade(archive.record)),
+        ...risksOf(undecided(withStoredDamage(examination.findings, archive), review), repairsMade(archive.record)),
         ...risksOfCopy(archive),
       ].sort(byUrgency)
     : risksOf(examination.findings);

@@ -1,6 +1,7 @@
 import { lstat, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { PATHS } from '../../archive/paths.js';
+import { isReview } from '../../archive/review/review-file.js';
 import { foldName } from '../../formats/portable-names.js';
 import { isOwnOutput } from '../../input/files/own-output.js';
 import { isReply, type Source } from '../../input/source.js';
@@ -73,9 +74,10 @@ export class OutputGuard {
     await this.permit(target, { force });
   }
 
-  /** The last part of `claim`: with `force`, `write` may replace the file that is at `target` now, unless it is a ledger. */
+  /** The last part of `claim`: with `force`, `write` may replace the file that is at `target` now, unless it is a ledger or review. */
   async permit(target: string, { force = false }: { force?: boolean }): Promise<void> {
     if (isLedger(target)) refuse(target, 'a ledger');
+    if (isReview(target)) refuse(target, 'a review');
     await checkWritable(target, { replace: force });
     this.#replaced.set(target, fingerprintOf(target));
   }

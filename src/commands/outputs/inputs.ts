@@ -10,12 +10,17 @@ export type GuardedBrowsers = Browsers & { guard: OutputGuard };
 
 type Reading = BrowserOptions &
   EngineOptions &
-  SourceOptions & { fonts?: Readonly<Record<string, string>>; notes?: string; reference?: string };
+  SourceOptions & {
+    fonts?: Readonly<Record<string, string>>;
+    notes?: string;
+    reference?: string;
+    trust?: readonly string[];
+  };
 
 /** A piece, and every file or folder that the options name to be read. */
 export function inputsOf(
   piece: string | undefined,
-  { mirror, fonts = {}, notes, reference, browser, firefox }: Reading,
+  { mirror, fonts = {}, notes, reference, trust = [], browser, firefox }: Reading,
 ): Input[] {
   return [
     { path: piece, role: 'the work' },
@@ -23,6 +28,7 @@ export function inputsOf(
     { path: notes, role: 'the notes' },
     { path: reference, role: 'the reference picture' },
     ...Object.values(fonts).map((path) => ({ path, role: 'a font' })),
+    ...trust.map((path) => ({ path, role: 'a trusted key' })),
     ...[browser, firefox].map((path) => ({ path, role: 'the browser' })),
   ];
 }

@@ -2,24 +2,28 @@
 import { existsSync } from 'node:fs';
 import { lstat } from 'node:fs/promises';
 import { openArchive, type Archive } from '../../archive/open.js';
+import { summariseReview } from '../../report/review.js';
 import { describeChecksumProblem } from '../../report/sentences.js';
 import { bodyOf } from '../../util/body.js';
 import { uniqueBy } from '../../util/collections.js';
 import { PreserveError } from '../../util/errors.js';
 import { withScratch } from '../../util/scratch.js';
 import { Ledger } from '../../verify/ledger/ledger.js';
+import { undecided } from '../../verify/review.js';
 import { survives } from '../../verify/second-engine.js';
 import { digestDifferences } from '../../verify/verdict.js';
 import { findArchives } from '../collection/find-archives.js';
 import { checksumOf } from '../collection/resuming.js';
 import { OutputGuard } from '../outputs/guard.js';
 import { inputsOf } from '../outputs/inputs.js';
-import type { ArchiveResult } from '../results.js';
+import { verdictWordsOf, type ArchiveResult } from '../results.js';
 import type { VerifyOptions } from './options.js';
 
 export interface Checked extends Partial<Pick<Archive, 'record' | 'files'>> {
   result: ArchiveResult;
   browser?: string;
+  /** The zip's checksum, if it is known already. */
+  sha512?: string;
 }
 
 export async function isMissing(name: string): Promise<boolean> {
@@ -32,10 +36,12 @@ function checksumOfFolder({ files }: Checked): string {
 }
 
 /** The faults that the archive had when it was made. */
-function knownFaults({ record }: Checked): string[] {
+function knownFaults({ record, result }: Checked): string[] {
   if (!record) return [];
   return [
-    ...record.findings.filter(({ damage }) => damage).map(({ message }) => message),
+    ...undecided(record.findings, result.review)
+      .filter(({ damage }) => damage)
+      .map(({ message }) => message),
     ...new Set(record.pages.flatMap(({ unverifiable }) => unverifiable ?? [])),
     ...(record.unreached.copyLacks ? ['The copy lacks a part of the work.'] : []),
   ];
@@ -43,7 +49,7 @@ function knownFaults({ record }: Checked): string[] {
 
 export async function enterInLedger(ledger: Ledger, checked: Checked): Promise<ArchiveResult> {
   const { result, record, browser = '' } = checked;
-  const { archive, checksums, error, restored, fidelity = '', health = '', reach = '', against, engines = [] } = result;
+  const { archive, checksums, error, restored, review, against, engines = [] } = result;
   const isGone = await isMissing(archive);
   // A mistyped name is not entered in the ledger.
   if (isGone && !ledger.expects(archive)) return result;
@@ -53,36 +59,30 @@ export async function enterInLedger(ledger: Ledger, checked: Checked): Promise<A
     archive,
     {
       isMissing: isGone,
-      sha512: (await checksumOf(archive)) ?? checksumOfFolder(checked),
+      sha512: checked.sha512 ?? (await checksumOf(archive)) ?? checksumOfFolder(checked),
       ...{ id: record?.id ?? '', title: record?.work.title ?? '', differedAs: record?.differedAs ?? '' },
+      accession: record?.work.accession ?? '',
+      date: record?.date ?? '',
+      review: summariseReview(review),
       hasRightChecksums: checksums?.ok ?? false,
-      differences: fidelity ? digestDifferences([result, restored ?? {}]) : undefined,
+      differences: result.fidelity ? digestDifferences([result, restored ?? {}]) : undefined,
       remark: problem
         ? describeChecksumProblem(problem)
         : [difference?.message, ...(result.drift ?? [])].join(' ').trim(),
       error: error?.message,
       known: knownFaults(checked),
     },
-    {
-      ...{
-        artist: record?.work.artist ?? '',
-        accession: record?.work.accession ?? '',
-        fidelity,
-        health,
-        reach,
-        browser,
-      },
-      checksums: checksums ? (checksums.ok ? 'right' : 'wrong') : '',
-    },
+    { artist: record?.work.artist ?? '', ...verdictWordsOf(result), browser },
+    async (other) => (await readRecord(other))?.date ?? '',
   );
-  const passed = !standing.harm && !against?.hasChanged && engines.every(survives);
+  const passed = !standing.harm && !review?.problem && !against?.hasChanged && engines.every(survives);
   return { ...result, passed, error: isGone ? undefined : error, ledger: standing };
 }
 
-/** Empty if it cannot be read. Checking the archive then says why. */
-async function readId(name: string): Promise<string> {
+/** Undefined if it cannot be read. Checking the archive then says why. */
+async function readRecord(name: string): Promise<Archive['record'] | undefined> {
   const opened = await withScratch((scratch) => openArchive(name, scratch, { extract: false })).catch(() => undefined);
-  return opened?.record?.id ?? '';
+  return opened?.record;
 }
 
 /** The archives that are there, and those that the ledger says should be. */
@@ -96,7 +96,7 @@ export async function findAll(names: readonly string[], ledger: Ledger | undefin
     ...inKnown.flat().filter((name) => existsSync(name) || !isKnown(name)),
     ...(others.length > 0 || known.length === 0 ? await findArchives(others) : []),
   ];
-  const expected = await ledger.locate(names, present, readId);
+  const expected = await ledger.locate(names, present, async (name) => (await readRecord(name))?.id ?? '');
   return uniqueBy([...present, ...expected], (name) => ledger.keyOf(name)).sort();
 }
 

@@ -1,22 +1,29 @@
-import { openArchive, type Archive } from '../../archive/open.js';
+import path from 'node:path';
+import { openArchive, openUndamagedArchive, type Archive } from '../../archive/open.js';
+import type { Trust } from '../../archive/review/keys.js';
 import type { RenderContext } from '../../browser/render.js';
 import { isHttp } from '../../formats/references/urls.js';
 import { isCapture } from '../../input/deliveries/delivery.js';
 import { identify } from '../../input/deliveries/identify.js';
 import { locationOptionsOf } from '../../input/files/base-url.js';
+import { isOwnArchive } from '../../input/files/own-output.js';
+import type { Notes } from '../../report/html/parts.js';
 import { conditionReport } from '../../report/html/report.js';
 import { withScratch, type Scratch } from '../../util/scratch.js';
-import { compareWithLive, type LiveComparison } from '../../verify/against.js';
+import { compareWithArchive, compareWithLive, type LiveComparison } from '../../verify/against.js';
 import { recheck } from '../../verify/drift.js';
 import { judgeCopies, RENDERS_OF_A_PAGE } from '../../verify/judge.js';
 import type { Ledger } from '../../verify/ledger/ledger.js';
 import { writePictures } from '../../verify/pictures.js';
+import { checkReview, withDecisions } from '../../verify/review.js';
 import { addEngine, tryArchiveInFirefox } from '../../verify/second-engine.js';
-import { allOf } from '../../verify/verdict.js';
+import { allOf, type Judgements } from '../../verify/verdict.js';
+import { checksumOf } from '../collection/resuming.js';
 import { thumbnailFor, type Entry } from '../collection/run.js';
 import { planOf, timeoutOf, wantsFirefox } from '../options.js';
 import type { OutputGuard } from '../outputs/guard.js';
 import { withGuardedPiece, type GuardedBrowsers } from '../outputs/inputs.js';
+import { Progress } from '../progress.js';
 import { saveReport } from '../reporting.js';
 import { summariseJudgements, type ArchiveResult } from '../results.js';
 import { examine } from '../workbench.js';
@@ -26,12 +33,13 @@ import type { VerifyOptions } from './options.js';
 export interface ArchiveTask {
   name: string;
   /** The files for its condition report, and the conservator's text for it. */
-  report?: { html?: string; pdf?: string; notes?: string };
+  report?: { html?: string; pdf?: string; notes?: Notes };
+  trust?: Trust;
   ledger?: Ledger;
   wantsThumbnail: boolean;
 }
 
-/** Today's work is captured as the snapshot was, from the same start page. */
+/** `piece` may be another archive. Today's work is captured as the snapshot was, from the same start page. */
 async function compareWithPiece(
   context: RenderContext,
   archive: Archive,
@@ -39,6 +47,9 @@ async function compareWithPiece(
   bench: { scratch: Scratch; guard: OutputGuard },
   options: VerifyOptions,
 ): Promise<LiveComparison> {
+  if (await isOwnArchive(piece)) {
+    return compareWithArchive(context, archive, await openUndamagedArchive(piece, bench.scratch), path.basename(piece));
+  }
   const { work, scope } = archive.record;
   const format = isHttp(piece.toLowerCase()) ? undefined : (await identify(piece)).format;
   const holdsPages = format !== 'page' && format !== 'token';
@@ -59,45 +70,88 @@ async function compareWithPiece(
 
 export function verifyArchive(
   { chrome, firefox, guard }: GuardedBrowsers,
-  { name, report = {}, ledger, wantsThumbnail }: ArchiveTask,
+  { name, report = {}, ledger, trust, wantsThumbnail }: ArchiveTask,
   options: VerifyOptions,
 ): Promise<Entry> {
   return withScratch(async (scratch) => {
-    const { checksumsOnly = false, against, onProgress } = options;
-    onProgress?.(`Checking ${name}`);
-    const { record, ...opened } = await chrome.readyingTabs(checksumsOnly ? 0 : RENDERS_OF_A_PAGE, () =>
-      openArchive(name, scratch, { extract: !checksumsOnly || wantsThumbnail || Boolean(report.html ?? report.pdf) }),
+    const { checksumsOnly = false, against } = options;
+    const hasReport = Boolean(report.html ?? report.pdf);
+    const progress = new Progress(
+      {
+        checking: true,
+        copying: !checksumsOnly,
+        firefox: wantsFirefox(options),
+        comparing: against,
+        reporting: hasReport,
+      },
+      options,
+    );
+    const { record, ...opened } = await progress.during('checking', () =>
+      chrome.readyingTabs(checksumsOnly ? 0 : RENDERS_OF_A_PAGE, () =>
+        openArchive(name, scratch, { extract: !checksumsOnly || wantsThumbnail || hasReport }),
+      ),
     );
     const checksums = { ok: opened.problems.length === 0, files: opened.files.size, problems: opened.problems };
-    const entered = (result: ArchiveResult, browser?: string): Promise<ArchiveResult> | ArchiveResult =>
-      ledger ? enterInLedger(ledger, { result, record, files: opened.files, browser }) : result;
+    // Reading the zip a second time is put off until something needs its checksum.
+    let hashing: Promise<string | undefined> | undefined;
+    const checksum = (): Promise<string | undefined> => (hashing ??= checksumOf(name));
+    const entered = async (result: ArchiveResult, browser?: string): Promise<ArchiveResult> =>
+      ledger
+        ? enterInLedger(ledger, { result, record, files: opened.files, browser, sha512: await checksum() })
+        : result;
     if (!record) return { result: await entered({ archive: name, passed: false, checksums }) };
 
-    onProgress?.(`Replaying ${name}`);
     const archive = { ...opened, record };
     const context = { browser: chrome, conditions: record.conditions, timeout: timeoutOf(options) };
-    const judgements = checksumsOnly
-      ? undefined
-      : await judgeCopies(context, archive, (tested) => recheck(context, archive, tested));
-    const second = wantsFirefox(options) ? await tryArchiveInFirefox(context, firefox, archive) : undefined;
+    const review = await checkReview({ name, record, checksum }, trust);
+    const replay = async (): Promise<Judgements> =>
+      withDecisions(await judgeCopies(context, archive, (tested) => recheck(context, archive, tested)), record, review);
+    const judgements = checksumsOnly ? undefined : await progress.during('copying', replay);
+    const second = wantsFirefox(options)
+      ? await progress.during('firefox', () => tryArchiveInFirefox(context, firefox, archive))
+      : undefined;
     if (second && judgements) addEngine(judgements.judgement.verdict, second);
     const live =
       against === undefined
         ? undefined
-        : await compareWithPiece(context, archive, against, { scratch, guard }, options);
+        : await progress.during('comparing', () =>
+            compareWithPiece(context, archive, against, { scratch, guard }, { ...options, onProgress: undefined }),
+          );
     await writePictures([...(judgements ? allOf(judgements) : []), ...(live ? [live] : [])], options.diffs);
 
     const browser = judgements && (await chrome.version());
-    const { passed = true, ...verdict } = judgements ? summariseJudgements(record, judgements, second?.result) : {};
-    const found = { archive: name, passed: passed && checksums.ok && !live?.changes.hasChanged, checksums, ...verdict };
+    const { passed: copiesPass = true, ...verdict } = judgements
+      ? summariseJudgements(record, judgements, second?.result)
+      : {};
+    const passed = copiesPass && checksums.ok && !review?.problem && !live?.changes.hasChanged;
     const result = await entered(
-      { ...found, against: live?.changes, work: record.work, findings: record.findings },
+      {
+        archive: name,
+        passed,
+        checksums,
+        ...verdict,
+        review,
+        against: live?.changes,
+        work: record.work,
+        findings: record.findings,
+      },
       browser,
     );
-    const check = { date: new Date().toISOString(), browser, checksums: opened.problems, standing: result.ledger };
-    await saveReport(context, guard, report, () =>
-      conditionReport({ ...archive, ...judgements, check, firefox: second, live, notes: report.notes }),
-    );
+    if (hasReport) {
+      const check = { date: new Date().toISOString(), browser, checksums: opened.problems, standing: result.ledger };
+      const identity = { name: path.basename(path.resolve(name)), sha512: await checksum() };
+      const subject = {
+        ...archive,
+        ...judgements,
+        archive: identity,
+        check,
+        review,
+        firefox: second,
+        live,
+        notes: report.notes,
+      };
+      await progress.during('reporting', () => saveReport(context, guard, report, () => conditionReport(subject)));
+    }
     return { result, thumbnail: wantsThumbnail && checksums.ok ? thumbnailFor(record, archive.files) : undefined };
   });
 }

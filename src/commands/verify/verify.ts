@@ -1,5 +1,8 @@
 import { mkdir } from 'node:fs/promises';
 import path from 'node:path';
+import { readTrust, type Trust } from '../../archive/review/keys.js';
+import { reviewFileOf } from '../../archive/review/review-file.js';
+import type { Notes } from '../../report/html/parts.js';
 import { TOOL } from '../../util/bundles.js';
 import { explain, PreserveError } from '../../util/errors.js';
 import { cacheFolder } from '../../util/scratch.js';
@@ -17,10 +20,10 @@ import {
   writeTables,
   type Entry,
 } from '../collection/run.js';
+import { readNotes } from '../notes.js';
 import { wantsFirefox } from '../options.js';
 import { OutputGuard } from '../outputs/guard.js';
 import { archiveInput, inputsOf, type GuardedBrowsers } from '../outputs/inputs.js';
-import { readNotes } from '../reporting.js';
 import type { VerifyResult } from '../results.js';
 import { withBrowsers } from '../workbench.js';
 import { enterInLedger, findAll, isMissing, openLedger } from './ledger-entry.js';
@@ -30,17 +33,16 @@ import type { VerifyOptions } from './options.js';
 /** An interrupted check can be resumed for a day. After that its results are too old to sign. */
 const JOURNAL_LIFE = 86_400_000;
 
-/** A run is resumed only by one with the same options and the same browser version. */
+/** A run is resumed only by one with the same options, keys and the same browser version. */
 async function journalFor(
-  { chrome, guard }: GuardedBrowsers,
+  { browsers: { chrome, guard }, trust, options }: Run,
   archives: readonly string[],
-  options: VerifyOptions,
 ): Promise<Journal<Entry>> {
   // Without a browser every archive would fail for the same reason, so this may end the run.
   const browser = options.checksumsOnly ? undefined : await chrome.version();
   const places = archives.map((name) => path.resolve(name));
   const outputs = [options.html && path.resolve(options.html), options.pdf !== undefined, options.diffs];
-  const run = JSON.stringify([TOOL.version, browser, places, outputs, settingsOf(options)]);
+  const run = JSON.stringify([TOOL.version, browser, places, outputs, settingsOf(options), trust]);
   const file = path.join(cacheFolder(), `verify-${shortHash(run)}.jsonl`);
   await guard.reserve(file);
   await guard.check(file);
@@ -51,14 +53,19 @@ async function journalFor(
 interface Run {
   browsers: GuardedBrowsers;
   ledger?: Ledger;
-  notes?: string;
+  notes?: Notes;
+  trust?: Trust;
   options: VerifyOptions;
 }
 
 /** With a ledger, an archive that cannot be checked at all is entered too. */
-async function check({ browsers, ledger, options }: Run, task: ArchiveTask, diffs = options.diffs): Promise<Entry> {
+async function check(
+  { browsers, ledger, trust, options }: Run,
+  task: ArchiveTask,
+  diffs = options.diffs,
+): Promise<Entry> {
   try {
-    return await verifyArchive(browsers, { ...task, ledger }, { ...options, diffs });
+    return await verifyArchive(browsers, { ...task, ledger, trust }, { ...options, diffs });
   } catch (error) {
     if (!ledger || error instanceof LedgerError || (!ledger.expects(task.name) && (await isMissing(task.name)))) {
       throw error;
@@ -71,11 +78,11 @@ async function check({ browsers, ledger, options }: Run, task: ArchiveTask, diff
 
 async function verifyMany(run: Run, archives: readonly string[]): Promise<Entry[]> {
   const { browsers, notes, options } = run;
-  const journal = await journalFor(browsers, archives, options);
+  const journal = await journalFor(run, archives);
   const verifyEach = async (name: string): Promise<Entry> => {
     // A folder has no checksum, so only a zip's result can be reused.
     const checksum = await checksumOf(name);
-    const key = checksum && `${name} ${checksum}`;
+    const key = checksum && `${name} ${checksum} ${await checksumOf(reviewFileOf(name))}`;
     const earlier = key === undefined ? undefined : journal.recall(key);
     if (earlier) return { ...earlier, result: { ...earlier.result, resumed: true } };
     const diffs = options.diffs && path.join(options.diffs, `${path.parse(name).name}-${shortHash(name)}`);
@@ -113,7 +120,7 @@ export async function verify(archives: string | readonly string[], options: Veri
       'Leave one of them out.',
     );
   }
-  const notes = (await readNotes(options))?.text;
+  const [notes, trust] = [await readNotes(options), await readTrust(options.trust)];
   const ledger = await openLedger([archives].flat(), options);
   const all = await findAll([archives].flat(), ledger);
   const guard = await OutputGuard.over([...all.map(archiveInput), ...inputsOf(against, options)]);
@@ -129,7 +136,7 @@ export async function verify(archives: string | readonly string[], options: Veri
     const [only] = all.length === 1 && !shard ? all : [];
     // Fail now if there is no browser, so that the ledger does not blame the archives.
     if (ledger && !checksumsOnly) await browsers.chrome.version();
-    const run = { browsers, ledger, notes, options };
+    const run = { browsers, ledger, notes, trust, options };
     const entries = await (only ? verifyOne(run, only) : verifyMany(run, takeShard(all, options)));
     return {
       command: 'verify',

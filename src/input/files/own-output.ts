@@ -13,6 +13,8 @@ const HEAD_BYTES = 4096;
 const BAG_INFO = 'bag-info.txt';
 const OUR_AGENT = /^Bag-Software-Agent: netart-preserve /m;
 
+export const REVIEW_BEGINNING = /^\uFEFF?Review-Format: /;
+
 /** The first bytes of each kind of output. */
 const BEGINNINGS = {
   report:
@@ -20,6 +22,7 @@ const BEGINNINGS = {
   csv: /^\uFEFFarchive,title,accession,result,checksums,fidelity,health,/,
   forecast: /^\uFEFFwork,accession,piece,state,cause,/,
   ledger: /^\uFEFF?date[,;\t]archive[,;\t]change[,;\t]harm[,;\t]/,
+  review: REVIEW_BEGINNING,
   // A title that is not plain ASCII is written in hexadecimal.
   pdf: /^%PDF-[^]{0,200}\/Title (\((Condition report|Collection check|Forecast of [\d-]+): |<FEFF0043006F006E0064006900740069006F006E0020007200650070006F00720074003A|<FEFF0046006F0072006500630061007300740020006F00660020)[^]*\/Producer \(Skia/,
   junit: /^<\?xml[^>]*>\s*<testsuites name="netart-preserve"/,

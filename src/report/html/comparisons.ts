@@ -1,6 +1,7 @@
+import type { ChangedLines } from '../../verify/changed-lines.js';
 import { describeChanges, describeEngine } from '../sentences.js';
 import { bullets, figure, type ReportData, type Section } from './parts.js';
-import { html } from './template.js';
+import { html, type Content } from './template.js';
 import { differenceArticles } from './verdict.js';
 
 const MAX_SCREENSHOTS = 4;
@@ -19,11 +20,28 @@ export function enginesSection({ firefox, record }: ReportData): Section | undef
   return { title: 'In Firefox', body: [html`<p>${describeEngine(result)}</p>`, bullets(result.problems), rows] };
 }
 
-export function liveSection({ live }: ReportData): Section | undefined {
+function linesArticle({ file, hunks, isCut }: ChangedLines): Content {
+  const shown = hunks.map(({ line, removed, added }) => {
+    const lines = [
+      ...removed.map((text) => html`<del>- ${text}</del>`),
+      ...added.map((text) => html`<ins>+ ${text}</ins>`),
+    ];
+    return html`<li>Line ${line}<code class="diff">${lines}</code></li>`;
+  });
+  return html`<h3>${file}</h3><ul class="places">${shown}</ul>${isCut && html`<p>More has changed than is shown.</p>`}`;
+}
+
+/** The changed pictures come first, and then the changed files and lines. */
+export function versionsSection({ live }: ReportData): Section | undefined {
   if (!live) return undefined;
+  const { otherArchive, lines } = live.changes;
   const [sentence, ...items] = describeChanges(live.changes);
+  const pictures = differenceArticles(
+    live.evidence,
+    otherArchive ? ['This version', otherArchive.name] : ['The snapshot', 'Today'],
+  );
   return {
-    title: 'The work today',
-    body: [html`<p>${sentence}</p>`, bullets(items, 60), differenceArticles(live.evidence, ['The snapshot', 'Today'])],
+    title: otherArchive ? 'The other version' : 'The work today',
+    body: [html`<p>${sentence}</p>`, pictures, bullets(items, 60), lines.map(linesArticle)],
   };
 }

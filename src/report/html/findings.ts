@@ -1,8 +1,11 @@
 import type { Finding } from '../../archive/record.js';
+import { keyOfFinding, numberedFindings } from '../../archive/review/decisions.js';
 import type { Concern, Severity } from '../../audit/rule.js';
 import { describeLoss } from '../../capture/compare/loss.js';
 import { groupBy } from '../../util/collections.js';
 import { count, list } from '../../util/words.js';
+import { decisionOn } from '../../verify/review.js';
+import { DECIDED } from '../review.js';
 import { adviceOf, ASIDES, concerning } from '../sentences.js';
 import { badge, figure, pictureAt, type ReportData, type Section, type Tone } from './parts.js';
 import { html, type Html } from './template.js';
@@ -21,15 +24,25 @@ export function repairsMade(record: ReportData['record']): string[] {
   return interventions.flatMap(({ repair, outcome }) => (outcome === 'withdrawn' ? [] : repair));
 }
 
-function findingArticle(subject: ReportData, finding: Finding): Html {
+/** The number by which the signed pages and a review name a finding. */
+export function numberOf(subject: ReportData, finding: Finding): number {
+  const all = numberedFindings(subject.record);
+  return 1 + (all.includes(finding) ? all.indexOf(finding) : all.map(keyOfFinding).indexOf(keyOfFinding(finding)));
+}
+
+export function findingArticle(subject: ReportData, finding: Finding): Html {
+  const [number, decision] = [numberOf(subject, finding), decisionOn(finding, subject.review)];
   const { rule, severity, message, steps, places, count: times } = finding;
+  const advice = decision
+    ? html`<strong>${DECIDED[decision.kind]}.</strong> ${decision.reason}`
+    : html`<strong>What to do.</strong> ${adviceOf(finding, repairsMade(subject.record))}`;
   const place = ({ file, line, source }: Finding['places'][number]): Html =>
     html`<li>${file}, line ${line}${source && html`<code>${source}</code>`}</li>`;
-  return html`<article class="finding">
-    <h3>${badge(TONES[severity], severity)} ${rule}${times > places.length && ` (${count(times, 'time')})`}</h3>
+  return html`<article class="finding" id="finding-${number}">
+    <h3>${number}. ${badge(TONES[severity], severity)} ${rule}${times > places.length && ` (${count(times, 'time')})`}</h3>
     <p>${message}</p>
     ${steps && html`<p><strong>To meet it:</strong> ${steps.join('; ')}.</p>`}
-    <p class="advice"><strong>What to do.</strong> ${adviceOf(finding, repairsMade(subject.record))}</p>
+    <p class="advice">${advice}</p>
     <ul class="places">${places.map(place)}</ul>
     ${repairPictures(subject, finding)}
   </article>`;

@@ -1,4 +1,5 @@
 import { shorten } from '../../util/words.js';
+import { undecided } from '../../verify/review.js';
 import { describeEffect, describeState, failsForecast, risksOf, type Risk } from '../risks.js';
 import { repairsMade } from './findings.js';
 import { badge, table, type ReportData, type Section, type Tone } from './parts.js';
@@ -21,6 +22,6 @@ export function risksTable(risks: readonly Risk[], { hasDetail = true } = {}): H
 }
 
 export function forecastSection(subject: ReportData): Section | false {
-  const risks = risksOf(subject.record.findings, repairsMade(subject.record));
+  const risks = risksOf(undecided(subject.record.findings, subject.review), repairsMade(subject.record));
   return risks.length > 0 && { title: 'Forecast', body: risksTable(risks, { hasDetail: false }) };
 }

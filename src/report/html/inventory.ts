@@ -1,3 +1,4 @@
+import { describeDelivery } from '../../archive/delivery.js';
 import type { CopyRecord } from '../../archive/record.js';
 import { nameOfUrl } from '../../capture/lookups.js';
 import { sum, uniqueBy } from '../../util/collections.js';
@@ -5,6 +6,7 @@ import { formatBytes } from '../../util/limits.js';
 import { count } from '../../util/words.js';
 import { dependenciesOf, type Dependency } from '../dependencies.js';
 import { describeExploration, summariseExploration } from '../sentences.js';
+import { catalogueOf, LONGEST_FIELD } from './opening.js';
 import { badge, bullets, facts, table, type ReportData, type Section, type Tone } from './parts.js';
 import { html, type Content } from './template.js';
 
@@ -87,11 +89,16 @@ export function fontsSection({ record }: ReportData): Section {
   };
 }
 
-export function environmentSection({ record, check }: ReportData): Section {
-  const { environment, conditions } = record;
+export function environmentSection(subject: ReportData): Section {
+  const { record, check } = subject;
+  const { work, environment, conditions } = record;
   return {
     title: 'Environment',
     body: facts([
+      ...catalogueOf(subject).filter(([, value = '']) => value.length > LONGEST_FIELD),
+      ['Delivered as', work.delivery && describeDelivery(work.delivery)],
+      ['Start page', nameOfUrl(work.entry)],
+      ['Adds to', 'addsTo' in record && record.addsTo && `The archive of ${record.addsTo.date.slice(0, 10)}`],
       ['Browser', environment.browser],
       ['Browser today', check?.browser],
       ['System', environment.os],

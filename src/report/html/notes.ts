@@ -1,11 +1,14 @@
 /**
- * Renders the conservator's Markdown. Its structure becomes our own elements; its HTML, links and images stay plain
- * text.
+ * Renders the conservator's Markdown. Its structure becomes our own elements, and the pictures that were found beside
+ * it are embedded. Its HTML, links and other images stay plain text.
  */
 import { Lexer, type MarkedToken, type Token, type Tokens } from 'marked';
+import type { Files } from '../../archive/examination.js';
+import { typeOfName } from '../../formats/media-type.js';
+import { isHttp } from '../../formats/references/urls.js';
 import { decodeText } from '../../formats/text.js';
 import { readBody } from '../../util/body.js';
-import { table, type ReportData, type Section } from './parts.js';
+import { picture, table, type Notes, type ReportData, type Section } from './parts.js';
 import { html, type Content } from './template.js';
 
 function asTyped(text: string): Content {
@@ -27,7 +30,19 @@ function losesCells({ raw, header }: Tokens.Table): boolean {
   return raw.split('\n').some((row) => cellsIn(row) > header.length);
 }
 
-function show(tokens: readonly Token[] = []): Content {
+/** The media type, if a report can show such a file. */
+export function typeOfPicture(href: string): string | undefined {
+  return typeOfName(href)?.match(/^image\/(png|jpeg|gif|webp|avif|svg\+xml)$/)?.[0];
+}
+
+function showImage({ href, text, raw }: Tokens.Image, pictures: Files): Content {
+  const [body, type] = [pictures.get(href), typeOfPicture(href)];
+  if (!body || !type) return [raw, !isHttp(href) && ' (no such picture was found beside the notes)'];
+  return html`<span class="photo">${picture(readBody(body), text || href, type)}${text}</span>`;
+}
+
+function showTokens(tokens: readonly Token[], pictures: Files): Content {
+  const show = (inner: readonly Token[] = []): Content => showTokens(inner, pictures);
   return (tokens as readonly MarkedToken[]).map((token, index): Content => {
     const isEmphasis = token.type === 'em' || token.type === 'strong';
     if (isEmphasis && isWithinWord(tokens[index - 1], tokens[index + 1])) return token.raw;
@@ -51,6 +66,8 @@ function show(tokens: readonly Token[] = []): Content {
           token.rows.map((row) => row.map((cell) => show(cell.tokens))),
           Infinity,
         );
+      case 'image':
+        return showImage(token, pictures);
       case 'strong':
         return html`<strong>${show(token.tokens)}</strong>`;
       case 'em':
@@ -72,14 +89,22 @@ function show(tokens: readonly Token[] = []): Content {
   });
 }
 
-export function notesSection({ record, files, notes }: ReportData): Section | false {
+function storedNotes({ record, files }: ReportData): Notes | undefined {
   const body = 'format' in record ? files.get(record.notes ?? '') : undefined;
+  if (!body || !('format' in record)) return undefined;
+  const pictures = (record.notePictures ?? []).flatMap(({ href, path }) => {
+    const stored = files.get(path);
+    return stored ? [[href, stored] as const] : [];
+  });
   // Version 0.1.0 also stored notes in Windows-1252, and in UTF-16 without a byte-order mark.
-  const stored = body && decodeText(readBody(body), 'js').text.replaceAll('\0', '');
-  const texts = [notes, stored].filter((text) => text !== undefined);
-  const parts = texts.map((text, index) => [
+  return { text: decodeText(readBody(body), 'js').text.replaceAll('\0', ''), pictures: new Map(pictures) };
+}
+
+export function notesSection(subject: ReportData): Section | false {
+  const all = [subject.notes, storedNotes(subject)].filter((notes) => notes !== undefined);
+  const parts = all.map(({ text, pictures }, index) => [
     index > 0 && html`<h3>From when it was archived</h3>`,
-    show(Lexer.lex(text)),
+    showTokens(Lexer.lex(text), pictures),
   ]);
-  return texts.length > 0 && { title: "The conservator's notes", body: parts };
+  return all.length > 0 && { title: "The conservator's notes", body: parts };
 }

@@ -5,8 +5,10 @@ import { readBody } from '../../util/body.js';
 import { readBundle, TOOL } from '../../util/bundles.js';
 import type { LiveComparison } from '../../verify/against.js';
 import type { Standing } from '../../verify/ledger/standing.js';
+import type { Review } from '../../verify/review.js';
 import type { EngineComparison } from '../../verify/second-engine.js';
-import type { Judgement } from '../../verify/verdict.js';
+import { restoredVerdict, type Judgement } from '../../verify/verdict.js';
+import type { Outcomes } from '../conclusion.js';
 import { base64, Html, html, type Content } from './template.js';
 
 /** The data of a condition report. An audit has no archive and no judgement. */
@@ -20,8 +22,30 @@ export interface ReportData {
   live?: LiveComparison;
   /** For a later check of an archive. */
   check?: { date: string; browser?: string; checksums: ChecksumProblem[]; standing?: Standing };
-  /** The conservator's text for this report, in Markdown. An archive may hold another. */
-  notes?: string;
+  /** The archive's file name and, once it is a zip, its checksum. */
+  archive?: { name: string; sha512?: string };
+  review?: Review;
+  /** The conservator's notes for this report. An archive may hold others. */
+  notes?: Notes;
+}
+
+export interface Notes {
+  /** Markdown. */
+  text: string;
+  /** By the address that the text uses. */
+  pictures: Files;
+}
+
+export function outcomesOf({ record, judgement, restored, firefox, live, check, review }: ReportData): Outcomes {
+  return {
+    verdict: judgement?.verdict,
+    checksums: check?.checksums,
+    restored: 'format' in record ? restoredVerdict(record, restored) : undefined,
+    engine: firefox?.result,
+    against: live?.changes,
+    review,
+    standing: check?.standing,
+  };
 }
 
 export function pictureAt({ files }: ReportData, path: string | undefined): Buffer | undefined {
@@ -36,9 +60,9 @@ export interface Section {
 
 export type Tone = 'good' | 'bad' | 'doubt' | 'plain';
 
-export function picture(png: Buffer | undefined, alt: string): Html {
+export function picture(png: Buffer | undefined, alt: string, type = 'image/png'): Html {
   return png?.length
-    ? html`<img src="data:image/png;base64,${base64(png)}" alt="${alt}" />`
+    ? html`<img src="data:${type};base64,${base64(png)}" alt="${alt}" />`
     : html`<p class="lost">This picture is lost.</p>`;
 }
 
@@ -48,6 +72,25 @@ export function figure(png: Buffer | undefined, caption: string, context: string
 
 export function badge(tone: Tone, label: string): Html {
   return html`<span class="badge ${tone}">${label}</span>`;
+}
+
+const TONES: Record<string, Tone | undefined> = {
+  identical: 'good',
+  intact: 'good',
+  'as intended': 'good',
+  complete: 'good',
+  plays: 'good',
+  matches: 'good',
+  right: 'good',
+  opens: 'plain',
+  differs: 'bad',
+  damaged: 'bad',
+  wrong: 'bad',
+};
+
+/** A word of the verdict in its colour, and what it means here. */
+export function state(word: string, sentence: Content = ''): Content {
+  return html`${badge(TONES[word] ?? 'doubt', word)} ${sentence}`;
 }
 
 export function bullets(items: readonly Content[], most = 12): Content {

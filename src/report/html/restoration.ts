@@ -1,9 +1,11 @@
 import type { InterventionRecord } from '../../archive/record.js';
+import { numberedFindings } from '../../archive/review/decisions.js';
 import { restoredVerdict } from '../../verify/verdict.js';
-import { describeOutcome, describeRestoredReplay } from '../sentences.js';
-import { badge, bullets, facts, figure, pictureAt, table, type ReportData, type Section } from './parts.js';
+import { describeOutcome, describeRestoredReplay, healthWord } from '../sentences.js';
+import { findingArticle } from './findings.js';
+import { badge, bullets, facts, figure, pictureAt, state, table, type ReportData, type Section } from './parts.js';
 import { html, type Html } from './template.js';
-import { comparisonBody, state } from './verdict.js';
+import { comparisonBody } from './verdict.js';
 
 function interventionArticle(subject: ReportData, intervention: InterventionRecord): Html {
   const { repair, reason, outcome, pictures, withoutScripts, edits } = intervention;
@@ -23,9 +25,11 @@ function interventionArticle(subject: ReportData, intervention: InterventionReco
 
 export function restorationSection(subject: ReportData): Section | undefined {
   const { record, restored: judgement } = subject;
-  const restored = 'format' in record ? record.restored : undefined;
-  if (!restored) return undefined;
-  const verdict = judgement && restoredVerdict(judgement.verdict, restored);
+  if (!('format' in record) || !record.restored) return undefined;
+  const [restored, verdict] = [record.restored, restoredVerdict(record, judgement)];
+  const own = numberedFindings(record)
+    .slice(record.findings.length)
+    .filter(({ damage, question }) => damage || question);
   return {
     title: 'Restoration',
     body: [
@@ -33,12 +37,14 @@ export function restorationSection(subject: ReportData): Section | undefined {
       verdict &&
         facts([
           ['Replay', state(verdict.replay, describeRestoredReplay(verdict))],
-          ['Health', state(verdict.health, bullets(verdict.damage, 5))],
+          ['Health', state(healthWord(verdict), bullets(verdict.damage, 5))],
         ]),
       judgement && judgement.verdict.differences.length > 0 && comparisonBody(subject, judgement, undefined),
       restored.interventions.length > 0
         ? restored.interventions.map((each) => interventionArticle(subject, each))
         : html`<p>The work needed no repair.</p>`,
+      own.length > 0 &&
+        html`<h3>Found only in the restored copy</h3>${own.map((each) => findingArticle(subject, each))}`,
     ],
   };
 }

@@ -1,11 +1,10 @@
 import type { PageRecord } from '../../archive/record.js';
+import { isRestored } from '../../archive/restored.js';
 import { nameOfUrl } from '../../capture/lookups.js';
-import { uniqueBy } from '../../util/collections.js';
 import { count } from '../../util/words.js';
 import { figure, pictureAt, type ReportData, type Section } from './parts.js';
 import { base64, html, type Html } from './template.js';
 
-const MAX_IN_FRONT = 4;
 const MAX_OTHER_PAGES = 12;
 /** A larger film is only named, so that the report opens quickly. */
 const LARGEST_FILM_SHOWN = 16 * 2 ** 20;
@@ -14,32 +13,6 @@ type StoredScreenshots = PageRecord['frames'];
 
 function figures(subject: ReportData, frames: StoredScreenshots): Html {
   return html`<div class="pictures">${frames.map(({ label, path }) => figure(pictureAt(subject, path), label, 'The work'))}</div>`;
-}
-
-/** A few distinct screenshots, in order. A larger PNG is taken to show more. */
-function representative({ record, files }: ReportData): StoredScreenshots {
-  const frames = uniqueBy(record.pages[0]?.frames ?? [], ({ path }) => files.get(path)?.sha512);
-  const sizeOf = ({ path }: StoredScreenshots[number]): number => files.get(path)?.size ?? 0;
-  const rich = frames.filter((frame) => sizeOf(frame) * 2 >= Math.max(...frames.map(sizeOf)));
-  const opening = frames.findLast(({ label }) => label.startsWith('at '));
-  const pool = rich.length < Math.min(MAX_IN_FRONT, frames.length) ? frames : rich;
-  const spread = Array.from(
-    { length: MAX_IN_FRONT },
-    (_, index) => pool[Math.round((index * (pool.length - 1)) / (MAX_IN_FRONT - 1))],
-  );
-  const chosen = [...new Set([opening, ...spread.toReversed()])]
-    .filter((frame) => frame !== undefined)
-    .slice(0, MAX_IN_FRONT);
-  return frames.filter((frame) => chosen.includes(frame));
-}
-
-export function workSection(subject: ReportData): Section {
-  const frames = representative(subject);
-  const body =
-    frames.length > 0
-      ? html`<div class="front">${figures(subject, frames)}</div>`
-      : html`<p>No screenshot could be taken.</p>`;
-  return { title: 'The work', body };
 }
 
 export function referenceSection(subject: ReportData): Section | undefined {
@@ -54,13 +27,16 @@ export function referenceSection(subject: ReportData): Section | undefined {
 }
 
 export function screenshotsSection(subject: ReportData): Section | false {
-  const { pages } = subject.record;
+  const { record } = subject;
+  const { pages } = record;
+  const restored = 'format' in record && isRestored(record) && record.restored.pages[0];
   const [first, ...others] = pages.filter(({ play }) => !play);
   const more = others.slice(0, MAX_OTHER_PAGES).map(({ url, frames }) => {
     const shown = frames.findLast(({ label }) => label.startsWith('at '));
     return figure(pictureAt(subject, shown?.path), nameOfUrl(url), 'Another page');
   });
   const body = [
+    restored && html`<h3>Restored</h3>${figures(subject, restored.frames)}<h3>Unrestored</h3>`,
     first && figures(subject, first.frames),
     pages.map(
       ({ play, frames }) => play && html`<h3>As played on ${play.date.slice(0, 10)}</h3>${figures(subject, frames)}`,
@@ -77,7 +53,7 @@ export function filmSection(subject: ReportData): Section | undefined {
   const film = (files.get(video.path)?.size ?? 0) <= LARGEST_FILM_SHOWN ? pictureAt(subject, video.path) : undefined;
   return {
     title: 'Film',
-    body: html`<p>${video.path} shows ${count(video.seconds, 'second')} of the start page, with a pointer that tries its controls. It is silent. It was made frame by frame from the original, and is a document of the work, not a copy of it.</p>
+    body: html`<p>${video.path} shows ${count(video.seconds, 'second')} of ${video.isPlayed ? 'the recorded play' : 'the start page, with a pointer that tries its controls'}. It is silent. It was made frame by frame from the ${video.isRestored ? 'restored work' : 'original'}, and is a document of the work, not a copy of it.</p>
       ${film && html`<video controls muted aria-label="A silent film of the work" src="data:video/webm;base64,${base64(film)}"></video>`}`,
   };
 }

@@ -8,6 +8,7 @@ import { LedgerError, LedgerFile } from './ledger-file.js';
 import { findMoves, type Placed } from './moves.js';
 import {
   acceptedDifferences,
+  isSameAccession,
   linesInForce,
   ownerIn,
   standingOf,
@@ -17,11 +18,10 @@ import {
 } from './standing.js';
 
 /** The descriptive columns of a line. */
-type Particulars = Pick<Line, 'artist' | 'accession' | 'checksums' | 'fidelity' | 'health' | 'reach' | 'browser'>;
+type Particulars = Pick<Line, 'artist' | 'checksums' | 'fidelity' | 'health' | 'reach' | 'browser'>;
 
 const NO_PARTICULARS: Particulars = {
   artist: '',
-  accession: '',
   checksums: '',
   fidelity: '',
   health: '',
@@ -51,6 +51,9 @@ export class Ledger {
   readonly #lines: Map<string, Line[]>;
   /** For a new location, the old key whose lines apply to it until it has a line without harm. */
   readonly #origins = new Map<string, string>();
+
+  /** The archives that this run has entered as new. */
+  readonly #arrivals: Pick<Line, 'archive' | 'id' | 'accession'>[] = [];
 
   private constructor(file: LedgerFile, folder: string, accepts: boolean) {
     [this.#file, this.#folder, this.#accepts] = [file, folder, accepts];
@@ -117,8 +120,13 @@ export class Ledger {
     return printable(path.isAbsolute(relative) || relative.startsWith('../') ? relative : `./${relative}`);
   }
 
-  /** Adds a line for a check of the archive `name`. */
-  async enter(name: string, check: Check, particulars = NO_PARTICULARS): Promise<Standing> {
+  /** Adds a line for a check of the archive `name`. `readDate` tells when another version of its work was archived. */
+  async enter(
+    name: string,
+    check: Check,
+    particulars: Particulars,
+    readDate: (name: string) => Promise<string>,
+  ): Promise<Standing> {
     const [key, date] = [this.keyOf(name), new Date().toISOString()];
     const origin = this.#origins.get(key);
     const earlier = [origin ?? '', key].flatMap((each) => this.#lines.get(each) ?? []);
@@ -128,6 +136,9 @@ export class Ledger {
       standing.change = hasMoved ? 'moved' : 'new';
       standing.detail = hasMoved ? `It was at ${origin}.` : `It is a copy of ${origin}.`;
     }
+    if (standing.change === 'new' && origin === undefined)
+      Object.assign(standing, await this.#asVersion(key, check, readDate));
+    const known = standing.known.map((each) => `Known: ${each}`)[0];
     const line: Line = {
       ...particulars,
       date,
@@ -135,15 +146,35 @@ export class Ledger {
       change: standing.change,
       harm: standing.harm ?? '',
       title: check.title || (earlier.findLast(({ id }) => id)?.title ?? ''),
+      accession: check.accession,
+      ...standing.expected,
       id: check.id,
       sha512: check.sha512,
       differences: check.differences ?? (hasMoved ? acceptedDifferences(earlier) : ''),
-      remark: standing.detail ?? standing.known.map((each) => `Known: ${each}`)[0] ?? '',
+      remark: [standing.detail ?? known, !standing.harm && check.review].filter(Boolean).join(' '),
       tool: `${TOOL.name} ${TOOL.version}`,
     };
-    const leaving = { ...NO_PARTICULARS, change: 'withdrawn', remark: `It is now at ${key}.` };
+    const leaving = { ...NO_PARTICULARS, accession: '', change: 'withdrawn', remark: `It is now at ${key}.` };
     await this.#file.append([line, ...(hasMoved ? [{ ...line, ...leaving, archive: origin }] : [])]);
     return standing;
+  }
+
+  /** Nothing, unless another archive has the same accession number. */
+  async #asVersion(
+    key: string,
+    check: Check,
+    readDate: (name: string) => Promise<string>,
+  ): Promise<Pick<Standing, 'versions' | 'detail'>> {
+    const held = [...this.#lines.values()].flatMap((lines) => ownerIn(lines) ?? []);
+    const others = [...held, ...this.#arrivals].filter(
+      (other) => other.id !== check.id && isSameAccession(other, check),
+    );
+    this.#arrivals.push({ archive: key, id: check.id, accession: check.accession });
+    const last = others.at(-1)?.archive;
+    if (last === undefined) return {};
+    const date = await readDate(this.#placeOf(last));
+    const which = !date ? 'another' : date < check.date ? 'a later' : 'an earlier';
+    return { versions: others.map(({ archive }) => archive), detail: `It is ${which} version of the work in ${last}.` };
   }
 
   #placeOf(key: string): string {

@@ -58,6 +58,10 @@ export const Standing = z.object({
   /** What was already wrong when it was archived or accepted. */
   known: z.array(z.string()),
   lastChecked: z.optional(z.string()),
+  /** If it is harmed and has not merely drifted: the work that should be there. */
+  expected: z.optional(z.object({ title: z.string(), artist: z.string(), accession: z.string() })),
+  /** If it is new: the ledger's other archives with its accession number. */
+  versions: z.optional(z.array(z.string())),
 });
 
 export type Standing = z.infer<typeof Standing>;
@@ -70,6 +74,11 @@ export interface Check {
   /** The archive's own identifier and title, if its record can be read. */
   id: string;
   title: string;
+  accession: string;
+  /** When it was made. */
+  date: string;
+  /** Its review, in a line. */
+  review: string;
   /** Its own checksums are right. */
   hasRightChecksums: boolean;
   /** See `digestDifferences`. Absent if it was not replayed. */
@@ -108,14 +117,20 @@ export function acceptedDifferences(lines: readonly Line[]): string {
   return reference?.change === 'accepted' || reference?.change === 'moved' ? reference.differences : '';
 }
 
+/** The ledger's cell may have an apostrophe, which keeps a spreadsheet from reading a formula. */
+export function isSameAccession(...both: [{ accession: string }, { accession: string }]): boolean {
+  const [a, b] = both.map(({ accession }) => accession.replace(/^'|\s/g, '').toLowerCase());
+  return a !== '' && a === b;
+}
+
 function findHarm(found: Check, lines: readonly Line[]): { harm: Harm; detail: string } | undefined {
   const [reference, owner] = [referenceIn(lines), ownerIn(lines)];
   if (found.isMissing && lines.length > 0) return { harm: 'missing', detail: 'It is no longer there.' };
   if (owner && found.id && found.id !== owner.id) {
-    return {
-      harm: 'swapped',
-      detail: `It was an archive of "${owner.title}", and is now another, of "${found.title}".`,
-    };
+    const detail = isSameAccession(owner, found)
+      ? `Another version of "${owner.title}" has taken its place. Each version needs a file of its own.`
+      : `It was an archive of "${owner.title}", and is now another, of "${found.title}".`;
+    return { harm: 'swapped', detail };
   }
   const isOther = reference !== undefined && found.sha512 !== '' && found.sha512 !== reference.sha512;
   if (found.error !== undefined) return { harm: isOther ? 'altered' : 'not checked', detail: found.error };
@@ -146,5 +161,7 @@ export function standingOf(found: Check, lines: readonly Line[], now: string, ac
   }
   const isSame = last?.harm === harm && last.sha512 === found.sha512;
   const since = isSame ? lines[lines.findLastIndex((line) => line.harm !== harm) + 1]?.date : now;
-  return { ...common, change: isSame ? 'unchanged' : harm, harm, since, detail };
+  const owner = harm === 'drifted' ? undefined : ownerIn(lines);
+  const expected = owner && { title: owner.title, artist: owner.artist, accession: owner.accession };
+  return { ...common, change: isSame ? 'unchanged' : harm, harm, since, detail, expected };
 }

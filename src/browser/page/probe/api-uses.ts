@@ -139,3 +139,9 @@ export function watchRemovedFeatures(): Map<string, RemovedUse> {
   };
   return uses;
 }
+
+export function watchSoughtParameters(): Set<string> {
+  const [names, own] = [new Set<string>(), String(new URLSearchParams(location.search))];
+  watchMethod(URLSearchParams.prototype, 'get', ([name], query) => String(query) === own && names.add(String(name)));
+  return names;
+}

@@ -127,6 +127,8 @@ export interface Observation extends HealthObservation {
   scriptStyles: { css: string; site?: CallSite }[];
   apiUses: ApiUse[];
   removedUses: RemovedUse[];
+  /** The parameters that scripts have looked up in the page's own query. */
+  soughtParameters: string[];
   isInQuirksMode: boolean;
   /** This browser has no XSLT. */
   lacksXslt: boolean;

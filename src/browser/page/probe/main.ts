@@ -3,7 +3,7 @@ import { withoutPlainShapes } from '../../../formats/references/plain-shapes.js'
 import { API_NAME } from '../api.js';
 import { withBuiltIns } from '../built-ins.js';
 import { prototypeOf, publish, watchMethod } from '../patch.js';
-import { watchApiUses, watchReads, watchRemovedFeatures } from './api-uses.js';
+import { watchApiUses, watchReads, watchRemovedFeatures, watchSoughtParameters } from './api-uses.js';
 import type { ProbeApi, ProbeSettings } from './api.js';
 import { allElements, describeMalformation, takeSnapshot } from './document.js';
 import { loadedUrlOf, watchHandledFailures } from './handled-failures.js';
@@ -31,6 +31,7 @@ let hasWebGl = false;
 for (const owner of ['HTMLCanvasElement', 'OffscreenCanvas']) {
   watchMethod(prototypeOf(owner), 'getContext', ([kind]) => (hasWebGl ||= String(kind).includes('webgl')));
 }
+const soughtParameters = watchSoughtParameters();
 const apiUses = watchApiUses();
 const scriptStyles = watchScriptStyles(settings.ignoredStyles);
 const removedUses = watchRemovedFeatures();
@@ -85,6 +86,7 @@ publish(
       scriptStyles: [...scriptStyles.values()],
       apiUses: [...apiUses],
       removedUses: [...removedUses.values()],
+      soughtParameters: [...soughtParameters],
       isInQuirksMode: document.compatMode === 'BackCompat',
       lacksXslt,
       ...observeHealth(),

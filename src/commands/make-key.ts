@@ -1,0 +1,12 @@
+import { PASSPHRASE_VARIABLE, writeKeyPair } from '../archive/review/keys.js';
+import { OutputGuard } from './outputs/guard.js';
+import type { MakeKeyResult } from './results.js';
+
+/** Writes a new private key to `file` and its public key beside it. With a passphrase, the private key is encrypted. */
+export async function makeKey(
+  file: string,
+  { passphrase = process.env[PASSPHRASE_VARIABLE] }: { passphrase?: string } = {},
+): Promise<MakeKeyResult> {
+  await (await OutputGuard.over([])).check(file);
+  return { command: 'make-key', passed: true, key: file, ...(await writeKeyPair(file, passphrase)) };
+}
