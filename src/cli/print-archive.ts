@@ -17,13 +17,15 @@ export function printArchive(out: Printout, result: ArchiveResult): void {
   if (checksums.ok) out.row('Checksums', `All ${count(checksums.files, 'file')} are as they were written.`, 'right');
   else out.row('Checksums', '', 'wrong').items(checksums.problems.map(describeChecksumProblem));
   // Of a damaged archive, only what is wrong with its copy is told.
-  if (verdict && (checksums.ok || verdict.fidelity === 'differs'))
+  if (verdict && (checksums.ok || verdict.fidelity === 'differs')) {
     out.verdict(verdict).restored(result.restored).engines(engines);
+  }
   out.review(result.review).nextStep(passed || !checksums.ok ? undefined : adviseReview(result));
   if (against) {
-    const [sentence = '', ...changes] = describeChanges(against);
-    out.row(against.otherArchive ? 'Other version' : 'Today', sentence).pictures(against.differences);
-    out.items(changes).changedLines(against.lines);
+    const [sentence = '', ...files] = describeChanges(against);
+    out.row(against.otherArchive ? 'Other version' : 'Today', sentence);
+    out.items(against.differences.map(({ page, message }) => `${page}: ${message}`)).pictures(against.differences);
+    if (files.length > 0) out.row('Files', '').items(files).changedLines(against.lines);
   }
   const { text, tone } = conclusionOfResult(result);
   out.conclusion(

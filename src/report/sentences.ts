@@ -69,16 +69,8 @@ export function describeEngine({ version, work, copy }: EngineResult): string {
   return `In ${version} the work ${original}.${ofCopy ?? ''}`;
 }
 
-/** A sentence, then a line for each change. */
-export function describeChanges({
-  hasChanged,
-  added,
-  gone,
-  changed,
-  picture,
-  differences,
-  otherArchive,
-}: Changes): string[] {
+/** A sentence, then a line for each file. */
+export function describeChanges({ hasChanged, added, gone, changed, picture, otherArchive }: Changes): string[] {
   const ofPicture = {
     identical: 'Its picture is the same.',
     differs: 'Its picture differs.',
@@ -88,7 +80,6 @@ export function describeChanges({
     otherArchive
       ? `The version archived on ${otherArchive.date.slice(0, 10)} ${hasChanged ? 'differs from' : 'has the same files as'} this one. ${ofPicture}`
       : `The work has ${hasChanged ? '' : 'not '}changed since the snapshot. ${ofPicture}`,
-    ...differences.map(({ page, message }) => `${page}: ${message}`),
     ...Object.entries({ Added: added, Gone: gone, Changed: changed }).flatMap(([label, names]) =>
       names.map((name) => `${label}: ${name}`),
     ),

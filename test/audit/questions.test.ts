@@ -25,7 +25,8 @@ describe('a question fails nothing', () => {
     const html = freshPath('report.html');
     const result = await auditOf({ 'index.html': work, 'tile.svg': GREEN_TILE }, {}, { html });
     expect(result).toMatchObject({ health: 'intact', questions: [{ message: expect.stringMatching(message) }] });
-    expect(load(readFileSync(html))('.verdict').text()).toContain(result.questions[0].message);
+    const $ = load(readFileSync(html));
+    expect($($('.verdict li a').attr('href')).text()).toContain(result.questions[0].message);
   });
 });
 
@@ -102,7 +103,9 @@ test('an archive with a question passes, and its report has the question in the 
 });
 
 test('an error deep in a work does not make damage of a file that it did without at the start', async () => {
-  const deep = 'let clicks=0;onclick=()=>{document.title=++clicks;if(clicks==4)counter.hit()}';
+  const deep = `const door = (textContent, onclick) =>
+      document.body.append(Object.assign(document.createElement('button'), { textContent, onclick }));
+    door('Hall', () => door('Stair', () => door('Attic', () => { document.body.append('Dust'); counter.hit() })))`;
   const { health, questions } = await auditOf({ 'index.html': drawn(`fetch("optional.json");${deep}`) });
   expect([health, questions.map(({ rule }) => rule).sort()]).toEqual(['intact', ['missing-resource', 'script-error']]);
 });

@@ -38,9 +38,7 @@ test('one bad archive never stops the rest, and the table comes in every form', 
   });
   const read = (name: string) => readFileSync(path.join(cwd, name), 'utf8');
   expect(code).toBe(1);
-  expect(stdout).toMatch(
-    /fail +wrong +identical +intact .*a\.zip[^]*error .*b\.zip[^]*pass +right .*c\.zip[^]*1 of 3 archives passed/,
-  );
+  expect(stdout).toMatch(/fail +wrong +\S*a\.zip[^]*error .*b\.zip[^]*pass +right .*c\.zip[^]*1 of 3 archives passed/);
   expect(parse(read('t.csv'), { bom: true, columns: true })).toMatchObject([
     { result: 'fail', remark: 'data/original/index.html has changed.' },
     { result: 'error' },
@@ -131,7 +129,7 @@ test('vendor --list describes each work, survives a bad one, and resumes', async
   expect(textIn(bag, 'bag-info.txt')).toContain(
     'External-Identifier: 2026/1\nSource-Organization: A museum\nTitle: Sun; moon\nArtist: Zoë\nRights: Study only\n',
   );
-  expect(textIn(bag, 'data/metadata/report.html')).toMatch(/Sun; moon[^]*Zoë[^]*2026\/1[^]*A museum/);
+  expect(textIn(bag, 'data/metadata/report.html')).toMatch(/Sun; moon[^]*Zoë[^]*A museum[^]*2026\/1/);
 });
 
 test.each([

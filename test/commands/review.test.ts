@@ -174,6 +174,16 @@ describe('signatures', () => {
     });
   });
 
+  test('a frozen review of format 1 is still sound', async () => {
+    const fixture = (name: string) => path.join(ROOT, 'test/fixtures', name);
+    const { file, quickly } = shelved({ out: fixture('released/ferry.zip') });
+    copyFileSync(fixture('reviews/ferry.zip.review.txt'), file);
+    expect(await quickly({ trust: [fixture('reviews/key.public.pem')] })).toMatchObject({
+      passed: true,
+      review: { entries: [{ remark: 'Frozen in review format 1' }] },
+    });
+  });
+
   test('a key is private, is never replaced, and may have a passphrase', async () => {
     const [{ zip }, { key }] = [shelved(sound), await makeKey(freshPath('my-key.pem'), { passphrase: 'tide' })];
     if (process.platform !== 'win32') expect(statSync(key).mode & 0o777).toBe(0o600);
@@ -196,8 +206,9 @@ describe.runIf(HAS_OPENSSL)('timestamps', () => {
     writeFileSync(path.join(cwd, 'my-key.pem'), pair.privateKey.export({ type: 'pkcs8', format: 'pem' }));
     writeFileSync(path.join(cwd, 'my-key.public.pem'), pair.publicKey.export({ type: 'spki', format: 'pem' }));
     copyFileSync(authority.root, path.join(cwd, 'authority.pem'));
-    for (const each of [BY, INTENDED])
+    for (const each of [BY, INTENDED]) {
       await review(zip, { ...each, key: path.join(cwd, 'my-key.pem'), timestamp: authority.url });
+    }
     const said = () => spawnSync('sh', ['-c', LINES], { cwd, encoding: 'utf8' }).stdout;
     expect(said()).toMatch(
       RegExp(`${/SHA-512: (\w+)/.exec(text())![1]}\nSignature Verified Successfully\nVerification: OK`),

@@ -34,7 +34,8 @@ function linesArticle({ file, hunks, isCut }: ChangedLines): Content {
 /** The changed pictures come first, and then the changed files and lines. */
 export function versionsSection({ live }: ReportData): Section | undefined {
   if (!live) return undefined;
-  const { otherArchive, lines } = live.changes;
+  const { otherArchive, differences, lines } = live.changes;
+  const unpictured = differences.flatMap((each) => (live.evidence.has(each) ? [] : `${each.page}: ${each.message}`));
   const [sentence, ...items] = describeChanges(live.changes);
   const pictures = differenceArticles(
     live.evidence,
@@ -42,6 +43,6 @@ export function versionsSection({ live }: ReportData): Section | undefined {
   );
   return {
     title: otherArchive ? 'The other version' : 'The work today',
-    body: [html`<p>${sentence}</p>`, pictures, bullets(items, 60), lines.map(linesArticle)],
+    body: [html`<p>${sentence}</p>`, pictures, bullets(unpictured), bullets(items, 60), lines.map(linesArticle)],
   };
 }

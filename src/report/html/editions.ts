@@ -18,7 +18,7 @@ export function editionsSection(subject: ReportData): Section | undefined {
       html`<p>${plainEditions(editions)}</p>`,
       facts([
         ['The screenshots show', shown.join(', ')],
-        ['It also looks for', unset.length > 0 && `${list(unset, Infinity)} in its address. Give them with --entry.`],
+        ['It also looks for', unset.length > 0 && `${list(unset, Infinity)} in its address, and found none.`],
       ]),
       sheet.length > 0 && html`<div class="pictures views">${sheet}</div>`,
     ],

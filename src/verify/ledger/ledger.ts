@@ -136,8 +136,9 @@ export class Ledger {
       standing.change = hasMoved ? 'moved' : 'new';
       standing.detail = hasMoved ? `It was at ${origin}.` : `It is a copy of ${origin}.`;
     }
-    if (standing.change === 'new' && origin === undefined)
+    if (standing.change === 'new' && origin === undefined) {
       Object.assign(standing, await this.#asVersion(key, check, readDate));
+    }
     const known = standing.known.map((each) => `Known: ${each}`)[0];
     const line: Line = {
       ...particulars,
