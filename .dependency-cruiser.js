@@ -1,7 +1,11 @@
 // The rules for imports in src/. `npm run lint` checks them, type imports included.
 
 /** A folder may import only from those before it. */
-const FOLDERS = 'util formats input browser capture copy repair audit archive verify report commands cli'.split(' ');
+const FOLDERS = 'util formats input browser capture copy repair audit archive verify report commands app cli'.split(
+  ' ',
+);
+
+const LIBRARY = '^src/library.ts$';
 
 export default {
   forbidden: [
@@ -9,8 +13,16 @@ export default {
       name: 'folder-order',
       comment: `${folder}/ may import only from the folders before it in .dependency-cruiser.js.`,
       from: { path: `^src/${folder}/` },
-      to: { path: '^src/', pathNot: `^src/(${FOLDERS.slice(0, index + 1).join('|')})/` },
+      to: {
+        path: '^src/',
+        pathNot: [`^src/(${FOLDERS.slice(0, index + 1).join('|')})/`, ...(folder === 'app' ? [LIBRARY] : [])],
+      },
     })),
+    {
+      name: 'app-on-the-public-library',
+      from: { path: '^src/app/' },
+      to: { path: '^src/', pathNot: ['^src/(app|util|formats)/', LIBRARY] },
+    },
     { name: 'no-circles', from: {}, to: { circular: true } },
     {
       name: 'puppeteer-only-in-browser',

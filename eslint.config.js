@@ -14,7 +14,7 @@ export default defineConfig(
   { files: ['samples/**/*.js'], languageOptions: { globals: globals.browser } },
   { files: ['test/**/*.ts'], extends: [ts.configs.recommended] },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -1,5 +1,5 @@
 import { defineConfig } from 'vitest/config';
-import { FLAGS } from './src/cli/tuning.js';
+import { FLAGS } from './src/util/tuning.js';
 
 /** A mocked module would stay so for the files after it. */
 const WITH_MOCKS = ['test/input/dead-sites.test.ts', 'test/browser/systems.test.ts'];

@@ -1,4 +1,5 @@
-// Compiles src/ to dist/, and bundles each program that runs inside a page into one function expression.
+// Compiles src/ to dist/, bundles each program that runs inside a work's page into one function expression, and
+// bundles the app's page.
 import { execFileSync } from 'node:child_process';
 import { copyFileSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -51,3 +52,17 @@ writeFileSync('dist/bundles/prefixes.json', JSON.stringify(prefixTable()));
 writeFileSync('dist/bundles/compat.json', JSON.stringify(compatTable()));
 writeFileSync('dist/bundles/version.txt', JSON.parse(readFileSync('package.json', 'utf8')).version);
 copyFileSync('src/report/html/report.css', 'dist/bundles/report.css');
+
+const licenceOf = (name) =>
+  `/*! ${name}\n${readFileSync(`node_modules/${name}/${name === 'preact' ? 'LICENSE' : 'license'}`)}*/`;
+await build({
+  entryPoints: { main: 'src/app/page/main.tsx' },
+  outdir: 'dist/bundles/app',
+  bundle: true,
+  minify: true,
+  format: 'esm',
+  target: 'es2023',
+  footer: { js: ['preact', 'p-limit', 'yocto-queue'].map(licenceOf).join('\n') },
+});
+await build({ entryPoints: ['src/app/page/styles/main.css'], outdir: 'dist/bundles/app', bundle: true });
+for (const name of ['index.html', 'icon.svg']) copyFileSync(`src/app/page/${name}`, `dist/bundles/app/${name}`);

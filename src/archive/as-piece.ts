@@ -1,4 +1,4 @@
-/** Opens an archive as a piece, so that `record` can add to it. */
+/** Opens an archive as a piece, so that a new one can be made from it. */
 import type { Resource } from '../capture/capture.js';
 import type { PlayedPiece } from '../capture/examine/work.js';
 import { isOwn } from '../capture/lookups.js';
@@ -51,6 +51,7 @@ export function inherit({ record, files }: Contents, { record: earlier, files: e
   record.addsTo = { id: earlier.id, date: earlier.date };
   record.work.delivery = earlier.work.delivery;
   if (!record.notes) [record.notes, record.notePictures] = [earlier.notes, earlier.notePictures];
+  if (earlier.supplied) record.supplied = [...earlier.supplied, ...(record.supplied ?? [])];
   record.video ??= earlier.video;
   const pictures = record.notePictures?.map(({ path }) => path) ?? [];
   for (const path of [earlier.work.delivery?.path, earlier.notes, ...pictures, earlier.video?.path]) {

@@ -27,7 +27,7 @@ export async function checkDeliveredBag(files: Files, piece: string): Promise<vo
   if ([...files.keys()].some((name) => `/${name}`.endsWith(`/${PATHS.record}`))) {
     throw new PreserveError(
       `${piece} is a netart-preserve archive, not a work.`,
-      `Check it with "netart-preserve verify", or see it with "netart-preserve play". To examine the work afresh, unpack it and name its ${PATHS.original} folder.`,
+      `Check it with "netart-preserve verify", or see it with "netart-preserve play". "vendor" makes a new archive from it.`,
     );
   }
   const hasManifest = readManifests(files, 'manifest').length > 0;

@@ -28,12 +28,25 @@ export interface OpenedArchive extends Omit<Archive, 'record'> {
   record?: StoredRecord;
 }
 
-function parseJson(body: Body | undefined): unknown {
+export function parseJson(body: Body | undefined): unknown {
   try {
     return body && JSON.parse(readBody(body).toString());
   } catch {
     return undefined;
   }
+}
+
+/** The format that a parsed record states. Throws for one that this version cannot read. */
+export function formatOf(archive: string, json: unknown): number {
+  const stated = (json as { format?: unknown } | null | undefined)?.format;
+  const format = typeof stated === 'number' ? stated : FORMAT;
+  if (format > FORMAT) {
+    throw new PreserveError(
+      `${archive} is in the newer archive format ${format}; this version reads up to format ${FORMAT}.`,
+      'Install a newer version of netart-preserve.',
+    );
+  }
+  return format;
 }
 
 /** Checks the bag, each bag that encloses it, and the zip's CRCs. */
@@ -67,14 +80,7 @@ export async function openArchive(
   });
   const files = filesUnder(container.all, container.top);
   const json = parseJson(files.get(PATHS.record));
-  const stated = (json as { format?: unknown } | null | undefined)?.format;
-  const format = typeof stated === 'number' ? stated : FORMAT;
-  if (format > FORMAT) {
-    throw new PreserveError(
-      `${archive} is in the newer archive format ${format}; this version reads up to format ${FORMAT}.`,
-      'Install a newer version of netart-preserve.',
-    );
-  }
+  const format = formatOf(archive, json);
   const opened = { files, folder: container.folder, format };
   const problems = await checkContainer(container);
   const parsed = readRecord(json, format);

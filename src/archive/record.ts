@@ -309,7 +309,9 @@ export const ArchiveRecord = z.extend(Examination, {
   leftOut: z.array(z.object({ name: text, reason: text })),
   play: Copy,
   restored: z.optional(Restored),
-  /** The archive that `record` added to. */
+  /** The missing files for which the user gave one, by name or address. */
+  supplied: z.optional(texts),
+  /** The archive that it was made from. */
   addsTo: z.optional(z.object({ id: z.uuid(), date: z.iso.datetime() })),
   /** The paths of the conservator's notes and of the film. */
   notes: z.optional(text),

@@ -26,6 +26,8 @@ export interface RenderContext {
   conditions: Conditions;
   /** The milliseconds of CPU time that a work may use without making progress. */
   timeout: number;
+  /** For renders whose purpose is in `WATCHED`. */
+  onScreenshot?: (screenshot: Screenshot) => void;
 }
 
 export interface RenderRequest extends RenderOptions {
@@ -66,6 +68,8 @@ export interface Rendering {
 /** Drives a visit: a fixed replay script, or a function. It runs again if the render is retried. */
 export type VisitDriver = readonly Step[] | ((visit: Visit) => Promise<void>);
 
+/** Other renders show the work with something taken away, which would alarm someone who watches. */
+const WATCHED = ['baseline', 'play', 'replay', 'edition'];
 const MAX_ERRORS = 100;
 const ATTEMPTS = 3;
 const CRASH = 'The work crashed its tab, most likely by using too much memory.';
@@ -137,7 +141,11 @@ async function renderIn(
       graphicsSeconds: async () => tab.graphicsSeconds?.(),
       waitingFor: () => gateway.waitingFor,
     });
-    visit = new Visit(tab, gateway, context.conditions.clock, { stepDone: () => watchdog.stepDone(), errors });
+    visit = new Visit(tab, gateway, context.conditions.clock, {
+      stepDone: () => watchdog.stepDone(),
+      errors,
+      onScreenshot: WATCHED.includes(purpose) ? context.onScreenshot : undefined,
+    });
     const ownVisits = [...earlierVisits, []].map((route) => ({ url: request.url, route }));
     for (const [index, { url, route }] of [...precedingPages, ...ownVisits].entries()) {
       const days = index - precedingPages.length;

@@ -55,6 +55,7 @@ export class Visit {
   readonly driver: PageDriver;
   /** The distinct errors so far. */
   readonly errors: () => ScriptError[];
+  readonly #onScreenshot: ((screenshot: Screenshot) => void) | undefined;
   readonly #tab: Tab;
   readonly #tabClock: TabClock;
   readonly #clock: Conditions['clock'];
@@ -68,10 +69,15 @@ export class Visit {
     tab: Tab,
     log: RequestLog,
     clock: Conditions['clock'],
-    { stepDone, errors }: { stepDone: () => void; errors: () => ScriptError[] },
+    {
+      stepDone,
+      errors,
+      onScreenshot,
+    }: { stepDone: () => void; errors: () => ScriptError[]; onScreenshot?: (screenshot: Screenshot) => void },
   ) {
     this.#clock = clock;
     this.errors = errors;
+    this.#onScreenshot = onScreenshot;
     this.#tab = tab;
     this.log = log;
     this.#tabClock = new TabClock(tab, stepDone, () => log.polling.reset());
@@ -96,7 +102,7 @@ export class Visit {
         continue;
       }
       if (step.do === 'skip') await this.skip(step.ms);
-      else if (step.do === 'frame') this.screenshots.push({ label: step.label, png: await this.#screenshot() });
+      else if (step.do === 'frame') await this.#takeScreenshot(step.label);
       else if (step.do === 'hand') await this.#play(step.input);
       else if (step.do === 'play') {
         this.log.allowNavigation(step.hosts);
@@ -264,9 +270,11 @@ export class Visit {
   }
 
   /** Identical screenshots share one buffer, so they are decoded and measured once. */
-  async #screenshot(): Promise<Buffer> {
+  async #takeScreenshot(label: string): Promise<void> {
     await this.driver.present();
     const taken = await this.#tab.screenshot();
-    return this.screenshots.find(({ png }) => png.equals(taken))?.png ?? taken;
+    const png = this.screenshots.find((each) => each.png.equals(taken))?.png ?? taken;
+    this.screenshots.push({ label, png });
+    this.#onScreenshot?.({ label, png });
   }
 }

@@ -2,16 +2,18 @@ import { constants } from 'node:os';
 import { Command, CommanderError } from 'commander';
 import { TOOL } from '../util/bundles.js';
 import { DEBUG_VARIABLE, explain, PreserveError } from '../util/errors.js';
+import { tuneEngine } from '../util/tuning.js';
 import { adviseQuotes, findUnquotedPath } from './advice.js';
+import { addApp } from './app.js';
 import { addAudit } from './audit.js';
 import { addExport } from './export.js';
 import { addForecast } from './forecast.js';
+import { addList } from './list.js';
 import { addOptimize } from './optimize.js';
 import { printout } from './output.js';
 import { addPlay } from './play.js';
 import { addRecord } from './record.js';
 import { addReview } from './review.js';
-import { tuneEngine } from './tuning.js';
 import { addVendor } from './vendor.js';
 import { addVerify } from './verify.js';
 
@@ -63,9 +65,11 @@ export async function main(argv: readonly string[]): Promise<void> {
     .hook('preAction', refuseUnquotedPath)
     .exitOverride();
   for (const add of [
+    addApp,
     addAudit,
     addVendor,
     addVerify,
+    addList,
     addReview,
     addForecast,
     addRecord,

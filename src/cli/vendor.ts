@@ -6,7 +6,14 @@ import { describeExploration, tally } from '../report/sentences.js';
 import type { Printout } from '../report/terminal.js';
 import { PreserveError } from '../util/errors.js';
 import { adviseFolderAbove, adviseReview } from './advice.js';
-import { addCommonOptions, addExaminationOptions, commaList, parseFont, parseNumber } from './arguments.js';
+import {
+  addCommonOptions,
+  addExaminationOptions,
+  commaList,
+  parseFont,
+  parseNumber,
+  parseSupply,
+} from './arguments.js';
 import { addCollectionOptions, collectionPrinter } from './collection.js';
 import { finish, runWith, type Flags } from './output.js';
 
@@ -46,9 +53,6 @@ async function run(piece: string, flags: Flags<VendorListOptions> & { list?: str
       (out, result) => printVendored(out, result, piece),
     );
   }
-  if (flags.reference) {
-    throw new PreserveError('--reference is for one work, and --list names many.', 'Leave one of them out.');
-  }
   if (piece !== '.') throw new PreserveError('Both a work and --list were given.', 'Leave one of them out.');
   finish(
     await runWith(flags, async (options) => (await import('../commands/vendor/list.js')).vendorList(listFile, options)),
@@ -66,6 +70,11 @@ export function addArchiveOptions(command: Command): Command {
       'for the restored copy, a face that the work took to be installed; repeatable',
       parseFont,
     )
+    .option(
+      '--supply <name=file>',
+      'a file for one that the work lacks, as a finding names it; repeatable',
+      parseSupply,
+    )
     .option('--video [seconds]', 'add a silent film of the work (default: 15 seconds, or a recorded play)', parseNumber)
     .option('--diffs <dir>', 'where to put pictures of any difference (default: a temporary folder)');
   return addExaminationOptions(command);
@@ -75,7 +84,7 @@ export function addVendor(program: Command): void {
   const command = program
     .command('vendor')
     .description('pack a work with all that it loads, replay the zip offline and compare')
-    .argument('[piece]', 'a folder, an HTML or SVG file, a zip or an address', '.')
+    .argument('[piece]', 'a folder, an HTML or SVG file, a zip, an address, or an archive to add to', '.')
     .requiredOption('-o, --out <file>', 'the zip to write; with --list, the folder');
   addCollectionOptions(addArchiveOptions(command))
     .option('--list <file>', 'a text, CSV or .xlsx list of works, in place of one piece')

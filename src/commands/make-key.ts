@@ -1,4 +1,11 @@
-import { PASSPHRASE_VARIABLE, writeKeyPair } from '../archive/review/keys.js';
+import { existsSync } from 'node:fs';
+import {
+  fingerprintOfKey,
+  PASSPHRASE_VARIABLE,
+  publicFileOf,
+  readTrust,
+  writeKeyPair,
+} from '../archive/review/keys.js';
 import { OutputGuard } from './outputs/guard.js';
 import type { MakeKeyResult } from './results.js';
 
@@ -9,4 +16,11 @@ export async function makeKey(
 ): Promise<MakeKeyResult> {
   await (await OutputGuard.over([])).check(file);
   return { command: 'make-key', passed: true, key: file, ...(await writeKeyPair(file, passphrase)) };
+}
+
+/** The public half of a key that `makeKey` has written to `file`. Undefined if it is not beside it. */
+export async function describeKey(file: string): Promise<Pick<MakeKeyResult, 'publicKey' | 'fingerprint'> | undefined> {
+  const publicKey = publicFileOf(file);
+  const [key] = existsSync(publicKey) ? ((await readTrust([publicKey]))?.keys ?? []) : [];
+  return key && { publicKey, fingerprint: fingerprintOfKey(key) };
 }

@@ -3,6 +3,7 @@ import { LARGEST_VIEWPORT } from '../archive/record.js';
 import { RULES } from '../audit/rules/index.js';
 import type { SharedBrowser } from '../browser/browser.js';
 import { DEFAULT_CONDITIONS, type Conditions } from '../browser/conditions.js';
+import type { RenderContext } from '../browser/render.js';
 import { DEFAULT_MOMENTS } from '../capture/examine/replay-script.js';
 import type { CapturePlan } from '../capture/examine/work.js';
 import { DEFAULT_BUDGET } from '../capture/explore/budget.js';
@@ -22,6 +23,8 @@ export interface BrowserOptions {
   timeout?: number;
   /** Told of each step in a few words. */
   onProgress?: ProgressListener;
+  /** Given each screenshot of a baseline or replay as it is taken. */
+  onScreenshot?: RenderContext['onScreenshot'];
 }
 
 export interface EngineOptions {

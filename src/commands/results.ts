@@ -26,6 +26,7 @@ import { Standing } from '../verify/ledger/standing.js';
 import { Review } from '../verify/review.js';
 import { EngineResult, survives } from '../verify/second-engine.js';
 import { allOf, isPass, RestoredVerdict, restoredVerdict, Verdict, type Judgements } from '../verify/verdict.js';
+import { ListResult } from './list/list.js';
 
 const Dependency = z.object({
   url: z.string(),
@@ -95,12 +96,19 @@ export const VendorResult = z.object({
 
 export const RecordResult = z.extend(VendorResult, { command: z.literal('record') });
 
+const Explanation = z.object({
+  message: z.string(),
+  advice: z.string(),
+  /** If the start page is unclear: the pages to choose from. */
+  candidates: z.optional(z.array(z.string())),
+});
+
 /** The verdict's fields are absent if the work was not replayed. */
 export const ArchiveResult = z.object({
   archive: z.string(),
   passed: z.boolean(),
   /** Why this archive could not be checked at all. */
-  error: z.optional(z.object({ message: z.string(), advice: z.string() })),
+  error: z.optional(Explanation),
   checksums: z.optional(
     z.object({
       ok: z.boolean(),
@@ -193,7 +201,7 @@ export const MakeKeyResult = z.object({
   fingerprint: z.string(),
 });
 
-const Failure = z.object({ passed: z.literal(false), error: z.object({ message: z.string(), advice: z.string() }) });
+const Failure = z.object({ passed: z.literal(false), error: Explanation });
 
 export const Output = z.union([
   AuditResult,
@@ -204,6 +212,7 @@ export const Output = z.union([
   OptimizeResult,
   ExportResult,
   ForecastResult,
+  ListResult,
   ReviewResult,
   MakeKeyResult,
   Failure,
@@ -257,6 +266,7 @@ export function verdictOf(result: ArchiveResult): Verdict | undefined {
   return Verdict.safeParse(result).data;
 }
 
+/** The headline of a report on this result, and its tone. */
 export function conclusionOfResult(result: ArchiveResult): Conclusion {
   const { checksums, restored, engines, against, review, ledger: standing } = result;
   return conclusionOf({

@@ -48,7 +48,12 @@ export function withWorkbench<T>(
 }
 
 export function contextOf(browser: Browser, options: CaptureOptions): RenderContext {
-  return { browser, conditions: conditionsOf(options), timeout: timeoutOf(options) };
+  return {
+    browser,
+    conditions: conditionsOf(options),
+    timeout: timeoutOf(options),
+    onScreenshot: options.onScreenshot,
+  };
 }
 
 /** The step that `audit` and `vendor` share. */

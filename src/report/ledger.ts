@@ -2,7 +2,7 @@
 import { count, shorten } from '../util/words.js';
 import type { Standing } from '../verify/ledger/standing.js';
 
-const NEXT_STEPS: Record<NonNullable<Standing['harm']>, string> = {
+export const NEXT_STEPS: Record<NonNullable<Standing['harm']>, string> = {
   altered: 'Replace it with your other copy. If it was repacked on purpose, check it with --accept.',
   swapped: 'Put the right archive back. If it was replaced on purpose, check it with --accept.',
   missing: 'Put it back. If it has left the collection, check it with --accept.',
@@ -10,7 +10,7 @@ const NEXT_STEPS: Record<NonNullable<Standing['harm']>, string> = {
   'not checked': 'Check it again.',
 };
 
-function capitalised(text: string): string {
+export function capitalised(text: string): string {
   return text.charAt(0).toUpperCase() + text.slice(1);
 }
 

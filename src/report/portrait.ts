@@ -91,10 +91,13 @@ function choose(candidates: readonly Candidate[], most: number): Portrait[] {
   return [lead, ...pool.filter((each) => each !== lead && chosen.includes(each))];
 }
 
+export function shownPagesOf(record: Examination | ArchiveRecord): PageRecord[] {
+  return 'format' in record && isRestored(record) ? record.restored.pages : record.pages;
+}
+
 /** Up to `most`, the best first. Empty if no screenshot could be taken. */
 export function portraitsOf(record: Examination | ArchiveRecord, files: Files, most: number): Portrait[] {
-  const pages = 'format' in record && isRestored(record) ? record.restored.pages : record.pages;
-  return choose(candidatesIn(pages, record, files), most).map(({ label, png }) => {
+  return choose(candidatesIn(shownPagesOf(record), record, files), most).map(({ label, png }) => {
     const closeUp = closeUpOf(png);
     return { label, png: closeUp ?? png, isCloseUp: closeUp !== undefined };
   });

@@ -4,10 +4,13 @@ import { withoutCredentials } from './credentials.js';
 export class PreserveError extends Error {
   override readonly name = 'PreserveError';
   readonly advice: string;
+  /** If the start page is unclear: the pages to choose from. */
+  readonly candidates?: string[];
 
-  constructor(message: string, advice: string, options?: ErrorOptions) {
+  constructor(message: string, advice: string, options?: ErrorOptions & { candidates?: string[] }) {
     super(withoutCredentials(message), options);
     this.advice = withoutCredentials(advice);
+    this.candidates = options?.candidates;
   }
 }
 
@@ -46,9 +49,12 @@ export function temporaryFolderAdvice(platform: NodeJS.Platform = process.platfo
 
 export const DEBUG_VARIABLE = 'NETART_PRESERVE_DEBUG';
 
+export type Explanation = Pick<PreserveError, 'message' | 'advice' | 'candidates'>;
+
 /** Turns any error into a cause and a next step for the user. */
-export function explain(error: unknown): { message: string; advice: string } {
-  if (error instanceof PreserveError) return { message: error.message, advice: error.advice };
+export function explain(error: unknown): Explanation {
+  if (error instanceof PreserveError)
+    return { message: error.message, advice: error.advice, candidates: error.candidates };
   if (codeOf(error)?.match(/^E[A-Z]+$/)) {
     return {
       message: `A file could not be read or written: ${describeFileError(error)}.`,

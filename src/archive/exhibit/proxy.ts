@@ -8,7 +8,7 @@ import { isHttp, parseUrl, withoutFragment } from '../../formats/references/urls
 import { LOCAL_ROOT } from '../../input/files/work-files.js';
 import { contentOf, isReply, redirectTarget, type Source } from '../../input/source.js';
 import { streamBody } from '../../util/body.js';
-import { listenOnLoopback, type Listening } from './serve.js';
+import { listenOnLoopback, type Listening } from '../../util/loopback.js';
 
 /** Replaces the URL of a work on disk, since browsers never send `*.localhost` to a proxy. */
 const ALIAS = 'http://work.test/';

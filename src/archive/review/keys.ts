@@ -65,12 +65,16 @@ export async function readPrivateKey(file: string, passphrase: string | undefine
   throw new PreserveError(`A key of type ${key.asymmetricKeyType} cannot sign a review.`, 'Use EC, RSA or Ed25519.');
 }
 
+export function publicFileOf(file: string): string {
+  return `${file.replace(/\.pem$/i, '')}.public.pem`;
+}
+
 /** Writes a new P-256 key to `file`, which only its owner may read, and its public key beside it. */
 export async function writeKeyPair(
   file: string,
   passphrase?: string,
 ): Promise<{ publicKey: string; fingerprint: string }> {
-  const publicFile = `${file.replace(/\.pem$/i, '')}.public.pem`;
+  const publicFile = publicFileOf(file);
   for (const each of [file, publicFile]) {
     await checkWritable(each, { replace: false, advice: 'A key is never replaced. Use it, or choose another name.' });
   }

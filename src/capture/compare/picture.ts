@@ -61,13 +61,11 @@ export function showsNothing({ screenshots }: { screenshots: readonly { png: Buf
   return last !== undefined && screenshots.every(({ png }) => png.equals(last)) && isBlank(last);
 }
 
-const WIDTH = 160;
-
 /** Downscales by averaging squares of pixels. Undefined if the input is not a PNG. */
-export function thumbnailOf(png: Buffer): Buffer | undefined {
+export function thumbnailOf(png: Buffer, longestSide = 160): Buffer | undefined {
   if (!sizeOfPng(png)) return undefined;
   const picture = decodePicture(png);
-  const step = Math.ceil(Math.max(picture.width, picture.height) / WIDTH);
+  const step = Math.ceil(Math.max(picture.width, picture.height) / longestSide);
   const [width, height] = [
     Math.max(1, Math.floor(picture.width / step)),
     Math.max(1, Math.floor(picture.height / step)),

@@ -28,12 +28,12 @@ async function archivesIn(folder: string, entered: Set<string>): Promise<string[
   const place = await placeOf(folder);
   if (entered.has(place)) return [];
   entered.add(place);
-  const children = await readdir(folder).catch(() => undefined);
+  const children = await readdir(folder, { withFileTypes: true }).catch(() => undefined);
   if (!children || (await holdsAny(folder, OWN_MARKS))) return [folder];
   const found: string[] = [];
-  for (const child of children.filter((name) => !HIDDEN.test(name)).sort()) {
-    const name = path.join(folder, child);
-    const stats = await stat(name).catch(() => undefined);
+  for (const child of children.filter(({ name }) => !HIDDEN.test(name)).sort((a, b) => (a.name < b.name ? -1 : 1))) {
+    const name = path.join(folder, child.name);
+    const stats = child.isFile() ? child : await stat(name).catch(() => undefined);
     if (stats?.isDirectory()) found.push(...(await archivesIn(name, entered)));
     else if (!stats || /\.zip$/i.test(name)) found.push(name);
   }
@@ -64,4 +64,10 @@ export async function findArchives(names: readonly string[]): Promise<string[]> 
     throw new PreserveError('No archive was named.', 'Name a zip, its unpacked folder, or a folder of them.');
   }
   return [...found.values()];
+}
+
+/** All archives under a folder, which may be none. */
+export async function findArchivesIn(folder: string): Promise<string[]> {
+  if (await isFolder(folder)) return archivesIn(folder, new Set());
+  throw new PreserveError(`${folder} is not a folder.`, 'Name a folder of archives.');
 }

@@ -12,6 +12,7 @@ type Reading = BrowserOptions &
   EngineOptions &
   SourceOptions & {
     fonts?: Readonly<Record<string, string>>;
+    supply?: Readonly<Record<string, string>>;
     notes?: string;
     reference?: string;
     trust?: readonly string[];
@@ -20,7 +21,7 @@ type Reading = BrowserOptions &
 /** A piece, and every file or folder that the options name to be read. */
 export function inputsOf(
   piece: string | undefined,
-  { mirror, fonts = {}, notes, reference, trust = [], browser, firefox }: Reading,
+  { mirror, fonts = {}, supply = {}, notes, reference, trust = [], browser, firefox }: Reading,
 ): Input[] {
   return [
     { path: piece, role: 'the work' },
@@ -28,6 +29,7 @@ export function inputsOf(
     { path: notes, role: 'the notes' },
     { path: reference, role: 'the reference picture' },
     ...Object.values(fonts).map((path) => ({ path, role: 'a font' })),
+    ...Object.values(supply).map((path) => ({ path, role: 'a supplied file' })),
     ...trust.map((path) => ({ path, role: 'a trusted key' })),
     ...[browser, firefox].map((path) => ({ path, role: 'the browser' })),
   ];

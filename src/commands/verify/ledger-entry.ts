@@ -1,13 +1,13 @@
 /** The steps of `verify` that keep the ledger, and pass or fail an archive by it. */
 import { existsSync } from 'node:fs';
 import { lstat } from 'node:fs/promises';
-import { openArchive, type Archive } from '../../archive/open.js';
+import type { Archive } from '../../archive/open.js';
+import { peekRecord } from '../../archive/peek.js';
 import { summariseReview } from '../../report/review.js';
 import { describeChecksumProblem } from '../../report/sentences.js';
 import { bodyOf } from '../../util/body.js';
 import { uniqueBy } from '../../util/collections.js';
 import { PreserveError } from '../../util/errors.js';
-import { withScratch } from '../../util/scratch.js';
 import { Ledger } from '../../verify/ledger/ledger.js';
 import { undecided } from '../../verify/review.js';
 import { survives } from '../../verify/second-engine.js';
@@ -80,9 +80,8 @@ export async function enterInLedger(ledger: Ledger, checked: Checked): Promise<A
 }
 
 /** Undefined if it cannot be read. Checking the archive then says why. */
-async function readRecord(name: string): Promise<Archive['record'] | undefined> {
-  const opened = await withScratch((scratch) => openArchive(name, scratch, { extract: false })).catch(() => undefined);
-  return opened?.record;
+function readRecord(name: string): Promise<Archive['record'] | undefined> {
+  return peekRecord(name).catch(() => undefined);
 }
 
 /** The archives that are there, and those that the ledger says should be. */

@@ -102,7 +102,12 @@ export function verifyArchive(
     if (!record) return { result: await entered({ archive: name, passed: false, checksums }) };
 
     const archive = { ...opened, record };
-    const context = { browser: chrome, conditions: record.conditions, timeout: timeoutOf(options) };
+    const context = {
+      browser: chrome,
+      conditions: record.conditions,
+      timeout: timeoutOf(options),
+      onScreenshot: options.onScreenshot,
+    };
     const review = await checkReview({ name, record, checksum }, trust);
     const replay = async (): Promise<Judgements> =>
       withDecisions(await judgeCopies(context, archive, (tested) => recheck(context, archive, tested)), record, review);

@@ -105,6 +105,7 @@ export async function openRecording(
     others.length > 0
       ? `Name the start page with --entry. The candidates are ${list(others, CANDIDATES_SHOWN)}.`
       : "Ask for a capture that has the work's start page, with its content.",
+    { candidates: others.length > 0 ? others : undefined },
   );
 }
 

@@ -47,17 +47,21 @@ export async function chooseEntry(files: WorkFiles, piece: string, wanted?: stri
   }
   const { names } = await files.list();
   const pages = names.some(isPageName) ? names.filter(isPageName) : await xmlPagesAmong(files, names);
-  const choose = (among: string[]): string =>
-    `Name the start page with --entry. The candidates are ${list(among, CANDIDATES_SHOWN)}.`;
+  const unclear = (message: string, candidates: string[]): PreserveError =>
+    new PreserveError(
+      message,
+      `Name the start page with --entry. The candidates are ${list(candidates, CANDIDATES_SHOWN)}.`,
+      { candidates },
+    );
   if (pages.length === 0) {
     throw new PreserveError(
       `${piece} holds no HTML or SVG page.`,
       'Name the folder that holds the work, or its start page.',
     );
   }
-  if (wanted !== undefined) throw new PreserveError(`${piece} has no page "${wanted}".`, choose(pages));
+  if (wanted !== undefined) throw unclear(`${piece} has no page "${wanted}".`, pages);
   const candidates = await startPagesAmong(files, pages, names);
   const [entry, another] = candidates;
   if (entry !== undefined && another === undefined) return entry;
-  throw new PreserveError(`${piece} has several pages and no index page.`, choose(candidates));
+  throw unclear(`${piece} has several pages and no index page.`, candidates);
 }

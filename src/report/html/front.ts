@@ -53,6 +53,12 @@ function conditionRows(subject: ReportData): Row[] {
   return [
     ['Condition', restoration ? conditionOf(subject, findings, restored?.verdict) : original],
     ['Questions', questions.length > 0 && [QUESTIONS, plainList(subject, questions)]],
+    [
+      'Supplied',
+      'supplied' in record &&
+        record.supplied &&
+        `Its keeper has added ${count(record.supplied.length, 'file')} that it lacked.`,
+    ],
     ['Restoration', restoration && `A separate copy has ${repairs}. The work's own files are unchanged.`],
     ['Unrestored', restoration && original],
     ['Extent seen', state(reach, plainReach({ reach, unreached }))],

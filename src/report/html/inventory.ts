@@ -135,6 +135,7 @@ export function changesSection({ record }: ReportData): Section | false {
     body: [
       html`<p>The files in data/original and data/external are unchanged. These edits were made to the copy in data/play.</p>`,
       editsTable(record.play),
+      part('Missing from the work, and supplied when it was archived', record.supplied ?? []),
       part('Added to the copy', added),
       part('Renamed, to be valid on any system', renamed),
       part(

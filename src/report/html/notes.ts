@@ -7,7 +7,7 @@ import type { Files } from '../../archive/examination.js';
 import { typeOfName } from '../../formats/media-type.js';
 import { isHttp } from '../../formats/references/urls.js';
 import { decodeText } from '../../formats/text.js';
-import { readBody } from '../../util/body.js';
+import { readBody, type Body } from '../../util/body.js';
 import { picture, table, type Notes, type ReportData, type Section } from './parts.js';
 import { html, type Content } from './template.js';
 
@@ -89,6 +89,11 @@ function showTokens(tokens: readonly Token[], pictures: Files): Content {
   });
 }
 
+/** Version 0.1.0 also stored notes in Windows-1252, and in UTF-16 without a byte-order mark. */
+export function storedText(notes: Body): string {
+  return decodeText(readBody(notes), 'js').text.replaceAll('\0', '');
+}
+
 function storedNotes({ record, files }: ReportData): Notes | undefined {
   const body = 'format' in record ? files.get(record.notes ?? '') : undefined;
   if (!body || !('format' in record)) return undefined;
@@ -96,8 +101,7 @@ function storedNotes({ record, files }: ReportData): Notes | undefined {
     const stored = files.get(path);
     return stored ? [[href, stored] as const] : [];
   });
-  // Version 0.1.0 also stored notes in Windows-1252, and in UTF-16 without a byte-order mark.
-  return { text: decodeText(readBody(body), 'js').text.replaceAll('\0', ''), pictures: new Map(pictures) };
+  return { text: storedText(body), pictures: new Map(pictures) };
 }
 
 export function notesSection(subject: ReportData): Section | false {

@@ -123,6 +123,18 @@ export class LedgerFile {
     return new LedgerFile(file, bytes);
   }
 
+  /** Undefined if there is none yet. Nothing is written. */
+  static async read(file: string): Promise<LedgerFile | undefined> {
+    const bytes = await readFile(file).catch((error: unknown) => {
+      if (codeOf(error) === 'ENOENT') return undefined;
+      throw new LedgerError(
+        `Cannot read the ledger ${file}: ${describeFileError(error)}.`,
+        'Check its path and its disk.',
+      );
+    });
+    return bytes?.length ? new LedgerFile(file, bytes) : undefined;
+  }
+
   /** Resolves once the lines are on the disk itself. */
   async append(lines: readonly Line[]): Promise<void> {
     const { delimiter, headings } = this.#layout;

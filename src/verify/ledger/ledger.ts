@@ -68,6 +68,17 @@ export class Ledger {
     return new Ledger(await LedgerFile.open(file), path.dirname(realPlace(file)), accepts);
   }
 
+  /** For reading only. Undefined if there is none yet. */
+  static async read(file: string): Promise<Pick<Ledger, 'expectedIn' | 'linesOf'> | undefined> {
+    const read = await LedgerFile.read(file);
+    return read && new Ledger(read, path.dirname(realPlace(file)), false);
+  }
+
+  /** The lines in force for the archive `name`, oldest first. */
+  linesOf(name: string): readonly Line[] {
+    return this.#lines.get(this.keyOf(name)) ?? [];
+  }
+
   /**
    * Matches the archives that are `present` under `names` with the ledger's, and returns those that should also be
    * there. `readId` is called only for an archive at a new location.

@@ -24,7 +24,7 @@ export const COLUMNS = [
 
 export type Line = Record<(typeof COLUMNS)[number], string>;
 
-const HARMS = ['altered', 'swapped', 'missing', 'drifted', 'not checked'] as const;
+export const HARMS = ['altered', 'swapped', 'missing', 'drifted', 'not checked'] as const;
 const CHANGES = [...HARMS, 'new', 'unchanged', 'moved', 'put right', 'accepted', 'withdrawn'] as const;
 
 /** The first column that later checks rely on and that has an invalid value. */
@@ -117,10 +117,13 @@ export function acceptedDifferences(lines: readonly Line[]): string {
   return reference?.change === 'accepted' || reference?.change === 'moved' ? reference.differences : '';
 }
 
-/** The ledger's cell may have an apostrophe, which keeps a spreadsheet from reading a formula. */
-export function isSameAccession(...both: [{ accession: string }, { accession: string }]): boolean {
-  const [a, b] = both.map(({ accession }) => accession.replace(/^'|\s/g, '').toLowerCase());
-  return a !== '' && a === b;
+/** Without letter case and spaces, and without the apostrophe that keeps a spreadsheet from reading a formula. */
+export function accessionKeyOf(accession = ''): string {
+  return accession.replace(/^'|\s/g, '').toLowerCase();
+}
+
+export function isSameAccession(a: { accession: string }, b: { accession: string }): boolean {
+  return a.accession !== '' && accessionKeyOf(a.accession) === accessionKeyOf(b.accession);
 }
 
 function findHarm(found: Check, lines: readonly Line[]): { harm: Harm; detail: string } | undefined {
