@@ -46,4 +46,4 @@ export type {
 } from './commands/results.js';
 export type { Verdict } from './verify/verdict.js';
 
-export type { Risk } from './report/risks.js';
+export { describeRisk, type Risk } from './report/risks.js';

@@ -32,3 +32,28 @@ jobs:
         run: npm run lint
       - run: node bin/netart-preserve.js vendor samples/sediment --out "${{ runner.temp }}/sediment.zip"
       - run: npm test
+
+  package:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
+    runs-on: ${{ matrix.os }}
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 24
+          cache: npm
+      - run: npm ci
+      - run: npm run package
+      - name: Archive a sample through the launcher
+        shell: bash
+        run: |
+          python -m zipfile -e netart-preserve-*.zip unpacked
+          chmod +x unpacked/*/netart-preserve.* unpacked/*/runtime/node*
+          unpacked/*/netart-preserve.* vendor samples/night-windows --out unpacked/night.zip
+      - uses: actions/upload-artifact@v4
+        with:
+          name: netart-preserve-${{ runner.os }}
+          path: netart-preserve-*.zip

@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import path from 'node:path';
-import { isWithin, PortableNames } from '../formats/portable-names.js';
-import { USUAL_LEDGER } from '../library.js';
+import { foldName, isWithin, PortableNames } from '../formats/portable-names.js';
+import { list, USUAL_LEDGER } from '../library.js';
 import { PreserveError } from '../util/errors.js';
 
 const LONGEST_STEM = 60;
@@ -26,10 +26,16 @@ export class ArchiveFolder {
     return path.relative(this.path, file).replaceAll(path.sep, '/');
   }
 
-  /** A path for a new archive. A name stays taken while its review is there, or the ledger expects an archive. */
-  async freePath(stem: string, expected: readonly string[]): Promise<string> {
+  /** A path for a new archive: `STEM.zip`, or else `STEM-v2.zip` and so on. */
+  async freePath(stem: string): Promise<string> {
+    // A name stays taken while its review is there, or the ledger expects an archive.
     const present = (await readdir(this.path)).map((name) => name.replace(/\.review\.txt$/, ''));
-    const wanted = [...stem.replaceAll('/', '-').replace(/^\.+/, '')].slice(0, LONGEST_STEM).join('') || 'work';
-    return path.join(this.path, new PortableNames([...present, ...expected]).claim(`${wanted}.zip`));
+    const expected = (await list(this.path)).archives.map(({ archive }) => archive);
+    const taken = new Set([...present, ...expected].map(foldName));
+    const short = [...stem.replaceAll('/', '-').replace(/^\.+|-v\d+$/g, '')].slice(0, LONGEST_STEM).join('') || 'work';
+    for (let version = 1; ; version++) {
+      const name = new PortableNames().claim(`${short}${version > 1 ? `-v${version}` : ''}.zip`);
+      if (!taken.has(foldName(name))) return path.join(this.path, name);
+    }
   }
 }

@@ -7,7 +7,7 @@ import { fileURLToPath } from 'node:url';
 import pLimit from 'p-limit';
 import { explain, PreserveError } from '../util/errors.js';
 import type { Scratch } from '../util/scratch.js';
-import type { Job, JobRequest } from './protocol.js';
+import type { Headline, Job, JobRequest } from './protocol.js';
 import { outcomeOf, taskOf, titleOf, uploadsOf, type Task, type TaskResult, type Workplace } from './tasks.js';
 import type { Order, Report } from './worker.js';
 
@@ -16,6 +16,7 @@ interface Entry {
   /** The folder for what it writes, other than archives. */
   files: string;
   frames: Map<number, Uint8Array>;
+  remarks: Headline[];
   worker?: ChildProcess;
 }
 
@@ -53,7 +54,7 @@ export class Jobs {
 
   add(request: JobRequest): Job {
     const job: Job = { id: ++this.#lastId, request, title: titleOf(request), state: 'waiting', frames: [] };
-    const entry = { job, files: this.#scratch.freshPath(), frames: new Map<number, Uint8Array>() };
+    const entry: Entry = { job, files: this.#scratch.freshPath(), frames: new Map(), remarks: [] };
     this.#entries.set(job.id, entry);
     for (const old of [...this.#entries.values()].filter(hasEnded).slice(0, -ENDED_JOBS_KEPT)) this.remove(old.job.id);
     void this.#queue(() => (job.state === 'waiting' ? this.#run(entry) : undefined));
@@ -95,12 +96,12 @@ export class Jobs {
     await this.#queue(() => {});
   }
 
-  /** An upload stays while another job, such as a second try, needs it. */
   async #clearUp({ job, files }: Entry): Promise<void> {
     await this.#discardUploads(job);
     await rm(files, { recursive: true, force: true }).catch(() => {});
   }
 
+  /** An upload stays while another job, such as a second try, needs it. */
   async #discardUploads({ request }: Job): Promise<void> {
     const needed = this.all().flatMap((other) => (other.state === 'done' ? [] : uploadsOf(other.request)));
     for (const id of uploadsOf(request)) if (!needed.includes(id)) await this.#place.uploads.discard(id);
@@ -120,6 +121,7 @@ export class Jobs {
       const task = await taskOf(job.request, this.#place, files);
       if (job.state !== 'running') return;
       const outcome = outcomeOf(job.request, task, await this.#perform(entry, task), this.#place.folder);
+      outcome.headlines.push(...entry.remarks);
       for (const headline of outcome.headlines) headline.text = shown(headline.text);
       // A job that finished before its cancellation arrived has made its archive, and says so.
       Object.assign(job, { state: 'done', outcome });
@@ -142,6 +144,7 @@ export class Jobs {
     });
     entry.worker.on('message', (report: Report) => {
       if (report.is === 'progress') Object.assign(job, report.changes);
+      else if (report.is === 'remark') entry.remarks.push({ text: report.text, tone: 'doubt' });
       else if (report.is === 'frame') {
         const number = (job.frames.at(-1) ?? 0) + 1;
         frames.set(number, report.png);

@@ -1,6 +1,6 @@
 /** What the page and the server say to each other. The page imports only the types. */
 import * as z from 'zod/mini';
-import type { ArchiveResult, Explanation, ListedArchive } from '../library.js';
+import type { ArchiveDescription, ArchiveResult, Explanation, ListedArchive } from '../library.js';
 
 const text = z.optional(z.string());
 /** A path from the folder of archives. */
@@ -35,7 +35,7 @@ export const Intake = z.object({
 export const JobRequest = z.union([
   Intake,
   z.object({ kind: z.literal('check-all') }),
-  z.object({ kind: z.enum(['check', 'accept', 'report']), archive }),
+  z.object({ kind: z.enum(['check', 'accept', 'report', 'forecast']), archive }),
   z.object({ kind: z.literal('compare'), archive, other: archive }),
   z.object({ kind: z.literal('export'), archive, format: z.enum(['wacz', 'warc']) }),
 ]);
@@ -64,6 +64,7 @@ export interface Outcome {
   headlines: Headline[];
   /** For the check of one archive. Its pictures are files of the job. */
   result?: ArchiveResult;
+  risks?: ArchiveDescription['risks'];
   /** A file of the job, to save. */
   download?: string;
 }

@@ -4,10 +4,12 @@ import path from 'node:path';
 import { fileURLToPath } from 'node:url';
 import {
   conclusionOfResult,
-  list,
+  describeRisk,
   type ArchiveResult,
   type ExportOptions,
   type ExportResult,
+  type ForecastOptions,
+  type ForecastResult,
   type RecordResult,
   type VendorListResult,
   type VendorOptions,
@@ -26,10 +28,11 @@ import type { Uploads } from './uploads.js';
 export type Task = { subject: string } & (
   | { call: 'vendor' | 'record' | 'vendorList'; options: VendorOptions; ledger: string }
   | { call: 'verify'; options: VerifyOptions }
+  | { call: 'forecast'; options: ForecastOptions }
   | { call: 'exportArchive'; options: ExportOptions }
 );
 
-export type TaskResult = VendorResult | RecordResult | VendorListResult | VerifyResult | ExportResult;
+export type TaskResult = VendorResult | RecordResult | VendorListResult | VerifyResult | ForecastResult | ExportResult;
 
 export interface Workplace {
   folder: ArchiveFolder;
@@ -56,7 +59,14 @@ function nameOfPiece({ from }: Intake): string {
 export function titleOf(request: JobRequest): string {
   if (request.kind === 'intake') return request.options.title ?? nameOfPiece(request);
   if (request.kind === 'check-all') return 'The yearly check';
-  const doing = { check: 'Check', accept: 'Accepting', report: 'Report', compare: 'Comparison', export: 'Export' };
+  const doing = {
+    check: 'Check',
+    accept: 'Accepting',
+    report: 'Report',
+    forecast: 'Forecast',
+    compare: 'Comparison',
+    export: 'Export',
+  };
   return `${doing[request.kind]}: ${request.archive}`;
 }
 
@@ -75,11 +85,10 @@ async function intakeTask(request: Intake, place: Workplace, files: string): Pro
   const supply = Object.entries(request.supply ?? {}).map(([name, file]) => [name, uploads.pathOf(file)] as const);
   const stem =
     accession ?? title ?? nameOfPiece(request).replace(/(\.(zip|x?html?|svgz?|warc|wacz|har|tar|gz|mhtml))+$/i, '');
-  const expected = (await list(folder.path)).archives.map(({ archive }) => archive);
   const options = {
     ...{ ...place.options, ...request.options, notes, diffs: files },
     supply: supply.length > 0 ? Object.fromEntries(supply) : undefined,
-    out: request.isList ? folder.path : await folder.freePath(stem, expected),
+    out: request.isList ? folder.path : await folder.freePath(stem),
   };
   const call = request.isList ? 'vendorList' : request.byHand ? 'record' : 'vendor';
   return { call, subject: pieceOf(request, place), options, ledger: folder.ledger };
@@ -106,6 +115,8 @@ export async function taskOf(request: JobRequest, place: Workplace, files: strin
         options: { format, out: output(format === 'wacz' ? '.wacz' : '.warc.gz') },
       };
     }
+    case 'forecast':
+      return { call: 'forecast', subject, options: { browser, timeout } };
     case 'compare':
       return { call: 'verify', subject, options: { ...checking, against: folder.pathOf(request.other) } };
     default: {
@@ -128,6 +139,13 @@ export function outcomeOf(request: JobRequest, task: Task, result: TaskResult, f
   switch (result.command) {
     case 'export':
       return { headlines: remarks(result.warnings), download: path.basename(result.out) };
+    case 'forecast': {
+      const text = result.passed
+        ? 'It was not found to be broken, or due to break.'
+        : 'It is broken, or is due to break.';
+      const risks = result.works.flatMap((work) => work.risks.map(describeRisk));
+      return { headlines: [{ text, tone: result.passed ? 'good' : 'bad' }], risks };
+    }
     case 'vendor-list':
       return { headlines: [...result.archives.map((each) => headlineOf(each, folder)), ...remarks(result.warnings)] };
     case 'verify': {

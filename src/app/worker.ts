@@ -1,5 +1,5 @@
 /** Runs one task in a process of its own, so that the server stays responsive and the task can be ended at once. */
-import { exportArchive, record, vendor, vendorList, verify, type Explanation } from '../library.js';
+import { exportArchive, forecast, record, vendor, vendorList, verify, type Explanation } from '../library.js';
 import { explain } from '../util/errors.js';
 import { tuneEngine } from '../util/tuning.js';
 import { count } from '../util/words.js';
@@ -11,6 +11,7 @@ export type Order = Task | 'finish-playing' | 'cancel';
 export type Report =
   | { is: 'progress'; changes: Pick<Job, 'step' | 'progress' | 'isPlaying'> }
   | { is: 'frame'; png: Uint8Array }
+  | { is: 'remark'; text: string }
   | { is: 'done'; result: TaskResult }
   | { is: 'failed'; error: Explanation };
 
@@ -39,6 +40,7 @@ async function perform(task: Task): Promise<TaskResult> {
     },
   };
   if (task.call === 'exportArchive') return exportArchive(task.subject, task.options);
+  if (task.call === 'forecast') return forecast(task.subject, { ...task.options, ...listeners });
   if (task.call === 'verify') return verify(task.subject, { ...task.options, ...listeners });
   const options = { ...task.options, ...listeners };
   const result = await (task.call === 'record'
@@ -46,11 +48,19 @@ async function perform(task: Task): Promise<TaskResult> {
     : { vendor, vendorList }[task.call](task.subject, options));
   const made = 'archives' in result ? result.archives.filter(({ error }) => !error) : [result];
   if (made.length > 0)
-    await verify(
+    await enterInLedger(
       made.map(({ archive }) => archive),
-      { ledger: task.ledger, checksumsOnly: true },
+      task.ledger,
     );
   return result;
+}
+
+/** The archives are made even if this fails, as it does while a spreadsheet holds the ledger open. */
+async function enterInLedger(archives: string[], ledger: string): Promise<void> {
+  await verify(archives, { ledger, checksumsOnly: true }).catch((error: unknown) => {
+    const { message, advice } = explain(error);
+    tell({ is: 'remark', text: `${message} ${advice} The next check will enter what is new.` });
+  });
 }
 
 // Leaving by `exit` runs the handlers that end the browser and remove temporary files.

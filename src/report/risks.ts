@@ -111,3 +111,8 @@ export function tallyForecast(works: readonly { risks: readonly Risk[]; error?: 
   });
   return `${count(works.length, 'work')}: ${parts.flatMap(([words, number]) => (number > 0 ? `${number} ${words}` : [])).join(', ')}.`;
 }
+
+/** A risk with its state and its effect in words. */
+export function describeRisk(risk: Risk): Risk & { heading: string; effect: string } {
+  return { ...risk, heading: describeState(risk), effect: describeEffect(risk) };
+}

@@ -15,7 +15,7 @@ async function launch() {
     env: { ...process.env, ...env },
     headless: executablePath.includes('shell') ? 'shell' : true,
     args: [
-      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+      '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost',
       '--disable-component-update',
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
     ],

@@ -114,20 +114,6 @@ function IntakeForm({ onStarted }: { onStarted: () => void }): VNode {
           </span>
         </label>
       )}
-      {!isList && (
-        <fieldset class="catalogue">
-          <legend>Catalogue entry, as far as you know it</legend>
-          {Object.entries(CATALOGUE).map(([name, label]) => (
-            <Field key={name} name={name} label={label} />
-          ))}
-          <label class="field wide">
-            <span>
-              Notes <small>What the work is, how it should behave, what showing it needs</small>
-            </span>
-            <textarea name="notes" rows={2} />
-          </label>
-        </fieldset>
-      )}
       <details>
         <summary>Restoration, film and more</summary>
         <Choice name="restore">
@@ -150,6 +136,20 @@ function IntakeForm({ onStarted }: { onStarted: () => void }): VNode {
         {dropped && !isList && <Field label="Start page" hint="If it is not index.html" name="entry" />}
         <Field label="Year to fetch from the Internet Archive" hint="If its site or hosts are gone" name="wayback" />
       </details>
+      {!isList && (
+        <fieldset class="catalogue">
+          <legend>Catalogue entry, as far as you know it</legend>
+          {Object.entries(CATALOGUE).map(([name, label]) => (
+            <Field key={name} name={name} label={label} />
+          ))}
+          <label class="field wide">
+            <span>
+              Notes <small>What the work is, how it should behave, what showing it needs</small>
+            </span>
+            <textarea name="notes" rows={2} />
+          </label>
+        </fieldset>
+      )}
       <div class="submit">
         <Problem error={error} />
         <p class="actions">

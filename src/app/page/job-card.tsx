@@ -9,12 +9,20 @@ export function isActive({ state }: Job): boolean {
   return state === 'waiting' || state === 'running';
 }
 
-function Progress({ job: { id, state, step, progress, frames } }: { job: Job }): VNode {
+function Progress({ job: { id, request, state, step, progress, frames } }: { job: Job }): VNode {
+  const isOfMany = request.kind === 'check-all' || (request.kind === 'intake' && request.isList);
   if (state === 'waiting') return <p class="quiet">Waiting for the job before it.</p>;
   return (
     <>
       <progress aria-label="Progress" max={progress?.total} value={progress?.done || undefined} />
-      <p role="status">{step}…</p>
+      <p role="status">
+        {step}…{' '}
+        {isOfMany && progress && (
+          <span class="quiet">
+            {progress.done} of {progress.total} done
+          </span>
+        )}
+      </p>
       <div class="frames">
         {frames.map((number) => (
           <img key={number} src={addressOf(`jobs/${id}/frames/${number}`)} alt="" />

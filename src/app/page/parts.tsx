@@ -22,7 +22,7 @@ export function Badge({ tone, children }: { tone: string; children: ComponentChi
 export function Problem({ error }: { error: Explanation | undefined }): VNode | null {
   if (!error) return null;
   return (
-    <p class="notice bad" role="alert">
+    <p class={error.candidates ? 'notice doubt' : 'notice bad'} role="alert">
       <strong>{inAppWords(error.message)}</strong> {inAppWords(error.advice)}
     </p>
   );

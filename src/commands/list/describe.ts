@@ -12,7 +12,7 @@ import { storedText } from '../../report/html/notes.js';
 import { plainEditions, plainFinding, plainReach } from '../../report/plain-words.js';
 import { portraitsOf, shownPagesOf } from '../../report/portrait.js';
 import { describeSeals } from '../../report/review.js';
-import { describeEffect, describeState, risksOf, type Risk } from '../../report/risks.js';
+import { describeRisk, risksOf } from '../../report/risks.js';
 import { describeOutcome } from '../../report/sentences.js';
 import { readBody } from '../../util/body.js';
 import { Ledger } from '../../verify/ledger/ledger.js';
@@ -33,10 +33,9 @@ export interface NumberedFinding extends Finding {
 }
 
 /** Paths are for `readPicture`. Sentences are those of the report. */
-export interface ArchiveDescription extends Pick<StoredRecord, 'id' | 'date' | 'work'> {
+export interface ArchiveDescription extends Pick<StoredRecord, 'id' | 'date' | 'tool' | 'work'> {
   startPage: string;
   viewport: StoredRecord['conditions']['viewport'];
-  browser: string;
   reach: string;
   /** The conservator's notes, as they were typed. */
   notes?: string;
@@ -48,7 +47,7 @@ export interface ArchiveDescription extends Pick<StoredRecord, 'id' | 'date' | '
   };
   editions?: Pick<EditionsRecord, 'others'> & { summary: string };
   findings: NumberedFinding[];
-  risks: (Risk & { heading: string; effect: string })[];
+  risks: ReturnType<typeof describeRisk>[];
   review: (ReviewEntry & { seals: string })[];
   /** The ledger's lines, the latest first. */
   checks: PastCheck[];
@@ -56,7 +55,7 @@ export interface ArchiveDescription extends Pick<StoredRecord, 'id' | 'date' | '
 
 export async function describeArchive(archive: string, options: ListOptions = {}): Promise<ArchiveDescription> {
   const record = await peekRecord(archive);
-  const { id, date, work, conditions, environment, restored, editions } = record;
+  const { id, date, work, tool, conditions, restored, editions } = record;
   const [review, ledger] = await Promise.all([
     reviewOf(archive, record),
     options.ledger ? Ledger.read(options.ledger) : undefined,
@@ -67,10 +66,10 @@ export async function describeArchive(archive: string, options: ListOptions = {}
     ...{
       id,
       date,
+      tool,
       work,
       startPage: nameOfUrl(work.entry),
       viewport: conditions.viewport,
-      browser: environment.browser,
     },
     reach: plainReach(isRestored(record) ? record.restored : record),
     notes: notes ? storedText(notes) : undefined,
@@ -91,9 +90,7 @@ export async function describeArchive(archive: string, options: ListOptions = {}
       openTo: DECISION_KINDS.filter((kind) => mayDecide(kind, finding, record)),
       isMended: restored !== undefined && finding.damage && !inRestored.has(keyOfFinding(finding)),
     })),
-    risks: risksOf(undecided(record.findings, review), repairsMade(record)).map((risk) => {
-      return { ...risk, heading: describeState(risk), effect: describeEffect(risk) };
-    }),
+    risks: risksOf(undecided(record.findings, review), repairsMade(record)).map(describeRisk),
     review: review?.entries.map((entry) => ({ ...entry, seals: describeSeals(entry) })) ?? [],
     checks: ledger?.linesOf(archive).map(pastCheckOf).reverse() ?? [],
   };

@@ -82,7 +82,8 @@ function harmIn(name: string, { id }: Summary, lines: readonly Line[]): Conditio
   const harm =
     known ??
     (!last ? undefined : !existsSync(name) ? 'missing' : id && owner && id !== owner.id ? 'swapped' : undefined);
-  if (!harm) return undefined;
+  // Why a file cannot be read says more than that it was not checked.
+  if (!harm || (harm === 'not checked' && !id)) return undefined;
   const since = harm === 'missing' ? 'It is no longer there.' : 'Another archive is in its place.';
   return {
     state: 'harmed',
