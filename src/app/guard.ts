@@ -55,8 +55,9 @@ export class Guard {
       return context.redirect(`/${this.secret}/`);
     }
     if (!isOwn || !isSame(first, this.secret)) return context.text(REFUSAL, 403);
-    for (const [name, value] of Object.entries({ ...HEADERS, 'cache-control': 'no-store' }))
+    for (const [name, value] of Object.entries({ ...HEADERS, 'cache-control': 'no-store' })) {
       context.header(name, value);
+    }
     return next();
   };
 }

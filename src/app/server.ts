@@ -97,10 +97,11 @@ export async function startServer(place: string, options: AppOptions): Promise<A
     await scratch.remove();
   });
   // If no browser opens, the user still has the address.
-  if (open)
+  if (open) {
     await (await import('open')).default(guard.ticketAddress()).then(
       (child) => child.on('error', () => {}),
       () => {},
     );
+  }
   return { url, ended, close: () => (events.emit('quit'), ended) };
 }

@@ -47,11 +47,12 @@ async function perform(task: Task): Promise<TaskResult> {
     ? record(task.subject, { ...options, signal: playing.signal })
     : { vendor, vendorList }[task.call](task.subject, options));
   const made = 'archives' in result ? result.archives.filter(({ error }) => !error) : [result];
-  if (made.length > 0)
+  if (made.length > 0) {
     await enterInLedger(
       made.map(({ archive }) => archive),
       task.ledger,
     );
+  }
   return result;
 }
 

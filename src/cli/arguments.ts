@@ -37,8 +37,9 @@ export function parseFont(text: string, earlier: Record<string, string> = {}): R
 export function parseSupply(text: string, earlier: Record<string, string> = {}): Record<string, string> {
   // An address may have an `=` in its query.
   const [, name, file] = /^(.+)=([^=]+)$/.exec(text) ?? [];
-  if (!name || !file)
+  if (!name || !file) {
     throw new InvalidArgumentError('Give the missing name and a file, such as "img/sun.png=found.png".');
+  }
   return { ...earlier, [name]: file };
 }
 

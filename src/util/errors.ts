@@ -53,8 +53,9 @@ export type Explanation = Pick<PreserveError, 'message' | 'advice' | 'candidates
 
 /** Turns any error into a cause and a next step for the user. */
 export function explain(error: unknown): Explanation {
-  if (error instanceof PreserveError)
+  if (error instanceof PreserveError) {
     return { message: error.message, advice: error.advice, candidates: error.candidates };
+  }
   if (codeOf(error)?.match(/^E[A-Z]+$/)) {
     return {
       message: `A file could not be read or written: ${describeFileError(error)}.`,

@@ -31,8 +31,9 @@ test('nothing is served without the secret, or to another host or origin', async
   const statusOf = async (address: string, headers = {}) => (await send('GET', address, undefined, headers)).status;
   expect(new URL(url).hostname).toBe('127.0.0.1');
   expect(await statusOf('api/collection', { origin: new URL(url).origin })).toBe(200);
-  for (const address of ['/', '/api/collection', `/${'x'.repeat(24)}/`, url.slice(0, -2)])
+  for (const address of ['/', '/api/collection', `/${'x'.repeat(24)}/`, url.slice(0, -2)]) {
     expect(await statusOf(address)).toBe(403);
+  }
   const foreign = [
     { host: `rebound.example:${new URL(url).port}` },
     { origin: 'http://127.0.0.1:1' },

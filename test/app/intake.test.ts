@@ -43,8 +43,9 @@ test('a dropped folder is archived with its dates, entry and notes, once its sta
   );
   utimesSync(path.join(work, 'flow.html'), new Date('2004-05-06'), new Date('2004-05-06'));
   await drop(work);
-  for (const [name, value] of Object.entries({ title: 'Tide Table', accession: '2026/14', notes: 'It is slow.' }))
+  for (const [name, value] of Object.entries({ title: 'Tide Table', accession: '2026/14', notes: 'It is slow.' })) {
     await type(name, value);
+  }
   await isAccessible();
   await click('Take it in');
   await sees('tide has several pages and no index page. Choose the start page.');

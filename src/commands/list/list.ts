@@ -70,8 +70,9 @@ async function summariesOf(folder: string, names: readonly string[]): Promise<Su
     return [stamp, cached[stamp] ?? (await summaryOf(name))] as const;
   });
   const kept = stamped.filter(([, { id }]) => id);
-  if (kept.some(([stamp]) => !cached[stamp]))
+  if (kept.some(([stamp]) => !cached[stamp])) {
     await writeCached(path.resolve(folder), JSON.stringify(Object.fromEntries(kept)));
+  }
   return stamped.map(([, summary]) => summary);
 }
 
