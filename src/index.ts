@@ -1,2 +1,3 @@
 export * from './library.js';
-export { app, type App, type AppOptions } from './app/app.js';
+export { app } from './app/app.js';
+export type { App, AppOptions } from './app/options.js';

@@ -1,6 +1,11 @@
 /** The library without the app, which is built on these functions alone. */
 export { audit, type AuditOptions } from './commands/audit.js';
-export { exportArchive, type ExportOptions } from './commands/export.js';
+export { exportArchive } from './commands/export/export.js';
+export type { ExportOptions } from './commands/export/options.js';
+export { describeSite } from './report/site.js';
+export { fix, type FixOptions } from './commands/fix/fix.js';
+export type { FixResult } from './commands/fix/result.js';
+export { describeFix } from './commands/fix/words.js';
 export { forecast, type ForecastOptions } from './commands/forecast/forecast.js';
 export { optimize, type OptimizeOptions } from './commands/optimize.js';
 export { play, type Player, type PlayOptions } from './commands/play.js';

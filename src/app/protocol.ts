@@ -19,6 +19,8 @@ export const Intake = z.object({
   ]),
   /** `from` is a spreadsheet of works. */
   isList: z.optional(z.boolean()),
+  /** Write a mended source folder in place of an archive. */
+  isFix: z.optional(z.boolean()),
   byHand: z.optional(z.boolean()),
   notes: text,
   supply: z.optional(z.record(z.string(), Uploaded)),
@@ -37,7 +39,7 @@ export const JobRequest = z.union([
   z.object({ kind: z.literal('check-all') }),
   z.object({ kind: z.enum(['check', 'accept', 'report', 'forecast']), archive }),
   z.object({ kind: z.literal('compare'), archive, other: archive }),
-  z.object({ kind: z.literal('export'), archive, format: z.enum(['wacz', 'warc']) }),
+  z.object({ kind: z.literal('export'), archive, format: z.enum(['wacz', 'site']) }),
 ]);
 
 export const ReviewRequest = z.object({
@@ -62,6 +64,8 @@ export interface Headline {
 
 export interface Outcome {
   headlines: Headline[];
+  /** Lists to unfold, such as the changes of a fix. */
+  sections?: { heading: string; lines: string[] }[];
   /** For the check of one archive. Its pictures are files of the job. */
   result?: ArchiveResult;
   risks?: ArchiveDescription['risks'];

@@ -2,12 +2,17 @@
 import { writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { PortableNames } from '../formats/portable-names.js';
 import {
   conclusionOfResult,
+  describeFix,
   describeRisk,
+  describeSite,
   type ArchiveResult,
   type ExportOptions,
   type ExportResult,
+  type FixOptions,
+  type FixResult,
   type ForecastOptions,
   type ForecastResult,
   type RecordResult,
@@ -19,8 +24,8 @@ import {
 } from '../library.js';
 import { withoutCredentials } from '../util/credentials.js';
 import { count } from '../util/words.js';
-import type { JobOptions } from './app.js';
 import type { ArchiveFolder } from './archive-folder.js';
+import type { JobOptions } from './options.js';
 import type { Headline, Intake, JobRequest, Outcome } from './protocol.js';
 import type { Uploads } from './uploads.js';
 
@@ -29,10 +34,12 @@ export type Task = { subject: string } & (
   | { call: 'vendor' | 'record' | 'vendorList'; options: VendorOptions; ledger: string }
   | { call: 'verify'; options: VerifyOptions }
   | { call: 'forecast'; options: ForecastOptions }
+  | { call: 'fix'; options: FixOptions }
   | { call: 'exportArchive'; options: ExportOptions }
 );
 
-export type TaskResult = VendorResult | RecordResult | VendorListResult | VerifyResult | ForecastResult | ExportResult;
+export type TaskResult =
+  VendorResult | RecordResult | VendorListResult | VerifyResult | ForecastResult | FixResult | ExportResult;
 
 export interface Workplace {
   folder: ArchiveFolder;
@@ -85,6 +92,13 @@ async function intakeTask(request: Intake, place: Workplace, files: string): Pro
   const supply = Object.entries(request.supply ?? {}).map(([name, file]) => [name, uploads.pathOf(file)] as const);
   const stem =
     accession ?? title ?? nameOfPiece(request).replace(/(\.(zip|x?html?|svgz?|warc|wacz|har|tar|gz|mhtml))+$/i, '');
+  if (request.isFix) {
+    const [{ entry, wayback }, out] = [
+      request.options,
+      path.join(files, `${new PortableNames().claim(stem.replaceAll('/', '-'))}-mended`),
+    ];
+    return { call: 'fix', subject: pieceOf(request, place), options: { ...place.options, entry, wayback, out } };
+  }
   const options = {
     ...{ ...place.options, ...request.options, notes, diffs: files },
     supply: supply.length > 0 ? Object.fromEntries(supply) : undefined,
@@ -112,7 +126,7 @@ export async function taskOf(request: JobRequest, place: Workplace, files: strin
       return {
         call: 'exportArchive',
         subject,
-        options: { format, out: output(format === 'wacz' ? '.wacz' : '.warc.gz') },
+        options: { browser, timeout, format, out: output(format === 'wacz' ? '.wacz' : '-site') },
       };
     }
     case 'forecast':
@@ -137,8 +151,25 @@ function headlineOf(result: ArchiveResult, folder: ArchiveFolder): Headline {
 export function outcomeOf(request: JobRequest, task: Task, result: TaskResult, folder: ArchiveFolder): Outcome {
   const remarks = (texts: readonly string[]): Headline[] => texts.map((text) => ({ text, tone: 'doubt' }));
   switch (result.command) {
-    case 'export':
-      return { headlines: remarks(result.warnings), download: path.basename(result.out) };
+    case 'export': {
+      const { site, warnings, passed, out } = result;
+      if (!site) return { headlines: remarks(warnings), download: path.basename(out) };
+      const [verdict = '', ...others] = describeSite(site).reverse();
+      const lists = {
+        'The folder': others.reverse(),
+        'Files left out': site.leftOut,
+        'Files that no visit loaded': site.unseen,
+      };
+      return {
+        headlines: [{ text: verdict, tone: passed ? 'good' : 'bad' }, ...remarks(warnings)],
+        sections: Object.entries(lists).flatMap(([heading, lines]) => (lines.length > 0 ? { heading, lines } : [])),
+        download: `${path.basename(out)}.zip`,
+      };
+    }
+    case 'fix': {
+      const { sections, conclusion } = describeFix(result);
+      return { headlines: [conclusion], sections, download: `${path.basename(result.out)}.zip` };
+    }
     case 'forecast': {
       const text = result.passed
         ? 'It was not found to be broken, or due to break.'

@@ -1,10 +1,11 @@
 /** Runs one task in a process of its own, so that the server stays responsive and the task can be ended at once. */
-import { exportArchive, forecast, record, vendor, vendorList, verify, type Explanation } from '../library.js';
+import { exportArchive, fix, forecast, record, vendor, vendorList, verify, type Explanation } from '../library.js';
 import { explain } from '../util/errors.js';
 import { tuneEngine } from '../util/tuning.js';
 import { count } from '../util/words.js';
 import type { Job } from './protocol.js';
 import type { Task, TaskResult } from './tasks.js';
+import { zipFolder } from './zip-folder.js';
 
 export type Order = Task | 'finish-playing' | 'cancel';
 
@@ -39,7 +40,13 @@ async function perform(task: Task): Promise<TaskResult> {
       tell({ is: 'progress', changes: { step, isPlaying: true } });
     },
   };
-  if (task.call === 'exportArchive') return exportArchive(task.subject, task.options);
+  if (task.call === 'exportArchive' || task.call === 'fix') {
+    const written = await (task.call === 'fix'
+      ? fix(task.subject, { ...task.options, ...listeners })
+      : exportArchive(task.subject, { ...task.options, ...listeners }));
+    if (written.command === 'fix' || written.site) await zipFolder(written.out);
+    return written;
+  }
   if (task.call === 'forecast') return forecast(task.subject, { ...task.options, ...listeners });
   if (task.call === 'verify') return verify(task.subject, { ...task.options, ...listeners });
   const options = { ...task.options, ...listeners };

@@ -1,74 +1,11 @@
-import type { Capture, TextFile } from '../capture/capture.js';
+import type { Capture } from '../capture/capture.js';
+import { identifyLibrary, type Library } from '../formats/libraries.js';
 import { uniqueBy } from '../util/collections.js';
-
-export interface Library {
-  name: string;
-  version?: string;
-  /** As the file itself states it. */
-  licence?: string;
-  url: string;
-}
-
-const VERSION = String.raw`v?(\d+\.\d+(?:\.\d+)?(?:-(?:alpha|beta|rc|dev)[\w.]*)?)`;
-const IN_URL = [
-  new RegExp(String.raw`/((?:@[\w.-]+/)?[\w.-]+)@${VERSION}(?:/|$)`),
-  new RegExp(String.raw`/([a-z][\w.-]*)/${VERSION}/`, 'i'),
-  new RegExp(String.raw`/([a-z][\w.-]*?)[-.]${VERSION}(?:\.min)?\.(?:js|css)$`, 'i'),
-];
-const IN_BANNER = new RegExp(
-  String.raw`^[\s/*!│|-]*(?:@license\s+|https?://)?(\p{L}[\p{L}\d.-]*(?: \p{L}[\p{L}.]*){0,3}?)[\s,:-]+(?:[Vv]ersion:? )?${VERSION}(?!\.?\d)`,
-  'mu',
-);
-const IN_TAGS = new RegExp(String.raw`^[\s/*!]*(?:@name\s+)?([\w.-]+)[^]*?@version\s+${VERSION}`);
-/** lodash's banner has no version of its own, but mentions that of another library. */
-const NAME_AND_HOME = /@license\s[\s*]*([a-z][\w.-]*) <?https?:/i;
-const OWN_VERSION = new RegExp(String.raw`\bVERSION ?= ?["']${VERSION}`);
-const BANNER_LENGTH = 4000;
-const NOT_A_NAME =
-  /^(licen[cs]ed?|released|apache|version|copyright|creative|gnu|gpl|https?|www|based on|includes?|requires?|ported|adapted|derived|inspired|uses|built|for|from|with|compatible|tested|fork)\b/i;
-const LICENCES: [RegExp, string][] = [
-  [/\bMIT\b|Permission is hereby granted, free of charge/, 'MIT'],
-  [/Apache[- ](Licen[cs]e|2)/i, 'Apache-2.0'],
-  [/\bBSD\b/, 'BSD'],
-  [/\bISC\b/, 'ISC'],
-  [/\bLGPL|Lesser General Public/, 'LGPL'],
-  [/\bA?GPL|GNU (Affero )?General Public/, 'GPL'],
-  [/\bMPL\b|Mozilla Public/, 'MPL'],
-];
-const LIBRARY_PLACE = /\/(node_modules|bower_components|vendor|third[_-]party)\/|[.-]min\.(js|css)$/;
-
-function bannerOf(text: string): string {
-  return /^(?:\s+|\/\/.*|\/\*(?:(?!\*\/)[^])*\*\/)*/.exec(text.slice(0, BANNER_LENGTH))?.[0] ?? '';
-}
-
-function licenceIn(banner: string): string | undefined {
-  const named = LICENCES.filter(([pattern]) => pattern.test(banner)).map(([, name]) => name);
-  const stated = /SPDX-License-Identifier:\s*([^*\n]+)/.exec(banner)?.[1]?.trim();
-  return stated ?? (named.join(' or ') || /[\w./:-]+\/[\w-]*licen[cs]e\b/i.exec(banner)?.[0]);
-}
-
-function identify({ url, syntax, text }: Pick<TextFile, 'url' | 'syntax' | 'text'>): Library | undefined {
-  if (syntax !== 'js' && syntax !== 'css') return undefined;
-  const { pathname } = new URL(url);
-  const banner = bannerOf(text);
-  const [, name, version] =
-    [IN_BANNER.exec(banner), IN_TAGS.exec(banner), ...IN_URL.map((pattern) => pattern.exec(pathname))].find(
-      (match) => match?.[1] && !NOT_A_NAME.test(match[1]),
-    ) ?? [];
-  const fileName = LIBRARY_PLACE.test(pathname)
-    ? /([^/]+?)(\.v\d+)?([.-]min)?(\.\w+)?$/.exec(pathname)?.[1]
-    : undefined;
-  // d3's banner gives its URL in place of a name.
-  const named = name?.replace(/(js)?\.(org|com|io)$/, '');
-  const found = named ?? NAME_AND_HOME.exec(banner)?.[1] ?? fileName;
-  const stated = version ?? OWN_VERSION.exec(text.slice(0, BANNER_LENGTH))?.[1];
-  return found === undefined ? undefined : { name: found, version: stated, licence: licenceIn(banner), url };
-}
 
 /** The scripts and style sheets that their banner or URL identifies as libraries. */
 export function findLibraries({ texts }: Pick<Capture, 'texts'>): Library[] {
   return uniqueBy(
-    [...texts.values()].flatMap((file) => identify(file) ?? []),
+    [...texts.values()].flatMap((file) => identifyLibrary(file) ?? []),
     ({ name, version }) => `${name} ${version}`,
   );
 }
@@ -76,5 +13,5 @@ export function findLibraries({ texts }: Pick<Capture, 'texts'>): Library[] {
 /** Use it only to order and word findings. A banner proves nothing, so no verdict may depend on it. */
 export function isLibrary({ texts }: Pick<Capture, 'texts'>, url: string | undefined): boolean {
   const file = texts.get(url ?? '');
-  return file !== undefined && identify(file) !== undefined;
+  return file !== undefined && identifyLibrary(file) !== undefined;
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { app, type AppOptions } from '../app/app.js';
+import { app } from '../app/app.js';
+import type { AppOptions } from '../app/options.js';
 import { parseNumber, repeatable } from './arguments.js';
 import type { Flags } from './output.js';
 

@@ -75,6 +75,10 @@ export function addCaptureOptions(command: Command): Command {
   command
     .option('--quick', 'do not measure what the loss of each dependency would do')
     .option('--ignore <rule>', 'leave out the findings of this rule; repeatable', commaList);
+  return addExploringOptions(command);
+}
+
+export function addExploringOptions(command: Command): Command {
   return addFrameOptions(addSourceOptions(command), '1000x700')
     .option('--seed <number>', "the seed for the work's random numbers (default: 1)", parseNumber)
     .option('--explore <seconds>', "how much of the work's time to wait for something new (default: 60)", parseNumber)
@@ -128,7 +132,7 @@ export function addExaminationOptions(command: Command): Command {
     .option('--rights <text>', 'what may be done with it');
 }
 
-export function addOutputOptions(command: Command): Command {
+function addOutputOptions(command: Command): Command {
   return command
     .option('--force', 'replace output files that exist')
     .option('--json', 'print one JSON document and nothing else');

@@ -7,6 +7,7 @@ import { adviseQuotes, findUnquotedPath } from './advice.js';
 import { addApp } from './app.js';
 import { addAudit } from './audit.js';
 import { addExport } from './export.js';
+import { addFix } from './fix.js';
 import { addForecast } from './forecast.js';
 import { addList } from './list.js';
 import { addOptimize } from './optimize.js';
@@ -74,6 +75,7 @@ export async function main(argv: readonly string[]): Promise<void> {
     addForecast,
     addRecord,
     addPlay,
+    addFix,
     addOptimize,
     addExport,
   ]) {

@@ -67,7 +67,10 @@ async function viewportFor({ entry, source }: Piece): Promise<CaptureOptions['vi
 export async function optimize(file: string, options: OptimizeOptions): Promise<OptimizeResult> {
   const { out } = options;
   if (typeOfName(file) !== SVG || isHttp(file)) {
-    throw new PreserveError(`${file} is not an SVG file.`, 'Name an .svg or .svgz file on this computer.');
+    throw new PreserveError(
+      `${file} is not an SVG file.`,
+      'Name an .svg or .svgz file on this computer. For a page or a folder, use "netart-preserve fix".',
+    );
   }
   const guard = await OutputGuard.over(inputsOf(file, options));
   await guard.claim(out, options);

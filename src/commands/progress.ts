@@ -6,6 +6,7 @@ const STAGES = {
   measuring: 'Measuring what each loss would do',
   copying: 'Trying the copy offline',
   restoring: 'Restoring the work',
+  mending: 'Mending the source',
   copyingRestored: 'Trying the restored copy offline',
   editions: 'Drawing other editions',
   filming: 'Filming',

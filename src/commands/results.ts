@@ -21,11 +21,13 @@ import { WorkForecast } from '../report/forecast.js';
 import { repairsMade } from '../report/html/findings.js';
 import { Risk, risksOf } from '../report/risks.js';
 import { healthWord, summariseExploration } from '../report/sentences.js';
+import { Site } from '../report/site.js';
 import { Changes } from '../verify/against.js';
 import { Standing } from '../verify/ledger/standing.js';
 import { Review } from '../verify/review.js';
 import { EngineResult, survives } from '../verify/second-engine.js';
 import { allOf, isPass, RestoredVerdict, restoredVerdict, Verdict, type Judgements } from '../verify/verdict.js';
+import { FixResult } from './fix/result.js';
 import { ListResult } from './list/list.js';
 
 const Dependency = z.object({
@@ -158,9 +160,11 @@ export const ExportResult = z.object({
   command: z.literal('export'),
   passed: z.boolean(),
   out: z.string(),
-  format: z.enum(['wacz', 'warc']),
+  format: z.enum(['wacz', 'warc', 'site']),
+  /** For a site, the number of its files. */
   responses: z.int(),
-  /** What a web-archive system is known not to replay. */
+  site: z.optional(Site),
+  /** What a web-archive system is known not to replay, or what is wrong with a site. */
   warnings: z.array(z.string()),
 });
 
@@ -212,6 +216,7 @@ export const Output = z.union([
   OptimizeResult,
   ExportResult,
   ForecastResult,
+  FixResult,
   ListResult,
   ReviewResult,
   MakeKeyResult,

@@ -49,7 +49,7 @@ export interface Layout {
 }
 
 /** A static server, and a browser reading from disk, take a file's type from its extension alone. */
-function withFittingExtension(name: string, served: string, roles: readonly Role[]): string {
+export function withFittingExtension(name: string, served: string, roles: readonly Role[]): string {
   let type = isJavaScript(served) ? JAVASCRIPT : served;
   if (roles.includes('script') && !isJavaScript(served) && !/json$/.test(served)) type = JAVASCRIPT;
   if (roles.includes('style') && !/xml|xsl/.test(served)) type = CSS;

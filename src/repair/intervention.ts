@@ -68,7 +68,9 @@ function objectionTo(
   if (!looksSame || !hasSameSteps || throws) return 'It changed the work, which it must not.';
   const [was, is] = [withoutScripts(before), withoutScripts(after)];
   const helps = was.some(({ share }, index) => (is[index]?.share ?? 0) < share);
-  return repair.showsWithoutScripts && !helps ? 'It did not bring the picture back.' : undefined;
+  return repair.showsWithoutScripts && !helps
+    ? 'It did not bring the picture back.'
+    : repair.objection?.(before, after);
 }
 
 function logOf({ id: reason }: Repair, change: Change, before: Capture): Intervention['edits'] {

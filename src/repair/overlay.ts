@@ -1,4 +1,5 @@
 import { typeOfName, UNKNOWN_TYPE } from '../formats/media-type.js';
+import { withoutQuery } from '../formats/references/urls.js';
 import { spliceBytes } from '../formats/text.js';
 import { isSuccess, type Source } from '../input/source.js';
 import { bodyOf, type Body } from '../util/body.js';
@@ -29,10 +30,12 @@ export function withChanges(source: Source, changes: readonly Change[]): Source 
     }),
   ).then((entries) => new Map(entries));
   return async (request) => {
-    const text = added.get(request.url);
-    if (text !== undefined) {
-      const headers = { 'content-type': `${typeOfName(request.url) ?? UNKNOWN_TYPE}; charset=utf-8` };
-      return { status: 200, headers, body: bodyOf(text), from: { kind: 'repair' } };
+    const url = withoutQuery(request.url);
+    const content = added.get(url);
+    if (content !== undefined) {
+      const charset = typeof content === 'string' ? '; charset=utf-8' : '';
+      const headers = { 'content-type': (typeOfName(url) ?? UNKNOWN_TYPE) + charset };
+      return { status: 200, headers, body: bodyOf(content), from: { kind: 'repair' } };
     }
     const [answer, others] = await Promise.all([source(request), replaced]);
     if (!isSuccess(answer)) return answer;

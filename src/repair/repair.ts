@@ -18,7 +18,7 @@ export interface Editing {
   /** A `Content-Type` in place of the server's. */
   type?: string;
   /** New files, by URL. */
-  added?: Record<string, string>;
+  added?: Record<string, string | Buffer>;
 }
 
 /** Replaces the whole content of a file. */
@@ -53,6 +53,8 @@ export interface Repair {
   mayChangeSmoothing?: boolean;
   /** Its effect shows only with scripts disabled. */
   showsWithoutScripts?: boolean;
+  /** With `isInvisible`: a further reason to withdraw it, from the work before and after. */
+  objection?: (before: Capture, after: Capture) => string | undefined;
   /** Returns no changes if the work does not need the repair, or already has it. */
   plan(capture: Capture, context: RepairContext): Change[] | Promise<Change[]>;
 }

@@ -1,9 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { constants, lstatSync, renameSync, rmSync, writeFileSync } from 'node:fs';
-import { access, mkdir, open, stat } from 'node:fs/promises';
+import { access, mkdir, open, readdir, rmdir, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { codeOf, describeFileError, PreserveError } from './errors.js';
 import { markTemporary } from './scratch.js';
+
+function draftName(): string {
+  return `.netart-preserve-${randomBytes(6).toString('hex')}.part`;
+}
 
 function unwritable(target: string, error: unknown): unknown {
   if (error instanceof PreserveError || !codeOf(error)) return error;
@@ -83,7 +87,7 @@ export async function writeAtomically(
   write: (draft: string) => Promise<unknown>,
   replaces?: string,
 ): Promise<void> {
-  const draft = path.join(path.dirname(target), `.netart-preserve-${randomBytes(6).toString('hex')}.part`);
+  const draft = path.join(path.dirname(target), draftName());
   const removeDraft = markTemporary(draft);
   try {
     await write(draft);
@@ -100,4 +104,34 @@ export async function makeFolder(folder: string): Promise<void> {
   await mkdir(folder, { recursive: true }).catch((error: unknown) => {
     throw unwritable(folder, error);
   });
+}
+
+/** Throws unless `folder` is absent or empty, and can be written. A folder that holds anything is never replaced. */
+export async function checkNewFolder(folder: string): Promise<void> {
+  const names = await readdir(folder).catch((error: unknown) => (codeOf(error) === 'ENOENT' ? [] : undefined));
+  if (names?.length !== 0) {
+    throw new PreserveError(
+      `${folder} exists already, and is never replaced.`,
+      'Name a new or empty folder, or move this one away.',
+    );
+  }
+  await checkWritable(path.join(path.dirname(path.resolve(folder)), draftName()), { replace: false });
+}
+
+/** Calls `write` with a hidden folder next to `folder`, and renames that into place. */
+export async function writeFolderAtomically<T>(folder: string, write: (draft: string) => Promise<T>): Promise<T> {
+  const draft = path.join(path.dirname(path.resolve(folder)), draftName());
+  const removeDraft = markTemporary(draft);
+  try {
+    await mkdir(draft);
+    const result = await write(draft);
+    // Windows renames nothing over a folder, not even over an empty one.
+    if (fingerprintOf(folder)) await rmdir(folder);
+    renameSync(draft, folder);
+    return result;
+  } catch (error) {
+    throw unwritable(folder, error);
+  } finally {
+    await removeDraft();
+  }
 }

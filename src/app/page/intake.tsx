@@ -96,8 +96,12 @@ function IntakeForm({ onStarted }: { onStarted: () => void }): VNode {
   };
   const submit = (submitted: SubmitEvent): void => {
     const values = valuesOf(submitted);
+    const isFix = submitted.submitter?.getAttribute('value') === 'fix';
     run(async () => {
-      await startJob(requestOf(dropped ? await send(dropped) : { address: addressIn(values.address) }, isList, values));
+      await startJob({
+        ...requestOf(dropped ? await send(dropped) : { address: addressIn(values.address) }, isList, values),
+        isFix,
+      });
       onStarted();
     });
   };
@@ -156,6 +160,11 @@ function IntakeForm({ onStarted }: { onStarted: () => void }): VNode {
           <button class="primary" disabled={isBusy}>
             Take it in
           </button>
+          {dropped && !isList && (
+            <button value="fix" disabled={isBusy}>
+              Mend a copy for the artist
+            </button>
+          )}
           {sent !== undefined && (
             <>
               <progress aria-label="Files read" max={dropped?.files.length} value={sent} />

@@ -64,7 +64,7 @@ function JobCard({ job }: { job: Job }): VNode {
   const withEntry = (intake: Intake, entry?: string): Intake => ({ ...intake, options: { ...intake.options, entry } });
   const pages = request.kind === 'intake' ? error?.candidates : undefined;
   return (
-    <article class="job" data-state={state}>
+    <article class={state === 'done' && !outcome?.sections ? 'job short' : 'job'} data-state={state}>
       <header>
         <h3>{title}</h3>
         {state === 'running' && isPlaying && (
@@ -84,6 +84,16 @@ function JobCard({ job }: { job: Job }): VNode {
         {state === 'cancelled' && <p class="quiet">Cancelled.</p>}
         {outcome?.headlines.map((headline, index) => (
           <Result key={index} headline={headline} isNew={request.kind === 'intake'} />
+        ))}
+        {outcome?.sections?.map(({ heading, lines }) => (
+          <details key={heading}>
+            <summary>{heading}</summary>
+            <ul class="small">
+              {lines.map((line, index) => (
+                <li key={index}>{inAppWords(line)}</li>
+              ))}
+            </ul>
+          </details>
         ))}
         {outcome?.download && (
           <a class="button primary" href={jobFile(job, outcome.download)} download={outcome.download}>

@@ -81,7 +81,7 @@ export function Field({ label, hint, type = 'text', ...input }: FieldProps & { t
       <span>
         {label} {hint && <small>{hint}</small>}
       </span>
-      <input type={type} {...input} />
+      {type === 'text' ? <input type="text" {...input} /> : <input type="password" {...input} />}
     </label>
   );
 }

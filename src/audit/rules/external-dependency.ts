@@ -10,7 +10,7 @@ import { describeHarm, severityOf, worstTrial } from '../harm.js';
 import { listUrls, onPage, riskOfHost, sitesAskingFor, type Problem, type Rule } from '../rule.js';
 
 const KEEP =
-  'An archive made with "netart-preserve vendor" keeps it, and must be made while the host still answers. An artist can copy the file beside the work.';
+  'An archive made with "netart-preserve vendor" keeps it, and must be made while the host still answers. "fix" copies it into the source folder.';
 
 /** In bytes. A one-pixel counter or spacer image is no larger. */
 const LARGEST_DOT = 100;

@@ -11,7 +11,7 @@ export interface Edge {
   halfWidth: number;
 }
 
-/** Shorter edges, in pixels, are taken to be part of a curve. */
+/** Shorter edges, in pixels, are taken to be part of a curve, unless the whole shape is of upright and level lines. */
 const SHORTEST_EDGE = 4;
 const STRAIGHT = 0.01;
 /** An offset of less than this fraction of a pixel is not visible. */
@@ -22,13 +22,16 @@ function toScreen({ matrix: [a, b, c, d, e, f] }: Shape, { x, y }: Point): Point
 }
 
 export function edgesOf(shape: Shape): Edge[] {
-  return segmentsOf(parsePath(shape.path)).flatMap((segment): Edge[] => {
+  const lines = segmentsOf(parsePath(shape.path)).map((segment) => {
     const [from, to] = [toScreen(shape, segment.from), toScreen(shape, segment.to)];
     const [dx, dy] = [Math.abs(to.x - from.x), Math.abs(to.y - from.y)];
-    if (segment.kind === 'curve' || Math.max(dx, dy) < SHORTEST_EDGE || Math.min(dx, dy) > STRAIGHT) return [];
     const axis = dx < dy ? 'x' : 'y';
-    return [{ axis, at: from[axis], halfWidth: shape.stroke[axis] / 2 }];
+    const edge: Edge = { axis, at: from[axis], halfWidth: shape.stroke[axis] / 2 };
+    return { edge, length: Math.max(dx, dy), isStraight: segment.kind !== 'curve' && Math.min(dx, dy) <= STRAIGHT };
   });
+  // As the cells of pixel art are, whose seams show however small they are.
+  const shortest = lines.every(({ isStraight }) => isStraight) ? 2 * STRAIGHT : SHORTEST_EDGE;
+  return lines.flatMap(({ edge, length, isStraight }) => (isStraight && length >= shortest ? edge : []));
 }
 
 /**

@@ -15,7 +15,14 @@ export function markSelector(repair: string): string {
   return `[${MARK}~="${repair}"]`;
 }
 
+/** Where `fix` puts the polyfill of this repair. */
+export function polyfillPath(repair: string): string {
+  return `vendor/${repair}-polyfill.js`;
+}
+
 /** Whether this repair's script has been added to any of the work's documents. */
 export function hasShim({ texts }: Pick<Capture, 'texts'>, repair: string | undefined): boolean {
-  return [...texts.keys()].some((url) => url.endsWith(`${SHIM_FOLDER}${repair}.js`));
+  return [...texts.keys()].some(
+    (url) => url.endsWith(`${SHIM_FOLDER}${repair}.js`) || url.endsWith(polyfillPath(repair ?? '')),
+  );
 }

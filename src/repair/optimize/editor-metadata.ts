@@ -4,6 +4,7 @@ import { isCountedOn, type Step } from './step.js';
 export const editorMetadata: Step = {
   id: 'editor-metadata',
   allows: 'nothing',
+  mustShrink: true,
   attempts(drawing) {
     const { file, markup } = drawing;
     const edits = findEditorData(markup).map(({ start, end }) => {

@@ -17,16 +17,25 @@ const RESPELL = {
   floatPrecision: 9,
 };
 
-/** SVGO gets only the path data, so it cannot drop an id, an animation or a node that a script needs. */
-function respell(drawing: Drawing, params: object): Attempt {
-  const values = freeOutlines(drawing).flatMap(({ value, isPath }) => (isPath ? [value] : []));
-  const paths = values.map(({ text }) => `<path d="${escapeMarkup(text)}"/>`).join('');
+/** Each path in its shortest notation. SVGO gets only the path data, so it cannot drop an id, an animation or a node. */
+export function respelt(outlines: readonly string[], params: object = {}): (string | undefined)[] {
+  const paths = outlines.map((outline) => `<path d="${escapeMarkup(outline)}"/>`).join('');
   const { data } = optimize(`<svg>${paths}</svg>`, {
     plugins: [{ name: 'convertPathData', params: { ...RESPELL, ...params } as object }],
   });
-  const written = parseXml(data).elements.slice(1);
+  return parseXml(data)
+    .elements.slice(1)
+    .map((element) => readAttribute(element, 'd'));
+}
+
+function respell(drawing: Drawing, params: object): Attempt {
+  const values = freeOutlines(drawing).flatMap(({ value, isPath }) => (isPath ? [value] : []));
+  const written = respelt(
+    values.map(({ text }) => text),
+    params,
+  );
   const edits = values.flatMap(({ start, end }, index) => {
-    const text = written[index] && readAttribute(written[index], 'd');
+    const text = written[index];
     return text && text.length < end - start ? [{ start, end, text }] : [];
   });
   return { edits };
@@ -35,5 +44,6 @@ function respell(drawing: Drawing, params: object): Attempt {
 export const pathData: Step = {
   id: 'path-data',
   allows: 'nothing',
+  mustShrink: true,
   attempts: (drawing) => [respell(drawing, {}), respell(drawing, { forceAbsolutePath: true })],
 };

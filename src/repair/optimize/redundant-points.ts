@@ -31,6 +31,7 @@ function removing(drawing: Drawing, mayGo: (segment: Segment) => boolean): Attem
 export const redundantPoints: Step = {
   id: 'redundant-points',
   allows: 'nothing',
+  mustShrink: true,
   // A diagonal line is anti-aliased slightly differently in one piece than in several, so the second attempt keeps
   // those points.
   attempts: (drawing) => [

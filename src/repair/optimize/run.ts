@@ -58,6 +58,10 @@ async function takeStep(step: Step, before: Drawing, examine: Examine): Promise<
     result.note ??= note;
     if (edits.length === 0 || bytes.equals(tried)) continue;
     tried = bytes;
+    if (step.mustShrink && bytes.length >= before.file.bytes.length) {
+      Object.assign(result, { outcome: 'dropped', note: 'It did not make the file smaller.' });
+      continue;
+    }
     const after = await examineDrawing(
       before.context,
       cached(withChanges(before.request.source, [{ file: before.file, edits }])),
@@ -95,8 +99,9 @@ export async function runSteps(
   const results: StepResult[] = [];
   for (const step of steps) {
     const taken = await takeStep(step, seen, examine);
+    const { outcome, note } = taken.result;
+    results.push({ ...taken.result, note: (outcome !== 'dropped' && step.describe?.(seen, taken.seen)) || note });
     seen = taken.seen;
-    results.push(taken.result);
   }
   return { drawing: seen, results };
 }

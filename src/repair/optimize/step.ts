@@ -25,6 +25,10 @@ export interface Step {
   id: string;
   /** How the picture may change: not at all, only in anti-aliasing, or visibly because the user asked for it. */
   allows: 'nothing' | 'smoothing' | 'change';
+  /** It exists to save bytes, and is undone if it saves none. */
+  mustShrink?: boolean;
+  /** What it achieved and what it left, from the drawing before and after. It takes the place of an attempt's note. */
+  describe?(before: Drawing, after: Drawing): string | undefined;
   /** The most aggressive first. The first that passes the check is kept. */
   attempts(drawing: Drawing): Attempt[] | Promise<Attempt[]>;
 }

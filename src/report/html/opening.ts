@@ -16,7 +16,7 @@ function showsRestoration({ record }: ReportData): boolean {
   return 'format' in record && isRestored(record);
 }
 
-export function catalogueOf({ record: { work } }: ReportData): [string, string | undefined][] {
+export function catalogueOf({ record: { work } }: Pick<ReportData, 'record'>): [string, string | undefined][] {
   return [
     ['Artist', work.artist],
     ['Year', work.year],

@@ -108,6 +108,7 @@ function Work({
               Show in a gallery
             </button>
             <button onClick={() => start({ kind: 'export', archive, format: 'wacz' })}>Export as WACZ</button>
+            <button onClick={() => start({ kind: 'export', archive, format: 'site' })}>Export for a website</button>
           </p>
         )}
       </header>
