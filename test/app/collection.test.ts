@@ -135,6 +135,8 @@ test('a review is decided and signed with a new key, and its PDF and an export a
   expect(printed).toMatch(RegExp(`Thegapisthework.*${hashOf(zips.gap)}`));
   await click('Export as WACZ');
   expect((await JSZip.loadAsync(await download('Save gap.wacz'))).file('datapackage.json')).not.toBeNull();
+  await click('Export for a website');
+  expect((await JSZip.loadAsync(await download('Save gap-site.zip'))).file(/about\/embed\.html$/)).toHaveLength(1);
 });
 
 test('the yearly check puts harm first, with the next step for each, and shows the differences', async () => {

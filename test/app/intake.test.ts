@@ -1,5 +1,6 @@
 import { readFileSync, utimesSync } from 'node:fs';
 import path from 'node:path';
+import JSZip from 'jszip';
 import { expect, test } from 'vitest';
 import { list, verify } from '../../src/index.js';
 import { namesIn, openTab, startApp } from '../support/app.js';
@@ -136,6 +137,18 @@ test('a missing file is supplied and a work restored, each as a new version', as
   });
   expect((await list(folder)).archives.map(({ state }) => state)).toEqual(['restored', 'superseded', 'superseded']);
   expect(readFileSync(path.join(folder, 'old.zip')).equals(first)).toBe(true);
+});
+
+test('a dropped folder is mended for its artist, and no archive is made', async () => {
+  const { folder, drop, click, sees, download, isAccessible } = await intake();
+  const work = page('<style>div{width:99px;border:solid;-webkit-transform:rotate(9deg)}</style><div></div>');
+  await drop(path.join(folderOf({ 'tide/index.html': work }), 'tide'));
+  await click('Mend a copy for the artist');
+  await sees('Offline, the new folder matches the original');
+  await isAccessible();
+  const [mended] = (await JSZip.loadAsync(await download('Save tide-mended.zip'))).file(/index\.html$/);
+  expect(await mended!.async('string')).toContain(';transform:rotate(9deg)');
+  expect(namesIn(folder)).toEqual([]);
 });
 
 test('a cancelled job and a killed app leave no part of an archive, and a restart shows all that was made', async () => {

@@ -1,11 +1,13 @@
 import { readFileSync } from 'node:fs';
 import path from 'node:path';
+import { PNG } from 'pngjs';
 import { expect, test } from 'vitest';
 import { audit, optimize } from '../../src/index.js';
 import { BRIEF, sharedBrowser } from '../support/archives.js';
 import { run } from '../support/cli.js';
 import { folderOf, FONT, freshPath, HAS_FONTS } from '../support/files.js';
 import { SQUARE, svg } from '../support/markup.js';
+import { visitor } from '../support/visitor.js';
 
 const INKSCAPE = 'width="300" height="200" xmlns:inkscape="http://www.inkscape.org/namespaces/inkscape"';
 const RULED = `M0 120${Array.from({ length: 100 }, (_, index) => `L${index + 1} 120`).join('')}V150H0Z`;
@@ -63,6 +65,32 @@ test('--snap leaves no soft edge', async () => {
   const { out, text } = await optimized(svg(shapes), { snap: true });
   expect(text).toContain('points="150,10 191,10 191,50 150,50"');
   expect((await audit(out, BRIEF)).findings).toEqual([]);
+});
+
+test('--snap closes the seams of pixel art', async () => {
+  const cells = Array.from(
+    { length: 16 },
+    (_, at) => `<rect x="${at % 4}" y="${at >> 2}" width="1" height="1" fill="#0a0"/>`,
+  );
+  const art = svg(`<g transform="scale(10.3)">${cells.join('')}</g>`);
+  const page = await (await visitor()).newPage();
+  /** The white of the page shows as red, of which the cells have none. */
+  const lightestIn = async (text: string) => {
+    await page.setContent(`<body style="margin:0">${text}`);
+    const { data } = PNG.sync.read(Buffer.from(await page.screenshot({ clip: { x: 0, y: 0, width: 41, height: 41 } })));
+    return Math.max(...data.filter((_, at) => at % 4 === 0)) / 255;
+  };
+  expect(await lightestIn(art)).toBeGreaterThan(0.2);
+  expect(await lightestIn((await optimized(art, { snap: true })).text)).toBeLessThan(0.02);
+});
+
+test('--snap says why an edge stays soft, and keeps a path short', async () => {
+  const shapes = '<path d="M10.5 10.5h50v50h-50z"/><path d="M100 10v90" stroke="#000" stroke-width="1.5"/>';
+  const { result, text } = await optimized(svg(shapes), { snap: true });
+  expect(text).toContain('d="M11 11h50v50H11z"');
+  expect(result.steps.find(({ step }) => step === 'snap')?.note).toMatch(
+    /4 of 5 soft edges became sharp\. Still soft: 1 on a stroke that is not a whole number of pixels wide/,
+  );
 });
 
 test.runIf(HAS_FONTS)('--outline-text needs no font afterwards, and keeps the name', async () => {

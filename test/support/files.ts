@@ -1,4 +1,14 @@
-import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -28,6 +38,14 @@ export function folderOf(tree: Tree = {}) {
   }
   return folder;
 }
+
+/** Every file under `folder`, by its path with forward slashes. */
+export const treeOf = (folder: string): Record<string, Buffer> =>
+  Object.fromEntries(
+    (readdirSync(folder, { recursive: true }) as string[])
+      .filter((name) => statSync(path.join(folder, name)).isFile())
+      .map((name) => [name.replaceAll(path.sep, '/'), readFileSync(path.join(folder, name))]),
+  );
 
 export const freshPath = (name: string) => path.join(folderOf(), name);
 

@@ -24,6 +24,7 @@ const UNEDITED = `${TOOL_FOLDER}/unedited/`;
 /** These serve only a copy on disk. */
 const ON_DEMAND = `${TOOL_FOLDER}/on-demand/`;
 const MAY_NAME_FILES = /^(text\/(?!markdown)|application\/(json|javascript|xml)|.*\+(xml|json))/;
+const QUOTES = ['"', "'", '`'];
 const LARGEST_TEXT = 2 ** 25;
 
 /** A script's own words, such as a name, a folder or an extension. */
@@ -46,33 +47,43 @@ function seriesOf(name: string): string {
   return `${path.posix.dirname(name)}/${path.posix.extname(name)}`;
 }
 
-/**
- * Exploring does not reach everything. So an unseen file is kept if a kept text names it, if a script has its folder and
- * its extension as strings, or if a file of its series was loaded under a name that no text has.
- */
-function findUnseen(used: readonly string[], others: readonly string[], bodies: Files): string[] {
-  const texts = textsOf(used, bodies);
-  const computed = new Set(
-    used.filter((name) => !isPage(typeOfName(name)) && !isNamedIn(texts, path.posix.basename(name))).map(seriesOf),
+function hasString(texts: readonly string[], before: readonly string[], content: string): boolean {
+  return texts.some((text) =>
+    QUOTES.some((quote) => [quote, ...before].some((start) => text.includes(start + content + quote))),
   );
+}
+
+/** As in `'rooms/' + id + '.svg'`, or in `id + '.svg'` where some element has the file's stem as its id. */
+function mayBeBuilt(texts: readonly string[], name: string): boolean {
+  const { dir, name: stem, ext } = path.posix.parse(name);
+  const folder = `${path.posix.basename(dir)}/`;
+  const hasFolder = (text: string): boolean => [...QUOTES, '${'].some((end) => text.includes(folder + end));
+  return (
+    ext !== '' && hasString(texts, ['}'], ext) && (hasString(texts, [], stem) || (dir !== '' && texts.some(hasFolder)))
+  );
+}
+
+/**
+ * Exploring does not reach everything. So an unseen file is kept if a kept text names it or has the parts of its name,
+ * or if a file of its series was loaded under a name that no text accounts for.
+ */
+function findUnseen(
+  { used, pages }: Record<'used' | 'pages', readonly string[]>,
+  others: readonly string[],
+  bodies: Files,
+): string[] {
+  const texts = textsOf(used, bodies);
+  const isAccountedFor = (name: string): boolean =>
+    isNamedIn(texts, path.posix.basename(name)) || mayBeBuilt(texts, name);
+  const computed = new Set(used.filter((name) => !pages.includes(name) && !isAccountedFor(name)).map(seriesOf));
   const rest = new Set(others);
-  for (let fresh = texts; fresh.length > 0;) {
-    const found = [...rest].filter((name) => {
-      const { dir, base, ext } = path.posix.parse(name);
-      const folder = path.posix.basename(dir);
-      const isBuilt = (text: string): boolean =>
-        ['"', "'", '`'].some(
-          (quote) =>
-            text.includes(ext + quote) && (text.includes(`${folder}/${quote}`) || text.includes(`${folder}/\${`)),
-        );
-      return (
-        computed.has(seriesOf(name)) || isNamedIn(fresh, base) || (folder !== '' && ext !== '' && fresh.some(isBuilt))
-      );
-    });
+  for (;;) {
+    const found = [...rest].filter((name) => computed.has(seriesOf(name)) || isAccountedFor(name));
     for (const name of found) rest.delete(name);
-    fresh = textsOf(found, bodies);
+    const fresh = textsOf(found, bodies);
+    if (fresh.length === 0) return others.filter((name) => !rest.has(name));
+    texts.push(...fresh);
   }
-  return others.filter((name) => !rest.has(name));
 }
 
 /** The runtime ends in its table of files, as JSON. */
@@ -125,7 +136,8 @@ export function selectForSite(
   };
   const spare = copy.files.filter(isSpare).map((file) => file.path);
   const used = copy.files.filter((file) => file.url && !isSpare(file)).map((file) => file.path);
-  const unseen = findUnseen(used, spare, bodies);
+  const pages = copy.pageUrls.map((url) => decodePath(url.replace(/[?#].*/s, '').replace(/(^|\/)$/, '$1index.html')));
+  const unseen = findUnseen({ used, pages }, spare, bodies);
   const kept = new Set(unseen);
   const leftOut = new Set(spare.filter((name) => !kept.has(name)));
 

@@ -118,7 +118,7 @@ const webFontFallback: Repair = {
   id: 'web-font-fallback',
   reason: 'Adds a general kind of face after web fonts, for when one fails to load.',
   isInvisible: true,
-  plan: (capture) => addFallbacks(capture, ({ webFonts }) => webFonts.length > 0),
+  plan: (capture) => addFallbacks(capture, ({ webFonts }) => webFonts.length > 0, 'sans-serif'),
 };
 
 /** `vendoring` comes after the repairs that let a work load at all, and before those that depend on how it looks. */

@@ -16,14 +16,14 @@ const KINDS: [RegExp, string][] = [
 ];
 
 /** The generic family to append to a font stack that has none. A font of unknown kind gets `otherwise`. */
-function fallbackFor(stack: string, bare: ReadonlySet<string>, otherwise?: string): string | undefined {
+function fallbackFor(stack: string, bare: ReadonlySet<string>, otherwise: string): string | undefined {
   const last = (stack.split(',').at(-1) ?? '').replace(/["']/g, '').trim().toLowerCase();
   const family = [...bare].find((name) => last === name || last.endsWith(` ${name}`));
   return family && (KINDS.find(([pattern]) => pattern.test(family))?.[1] ?? otherwise);
 }
 
 /** Ends the font lists of these uses with a generic family, if they have none. */
-export function addFallbacks(capture: Capture, isWanted: (use: FontUse) => boolean, otherwise?: string): Editing[] {
+export function addFallbacks(capture: Capture, isWanted: (use: FontUse) => boolean, otherwise: string): Editing[] {
   const uses = capture.pages
     .flatMap(({ fonts }) => fonts)
     .filter((use) => isWanted(use) && !use.families.some((family) => GENERIC_FAMILY.test(family)));
