@@ -146,8 +146,9 @@ export function selectForSite(
       leftOut.has(name) ||
       name.startsWith(ON_DEMAND) ||
       (name.startsWith(UNEDITED) && leftOut.has(name.slice(UNEDITED.length)))
-    )
+    ) {
       bodies.delete(name);
+    }
   }
   for (const [name, shorten] of [
     [RUNTIME_PATH, runtimeWithout],

@@ -14,7 +14,9 @@ import { findReliances, type Reliance } from './reliances.js';
 
 /** A smaller loss, such as text that moves by a pixel, is no reason to act. */
 const LEAST_LOSS = 0.01;
-/** One of 64 features is found by halving in 13 renders. */
+/** Halving needs as many renders, in twice as many rounds. */
+const GROUPS_AT_ONCE = 4;
+/** One of 64 features is found in 13 renders. */
 const MAX_RENDERS_OF_A_PAGE = 16;
 const MAX_PAGES = 4;
 
@@ -56,7 +58,16 @@ function without(source: Source, reliances: readonly Reliance[]): Partial<Render
   return { source: withChanges(source, changes), prelude: pageProgram('rehearsal', JSON.stringify(settings)) };
 }
 
-/** Takes all of them away at once. Most works lose nothing, and for the others the list is halved to find the causes. */
+/** Edits and `Math` come first in the list and are the likeliest causes, so they are first split from the functions. */
+function split(reliances: readonly Reliance[], ways: number): Reliance[][] {
+  const firstApi = reliances.findIndex(({ api }) => api);
+  const groups = groupBy(reliances.entries(), ([index]) =>
+    firstApi > 0 ? index < firstApi : Math.floor((index * ways) / reliances.length),
+  );
+  return [...groups.values()].map((group) => group.map(([, reliance]) => reliance));
+}
+
+/** Takes all of them away at once. Most works lose nothing, and for the others the list is split to find the causes. */
 async function rehearseReliances(
   rehearsal: Rehearsal,
   page: PageCapture,
@@ -67,13 +78,11 @@ async function rehearseReliances(
   const search = async (reliances: Reliance[]): Promise<void> => {
     const trial = await measure(rehearsal, page, without(rehearsal.source, reliances));
     if (!hasLoss(trial)) return;
-    if (reliances.length === 1 || (rendersLeft -= 2) < 1) {
-      return void page.trials.push({ ...trial, subjects: reliances.map(({ name }) => name) });
-    }
-    // Edits and `Math` come first in the list and are the likeliest causes, so they are split from the functions.
-    const firstApi = reliances.findIndex(({ api }) => api);
-    const middle = firstApi > 0 ? firstApi : reliances.length >> 1;
-    await Promise.all([search(reliances.slice(0, middle)), search(reliances.slice(middle))]);
+    const ways = Math.min(GROUPS_AT_ONCE, reliances.length, Math.floor(rendersLeft - 1));
+    if (ways < 2) return void page.trials.push({ ...trial, subjects: reliances.map(({ name }) => name) });
+    const groups = split(reliances, ways);
+    rendersLeft -= groups.length;
+    await Promise.all(groups.map(search));
   };
   await search(all);
 }

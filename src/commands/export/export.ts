@@ -14,8 +14,9 @@ const ENDINGS = { wacz: '.wacz', warc: '.warc.gz', site: '-site' };
 /** Writes an archive for a web-archive system, or its copy for a website. A damaged archive is refused. */
 export async function exportArchive(name: string, options: ExportOptions): Promise<ExportResult> {
   const { format, force = false } = options;
-  if (!Object.hasOwn(ENDINGS, format))
+  if (!Object.hasOwn(ENDINGS, format)) {
     throw new PreserveError(`There is no format "${format}".`, 'Choose wacz, warc or site.');
+  }
   const out = options.out ?? path.basename(path.resolve(name)).replace(/(\.zip)?$/i, ENDINGS[format]);
   if (format === 'site') return (await import('./site.js')).exportSite(name, out, options);
   const guard = await OutputGuard.over([archiveInput(name)]);

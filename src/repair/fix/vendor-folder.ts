@@ -82,8 +82,9 @@ class Vendoring {
     if (
       isPage(reply.headers['content-type']?.split(';')[0]) &&
       this.#capture.texts.get(resource.url)?.syntax === 'html'
-    )
+    ) {
       return;
+    }
     let file = this.placed.get(resource);
     if (!file) {
       const described = describeVendored(this.#capture, resource, reply);

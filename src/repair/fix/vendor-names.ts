@@ -64,8 +64,9 @@ export function describeVendored(capture: Capture, { url, roles }: Resource, rep
     .flatMap((value) => value.split('|').map((each) => each.replace(/:.*/, '')));
   const face = roles.includes('font') ? faceNameOf(capture, url) : undefined;
   const place = (): string => {
-    if (inPackage)
+    if (inPackage) {
       return `${slug(`${inPackage.name}-${inPackage.version}`)}/${decodePath(inPackage.path) || `${slug(inPackage.name)}.js`}`;
+    }
     if (face) return `fonts/${face}${/\.\w+$/.exec(file)?.[0] ?? ''}`;
     if (families.length > 0 && roles.includes('style')) return `fonts/${slug(families.slice(0, 3).join(' '))}.css`;
     if (library) return `${slug([library.name, library.version].filter(Boolean).join('-'))}/${file}`;

@@ -21,8 +21,9 @@ const NEGLIGIBLE = 1e-6;
 function axesOf({
   matrix: [a, b, c, d, e, f],
 }: Shape): Record<Axis, { axis: Axis; scale: number; offset: number }> | undefined {
-  if (Math.hypot(b, c) < NEGLIGIBLE)
+  if (Math.hypot(b, c) < NEGLIGIBLE) {
     return { x: { axis: 'x', scale: a, offset: e }, y: { axis: 'y', scale: d, offset: f } };
+  }
   return Math.hypot(a, d) < NEGLIGIBLE
     ? { x: { axis: 'y', scale: b, offset: f }, y: { axis: 'x', scale: c, offset: e } }
     : undefined;
