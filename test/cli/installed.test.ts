@@ -17,9 +17,9 @@ const onLinux = test.runIf(process.platform === 'linux');
 test("the README's command prints what the README shows", async () => {
   const readme = readFileSync(path.join(ROOT, 'README.md'), 'utf8');
   const commands = [...readme.matchAll(/^node bin\/netart-preserve\.js (.*)/gm)].map(([, line]) => line.split(' '));
-  expect(commands.map(([name]) => name)).toEqual(['vendor']);
+  expect(commands.map(([name]) => name)).toEqual(['app', 'vendor']);
   const { run } = newHome();
-  const { code, output } = await run(...commands[0]);
+  const { code, output } = await run(...commands[1]);
   const shown = /```text\n([^`]*)```/.exec(readme)![1].replace(/\n +/g, ' ').split('\n');
   expect([code, output.split('\n')]).toEqual([0, expect.arrayContaining(shown.filter((line) => line !== '...'))]);
   expect(await run('verify', 'night.zip')).toMatchObject({ code: 0 });

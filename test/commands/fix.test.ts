@@ -1,6 +1,6 @@
-import { readdirSync, symlinkSync } from 'node:fs';
+import { chmodSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import path from 'node:path';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { audit, fix } from '../../src/index.js';
 import { BRIEF, sharedBrowser } from '../support/archives.js';
 import { BRIEF_FLAGS, run } from '../support/cli.js';
@@ -113,6 +113,15 @@ test.runIf(HAS_LINKS)('a file behind a link is not changed through the new folde
   const folder = folderOf({ 'index.html': page('<link rel="stylesheet" href="a.css"><div></div>'), 'real.css': sheet });
   symlinkSync(path.join(folder, 'real.css'), path.join(folder, 'a.css'));
   expect((await fixFolder(folder)).texts['a.css']).toContain(';transform:scale(3)');
+});
+
+test('a read-only folder gives one that can be edited', async () => {
+  const folder = folderOf({ 'index.html': withSquare(''), 'notes/todo.txt': '' });
+  const names = ['index.html', 'notes'];
+  for (const name of names) chmodSync(path.join(folder, name), 0o555);
+  onTestFinished(() => chmodSync(path.join(folder, 'notes'), 0o755));
+  const { out } = await fixFolder(folder);
+  expect(names.map((name) => statSync(path.join(out, name)).mode & 0o200)).toEqual([0o200, 0o200]);
 });
 
 test('a site, a place inside the work and a folder that holds anything are refused', async () => {

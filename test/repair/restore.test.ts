@@ -238,7 +238,7 @@ describe('a repair that must be invisible', () => {
       'gradients invisible',
       'initial-state invisible',
     ]);
-    expect(text).toContain('@keyframes a { to { transform: translateX(90px); } }');
+    expect(text).toContain(' @keyframes a{to{transform:translateX(90px)}}');
     expect(text).toContain('linear-gradient(to right, #00a 0%, #a00 50%, #0a0 100%)');
     expect(again).toEqual([]);
   });

@@ -1,5 +1,5 @@
 /** Writes the fixed folder: all of the input as it is, with the changed and the new files over it. */
-import { cp, mkdir, realpath, rm, stat, writeFile } from 'node:fs/promises';
+import { chmod, cp, lstat, mkdir, readdir, realpath, rm, stat, writeFile } from 'node:fs/promises';
 import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { gatherOriginals } from '../../archive/contents.js';
@@ -77,6 +77,16 @@ async function clearPlace(folder: string, name: string): Promise<string> {
   return file;
 }
 
+/** Originals are often kept read-only, and the copy is for working in. Links are not followed. */
+async function makeWritable(folder: string): Promise<void> {
+  for (const name of await readdir(folder)) {
+    const file = path.join(folder, name);
+    const stats = await lstat(file);
+    if (!stats.isSymbolicLink()) await chmod(file, stats.mode | 0o200);
+    if (stats.isDirectory()) await makeWritable(file);
+  }
+}
+
 /** Of a folder everything is copied, hidden files too. Of a zip, what an archive would keep; of a page, what it uses. */
 export async function writeFixed(
   folder: string,
@@ -85,6 +95,7 @@ export async function writeFixed(
 ): Promise<void> {
   if ((await stat(piece)).isDirectory() && !opened.delivery) {
     await cp(await realpath(piece), folder, { recursive: true, verbatimSymlinks: true, preserveTimestamps: true });
+    await makeWritable(folder);
   } else {
     const { files } = await gatherOriginals(capture, opened.files);
     for (const { name, body } of files) await writeFile(await clearPlace(folder, name), streamBody(body));
