@@ -35,7 +35,8 @@ export function describeSite({
 }: z.infer<typeof Site>): string[] {
   const sentences = [
     `It is the ${isRestored ? 'restored' : 'archived'} copy. ${snippet} has the frame for your page, and ${provenance} its provenance.`,
-    leftOut.length > 0 && `Left out, since the work does not name them: ${list(leftOut, 8)}.`,
+    leftOut.length > 0 &&
+      `Left out, since no visit loaded them and their names were not found in the work: ${list(leftOut, 8)}. Add any that it needs with --include.`,
     unseen.length > 0 &&
       `Published although no visit loaded them, since the work may name them: ${list(unseen, 8)}. Look through them.`,
     {

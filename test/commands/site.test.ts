@@ -38,15 +38,17 @@ test('a site has no trace of the files beside the work, and plays in its sandbox
 });
 
 test('files that a script can name are kept although no visit loaded them, and so are those asked for', async () => {
-  const never = 'onstorage=({key})=>[fetch(key+".svg"),fetch(`sounds/${key}.wav`),fetch("credits.txt")]';
-  const files = ['matches.svg', 'draft.svg', 'sounds/door.wav', 'takes/door.wav', 'credits.txt', 'extra/a.bin'];
+  const addresses = ['key+".svg"', '`sounds/${key}.wav`', '"stock/photo_"+key+".jpg"', '"levels/"+key+"/map.png"'];
+  const never = `onstorage=({key})=>[${addresses.join()},"credits.txt"].map((each)=>fetch(each))`;
+  const kept = ['credits.txt', 'levels/2/map.png', 'matches.svg', 'sounds/door.wav', 'stock/photo_7.jpg'];
+  const leftOut = ['draft.svg', 'private/credits.txt', 'private/sounds/door.wav', 'stock/invoice.jpg'];
   const { out } = await archiveOf({
     'index.html': withSquare(`<p id="matches"></p>${script(never)}`),
-    ...Object.fromEntries(files.map((name) => [name, GREEN_TILE])),
+    ...Object.fromEntries([...kept, ...leftOut, 'extra/a.bin'].map((name) => [name, GREEN_TILE])),
   });
   const { result, tree } = await siteOf(out, { include: ['extra/*'] });
-  expect(result.site?.leftOut).toEqual(['draft.svg', 'takes/door.wav']);
-  expect(Object.keys(tree)).toEqual(expect.arrayContaining(['matches.svg', 'sounds/door.wav', 'extra/a.bin']));
+  expect(result.site).toMatchObject({ unseen: kept, leftOut });
+  expect(Object.keys(tree)).toEqual(expect.arrayContaining([...kept, 'extra/a.bin']));
 });
 
 test('the restored copy is the one that is published', async () => {

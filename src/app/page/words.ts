@@ -13,6 +13,7 @@ const IN_THE_APP: [RegExp, string][] = [
   [/supply it with --mirror/g, 'supply it under Findings'],
   [/supply the file with --mirror/g, 'supply the file under Findings'],
   [/put it in a copy of the folder/g, 'supply it under Findings'],
+  [/ Add any that it needs with --include\./g, ''],
   [/Name each with --entry\./g, 'Give each as the start page.'],
   [/--wayback\b/g, 'the Internet Archive'],
   [/leave --timestamp out/g, 'leave the authority empty'],
