@@ -8,7 +8,7 @@ import { nameOfUrl } from '../../capture/lookups.js';
 import { joinSources } from '../../input/files/base-url.js';
 import { Folder } from '../../input/files/folder.js';
 import { isSuccess, type Source } from '../../input/source.js';
-import { isOutside, rootOf } from '../../repair/fix/artists-files.js';
+import { loadedFromOutside, rootOf } from '../../repair/fix/artists-files.js';
 import type { Restoration, Stage } from '../../repair/restore.js';
 import { compareScreenshots } from '../../verify/screenshots.js';
 import type { FixResult } from './result.js';
@@ -24,10 +24,7 @@ export async function proveFolder(
 ): Promise<Proof> {
   const isChanged = changesPicture(mended);
   const { capture, source: expectedSource } = isChanged ? mended : original;
-  const needed = [...mended.capture.resources.values()].filter(
-    ({ url, requested, answer }) => requested && isOutside(capture, url) && isSuccess(answer),
-  );
-  const stillOutside = new Set(needed.map(({ url }) => url));
+  const stillOutside = new Set(loadedFromOutside(mended.capture).map(({ url }) => url));
   // No host is asked. What one would have to send is answered from the examination, and fails the proof by itself.
   const outside: Source = ({ url }) => {
     const answer = (mended.capture.resources.get(url) ?? capture.resources.get(url))?.answer;

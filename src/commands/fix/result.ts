@@ -6,8 +6,7 @@ import { fileNameOf } from '../../capture/lookups.js';
 import { withoutFragment } from '../../formats/references/urls.js';
 import { isPageName } from '../../input/files/entry.js';
 import type { Piece } from '../../input/piece.js';
-import { isSuccess } from '../../input/source.js';
-import { isOutside } from '../../repair/fix/artists-files.js';
+import { loadedFromOutside } from '../../repair/fix/artists-files.js';
 import { FIRST_PICTURE } from '../../repair/fix/source-repairs.js';
 import type { Restoration } from '../../repair/restore.js';
 import { readBody } from '../../util/body.js';
@@ -67,10 +66,7 @@ export function changesOf({ interventions }: Restoration): Pick<FixResult, 'chan
 }
 
 function outsideFiles({ capture }: Restoration): Left {
-  const loaded = [...capture.resources.values()].filter(
-    ({ url, requested, answer }) => requested && isOutside(capture, url) && isSuccess(answer),
-  );
-  return loaded.map(({ url, roles, sites: [site = { url: capture.work.entry, line: 1 }] }) => {
+  return loadedFromOutside(capture).map(({ url, roles, sites: [site = { url: capture.work.entry, line: 1 }] }) => {
     const isWritten = capture.texts.get(withoutFragment(site.url))?.text.includes(url.replace(/^https?:/, ''));
     const cause = roles.includes('document')
       ? 'It is a page of another site'

@@ -1,6 +1,6 @@
 /** Which files `fix` may edit, and how they name each other. */
 import path from 'node:path';
-import type { Capture, TextFile } from '../../capture/capture.js';
+import type { Capture, Resource, TextFile } from '../../capture/capture.js';
 import { splitFragment } from '../../formats/references/urls.js';
 import { isUnder, LOCAL_ROOT } from '../../input/files/work-files.js';
 import { isSuccess } from '../../input/source.js';
@@ -19,6 +19,13 @@ export function isArtists({ resources }: Pick<Capture, 'resources'>, { url }: Pi
 
 export function isOutside(capture: Pick<Capture, 'work'>, url: string): boolean {
   return /^https?:/.test(url) && !url.startsWith(LOCAL_ROOT) && !isUnder(rootOf(capture), url);
+}
+
+/** The files that the work asked other hosts for, and got. */
+export function loadedFromOutside(capture: Pick<Capture, 'work' | 'resources'>): Resource[] {
+  return [...capture.resources.values()].filter(
+    ({ url, requested, answer }) => requested && isOutside(capture, url) && isSuccess(answer),
+  );
 }
 
 /** The address of `target` as a file at `base` writes it. A module's must begin with a dot. */
